@@ -1,0 +1,1 @@
+"""Signal-free junction control for SUMO."""

@@ -1,0 +1,1 @@
+"""The plugin: observe, schedule, profile, guard, command."""

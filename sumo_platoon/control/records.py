@@ -1,0 +1,35 @@
+"""What the controller reports. Times are those of SUMO's outputs, in seconds."""
+
+from dataclasses import dataclass
+
+from sumo_platoon.model.trajectory import Trajectory
+
+
+@dataclass(frozen=True, slots=True)
+class Record:
+    """One vehicle's passage through one junction."""
+
+    id: str
+    junction: str
+    lane: str  # the lane that ends at the stop line
+    type: str
+    arrival: float  # when it would have reached the line alone, judged on entering the region
+    crossing: float | None  # when it really did; None if it has not
+    delay: float | None
+    platoon: int | None  # numbered per junction, in crossing order
+    case: str  # the closed form that it drove, or "general"
+    overflow: bool  # its closed form would have had to brake before the region
+    imperfect_entry: bool  # it entered below full speed, or too close
+    tracking_error: float  # the largest distance from its plan, in m
+    plan: Trajectory | None  # its plans joined in the order driven; position 0 is the stop line
+
+
+@dataclass(frozen=True, slots=True)
+class Intervention:
+    """The guard overruled a plan. One entry covers the steps that follow with the same cause."""
+
+    time: float
+    junction: str
+    vehicle: str
+    cause: str  # gap, conflict, exit, deviation, held, removed or no slot
+    other: str | None = None  # the vehicle that it kept clear of

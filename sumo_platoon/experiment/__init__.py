@@ -1,0 +1,1 @@
+"""Scenarios, signal baselines, runs, results and sweeps."""

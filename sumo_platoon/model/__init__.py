@@ -1,0 +1,1 @@
+"""The mathematics. No SUMO, files or plots."""
