@@ -1,0 +1,66 @@
+"""The command line: parses, calls, prints."""
+
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Annotated
+
+import typer
+
+from sumo_platoon.errors import InputError, RunError
+
+# Each is a module of this package with a function `command`.
+COMMANDS = ("run", "compare", "sweep", "report", "inspect", "drill", "plan", "capacity")
+FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"sumo-platoon {version('sumo-platoon')}")
+        raise typer.Exit
+
+
+def _root(
+    version: Annotated[
+        bool,
+        typer.Option("--version", help="Show the version.", callback=_show_version, is_eager=True),
+    ] = False,
+) -> None:
+    """Signal-free junction control for SUMO, with platoons and fair signal baselines.
+
+    Exit status: 0 done, 1 the run failed or a controlled vehicle collided, 2 bad input.
+    """
+
+
+def _application(arguments: Sequence[str]) -> typer.Typer:
+    app = typer.Typer(
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    app.callback()(_root)
+    named = [name for name in COMMANDS if name in arguments[:1]]
+    for name in named or COMMANDS:
+        if find_spec(f"{__name__}.{name}"):
+            module = import_module(f"{__name__}.{name}")
+            app.command(name, cls=getattr(module, "Parser", None))(module.command)
+    return app
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit status."""
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    try:
+        _application(arguments)(arguments, prog_name="sumo-platoon")
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except (InputError, RunError, OSError) as error:
+        print(f"Error: {error}", file=sys.stderr)
+        return BAD_INPUT if isinstance(error, InputError) else FAILED
+    return 0

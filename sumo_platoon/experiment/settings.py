@@ -1,0 +1,134 @@
+"""Everything that defines one run. `docs/results.md` lists what a run saves."""
+
+from collections.abc import Mapping
+from difflib import get_close_matches
+from typing import Annotated, Any, Literal, Self, get_args
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator, model_validator
+
+from sumo_platoon.errors import InputError
+
+FORMAT_VERSION = 1
+BUILT_IN = ("crossing", "four-way")
+Controller = Literal["platoon", "platoon-tight", "fixed", "actuated", "delay-based", "as-is"]
+CONTROLLERS: tuple[str, ...] = get_args(Controller)
+PLATOON_CONTROLLERS = ("platoon", "platoon-tight")
+TUNED_SIGNALS = ("fixed", "actuated", "delay-based")
+SEPARATION_RULES = ("paper", "braking-safe")
+TUNING_SEED = 2**31 - 1  # SUMO's largest seed, kept from runs so that none reports on it
+LONGEST_DURATION = 1_000_000.0  # s
+
+Positive = Annotated[float, Field(gt=0)]
+Layout = Literal["own", "opposites", "incoming"]
+
+
+class _Frozen(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+
+class TypeSettings(_Frozen):
+    """A built-in network's vehicle type, in m and m/s². What is left out keeps its value."""
+
+    length: Positive | None = None
+    accel: Positive | None = None
+    decel: Positive | None = None
+    width: Positive | None = None
+
+
+class SignalPlan(_Frozen):
+    """The timings of a baseline signal, in s and m. The defaults are SUMO's."""
+
+    layout: Layout = "own"  # the scenario's phases, or one of netconvert's layouts
+    min_green: Positive = 5.0
+    max_green: Positive = 50.0
+    max_gap: Positive = 3.0  # actuated: the headway that ends a green
+    detector_gap: Positive = 2.0  # actuated: driving time from the detector to the line
+    detector_range: Positive = 100.0  # delay-based
+    min_time_loss: Annotated[float, Field(ge=0)] = 1.0  # delay-based: the loss that holds a green
+    greens: dict[str, tuple[Positive, ...]] = {}  # fixed: by signal, in phase order
+
+
+class Settings(_Frozen):
+    """One run. None leaves the choice to the scenario or the controller."""
+
+    scenario: str = "crossing"  # a built-in name, or the path of a .sumocfg file
+    controller: Controller = "platoon"
+    seed: Annotated[int, Field(ge=0, lt=TUNING_SEED)] = 1
+    duration: Annotated[float, Field(gt=0, le=LONGEST_DURATION)] | None = None
+    warm_up: Annotated[float, Field(ge=0)] = 0.0
+    step_length: Annotated[float, Field(ge=0.001, le=1)] | None = None
+    drivers: Literal["as-is", "automated", "human"] = "as-is"
+    scale: Annotated[float, Field(gt=0, le=100)] = 1.0
+    # Demand on built-in networks.
+    rate: tuple[Annotated[float, Field(ge=0, le=100)], ...] | None = None
+    trucks: Annotated[float, Field(ge=0, le=1)] | None = None
+    arrivals: str | None = None  # the path of a file to replay
+    vehicle_types: dict[str, TypeSettings] = {}
+    # Control.
+    junctions: tuple[str, ...] | None = None
+    region: Positive | None = None
+    separation: str | None = None  # one of SEPARATION_RULES, or the path of a table
+    discipline: str | None = None
+    spacing: Literal["paper", "compact"] | None = None
+    max_wait: Positive | None = None
+    guard: Literal["strict", "reactive"] = "strict"
+    signal: SignalPlan | None = None  # tuned before the run if None
+    sumo_options: tuple[str, ...] = ()
+
+    @classmethod
+    def create(cls, **values: Any) -> Self:
+        """Like the constructor, but a bad value raises InputError."""
+        try:
+            return cls(**values)
+        except ValidationError as error:
+            raise InputError("\n".join(map(_explain, error.errors()))) from None
+
+    def replace(self, **changes: Any) -> Self:
+        """A checked copy with some values changed."""
+        return self.create(**{**dict(self), **changes})
+
+    @property
+    def separation_file(self) -> str | None:
+        return None if self.separation in SEPARATION_RULES else self.separation
+
+    @field_validator("rate", "junctions", mode="before")
+    @classmethod
+    def _listed(cls, value: Any) -> Any:
+        """One value, a list, or text with commas."""
+        if isinstance(value, str):
+            return [part.strip() for part in value.split(",")]
+        return [value] if isinstance(value, int | float) else value
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        demand = [name for name in ("rate", "trucks") if getattr(self, name) is not None]
+        if self.rate is not None and not any(self.rate):
+            raise ValueError("Every rate is 0, so nothing would arrive. Give a rate above 0.")
+        if self.scenario not in BUILT_IN and (demand or self.vehicle_types):
+            raise ValueError(
+                f"The setting {(demand or ['vehicle_types'])[0]} is for the built-in networks "
+                f"({', '.join(BUILT_IN)}). A .sumocfg brings its own demand: change it with scale."
+            )
+        if self.arrivals is not None and self.scenario != "crossing":
+            raise ValueError("An arrivals file is replayed on crossing. Leave out the scenario.")
+        if self.arrivals is not None and (demand or self.scale != 1):
+            raise ValueError("An arrivals file is the demand. Leave out rate, trucks and scale.")
+        if self.duration is not None and self.warm_up >= self.duration:
+            raise ValueError(
+                f"The warm-up of {self.warm_up:g} s leaves nothing of the duration of "
+                f"{self.duration:g} s. Shorten it, or lengthen the duration."
+            )
+        return self
+
+
+def _explain(error: Mapping[str, Any]) -> str:
+    """One of pydantic's findings as a sentence."""
+    if error["type"] == "value_error":
+        return str(error["ctx"]["error"])
+    name = ".".join(part for part in error["loc"] if isinstance(part, str))
+    if error["type"] == "extra_forbidden":
+        owner = {"vehicle_types": TypeSettings, "signal": SignalPlan}.get(error["loc"][0], Settings)
+        nearest = get_close_matches(str(error["loc"][-1]), owner.model_fields, n=1, cutoff=0)
+        return f"There is no setting {name!r}. The nearest is {nearest[0]!r}."
+    demand = error["msg"].replace("Input should", "It must").split(", unable to")[0]
+    return f"The {name.replace('_', ' ')} is {error['input']!r}. {demand}."

@@ -1,0 +1,61 @@
+"""One look for every figure. Nothing here needs a display or changes Matplotlib's defaults."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+from matplotlib.figure import Figure
+
+# Okabe and Ito's colours, which readers with a colour vision deficiency can tell apart.
+PALETTE = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555")
+CONTROLLER_COLOURS = {
+    "platoon": "#0072B2",
+    "platoon-tight": "#009E73",
+    "fixed": "#CC79A7",
+    "actuated": "#E69F00",
+    "delay-based": "#D55E00",
+    "as-is": "#555555",
+}
+_STYLE: dict[Any, Any] = {
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.prop_cycle": f"cycler(color={list(PALETTE)})".replace("#", ""),
+    "axes.spines.right": False,
+    "axes.spines.top": False,
+    "axes.titlelocation": "left",
+    "axes.titlesize": 10,
+    "figure.constrained_layout.use": True,
+    "font.size": 9,
+    "grid.color": "#E6E6E6",
+    "legend.frameon": False,
+    "pdf.fonttype": 42,  # journals refuse Type 3 fonts
+    "savefig.dpi": 150,
+    "text.parse_math": False,  # a user's "$" stays a dollar sign
+}
+
+
+@contextmanager
+def styled() -> Iterator[None]:
+    """Build and save figures inside this. It also works as a decorator: `@styled()`."""
+    with matplotlib.rc_context(_STYLE):
+        yield
+
+
+def type_colours(names: list[str]) -> dict[str, str]:
+    """A colour for each vehicle type. Cars and trucks always get the same two."""
+    others = sorted(set(names) - {"car", "truck"})
+    spare = PALETTE[2:] if len(others) < len(set(names)) else PALETTE
+    colours = {name: spare[index % len(spare)] for index, name in enumerate(others)}
+    known = {"car": PALETTE[0], "truck": PALETTE[1]}
+    return {name: colour for name, colour in known.items() if name in names} | colours
+
+
+def save(figure: Figure, stem: Path) -> Path:
+    """Write STEM.png and STEM.pdf, and return the first."""
+    png = stem.with_name(f"{stem.name}.png")
+    with styled():
+        figure.savefig(png)
+        figure.savefig(png.with_suffix(".pdf"), metadata={"CreationDate": None})
+    return png
