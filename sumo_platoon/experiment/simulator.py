@@ -1,0 +1,109 @@
+"""Starting SUMO, and turning its complaints into our messages."""
+
+import os
+import re
+import sys
+import tempfile
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+from platform import python_version
+from typing import Any
+
+from sumo_platoon.errors import InputError
+
+OLDEST_SUMO = (1, 27)  # the floor in pyproject.toml
+_SYSTEM_PACKAGES = "libx11-6 libxext6 libxrender1 libgl1 libatomic1"
+_LONGEST_REASON = 8  # lines
+
+
+@cache
+def library() -> Any:
+    """The libsumo module, if it loads and is new enough."""
+    try:
+        import libsumo
+    except ImportError as error:
+        raise InputError(explain_missing(str(error))) from None
+    check_version(libsumo.getVersion()[1])
+    return libsumo
+
+
+def explain_missing(complaint: str) -> str:
+    """The fix for a SUMO that does not load."""
+    if missing := re.search(r"(lib[\w+.-]+\.so[\d.]*): ", complaint):
+        return (
+            f"SUMO needs the system library {missing[1]}, even without its GUI. On Debian or "
+            f"Ubuntu, run: sudo apt-get install {_SYSTEM_PACKAGES}"
+        )
+    return f"SUMO does not load ({complaint}). Run: pip install --upgrade eclipse-sumo libsumo"
+
+
+def check_version(description: str) -> None:
+    found = re.search(r"(\d+)[._](\d+)", description)
+    if found and (int(found[1]), int(found[2])) < OLDEST_SUMO:
+        raise InputError(
+            f"{description} is too old: {OLDEST_SUMO[0]}.{OLDEST_SUMO[1]} or newer is needed. "
+            "Run: pip install --upgrade eclipse-sumo libsumo sumolib traci"
+        )
+
+
+def binary(name: str) -> str:
+    """A program of the installed SUMO wheel, so that SUMO_HOME cannot mix in another version."""
+    import sumo
+
+    check_version(f"SUMO {version('eclipse-sumo')}")
+    return str(Path(sumo.SUMO_HOME, "bin", name))
+
+
+def versions() -> dict[str, str]:
+    return {
+        "sumo-platoon": version("sumo-platoon"),
+        "sumo": library().getVersion()[1].removeprefix("SUMO "),
+        "numpy": version("numpy"),
+        "python": python_version(),
+    }
+
+
+def failures() -> tuple[type[Exception], ...]:
+    """What libsumo raises."""
+    return library().TraCIException, library().FatalTraCIError
+
+
+@contextmanager
+def simulation(arguments: Sequence[str]) -> Iterator[Any]:
+    """A headless simulation, closed on leaving. If it does not load, SUMO's reason is raised."""
+    sumo = library()
+    if sumo.isLoaded():
+        raise InputError("libsumo holds one simulation per process. Close the open one first.")
+    try:
+        with refusals():
+            sumo.start(["sumo", *arguments])
+        yield sumo
+    finally:
+        sumo.close()
+
+
+@contextmanager
+def refusals() -> Iterator[None]:
+    """Raise a failure of SUMO as InputError. It gives its reason only on standard error."""
+    sys.stderr.flush()
+    with tempfile.TemporaryFile() as capture:
+        original = os.dup(2)
+        os.dup2(capture.fileno(), 2)
+        try:
+            yield
+        except failures() as error:
+            capture.seek(0)
+            said = reason(capture.read().decode(errors="replace")) or str(error).strip()
+            raise InputError(f"SUMO says: {said}") from None
+        finally:
+            os.dup2(original, 2)
+            os.close(original)
+
+
+def reason(log: str) -> str:
+    """The errors in one of SUMO's logs, without its warnings."""
+    errors = re.findall(r"^Error: (.*(?:\n .*)*)", log, flags=re.MULTILINE)
+    return "\n".join("\n".join(dict.fromkeys(errors)).splitlines()[:_LONGEST_REASON]).strip()
