@@ -1,0 +1,93 @@
+"""`sumo-platoon plan`."""
+
+import math
+import sys
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from sumo_platoon.cli import offline
+from sumo_platoon.cli.options import Out, option
+from sumo_platoon.errors import InputError
+from sumo_platoon.experiment.arrivals_file import read_arrivals
+from sumo_platoon.experiment.folders import fresh_folder
+from sumo_platoon.experiment.vehicle_types import parse_types
+from sumo_platoon.model.vehicles import FULL_SPEED, REGION
+
+File = Annotated[
+    Path,
+    typer.Argument(metavar="ARRIVALS.csv", help="A table with columns lane, arrival (s) and type."),
+]
+Solver = Annotated[
+    str,
+    option("--solver", "NAME", "closed-form, lp (the joint linear programme) or lp-sequential."),
+]
+Grid = Annotated[float, option("--grid", "S", "Time step of the linear programme, in s.")]
+Discipline = Annotated[
+    str,
+    option("--discipline", "NAME", "exhaustive, gated, k-limited[:K], fcfs or look-ahead."),
+]
+Window = Annotated[
+    str | None,
+    option("--window", "FROM,TO", "The period to draw, in s.", "240 s around the longest delay"),
+]
+
+
+def command(
+    file: File,
+    out: Out = None,
+    region: offline.Region = REGION,
+    speed: offline.Speed = FULL_SPEED,
+    vehicle_types: offline.Types = None,
+    separation: offline.Separation = "paper",
+    discipline: Discipline = "exhaustive",
+    solver: Solver = "closed-form",
+    grid: Grid = 0.1,
+    window: Window = None,
+) -> None:
+    """Plan crossing times and trajectories for your own arrivals, without SUMO."""
+    from sumo_platoon.experiment.offline import save_plan
+    from sumo_platoon.model.planning import plan
+
+    period = _period(window)
+    types = parse_types(vehicle_types or ())
+    table = offline.separation_table(separation, types, speed)
+    arrivals, warnings = read_arrivals(file, types, table)
+    offline.check_setup(table, sorted({arrival.lane for arrival in arrivals}), out)
+    warnings += offline.overlaps(table, types, speed)
+    for warning in warnings:
+        print(f"Warning: {warning}", file=sys.stderr)
+    choices: dict[str, Any] = {"region": region, "speed": speed, "discipline": discipline}
+    choices |= {"solver": solver, "grid": grid}
+    vehicles = plan(arrivals, separation=table, **choices)
+    folder = fresh_folder(out, f"plan-{file.stem}")
+    settings = {"arrivals": str(file), **choices, "types": [asdict(kind) for kind in types]}
+    print(_describe(save_plan(folder, vehicles, settings, table, warnings), region))
+
+    from sumo_platoon.report.plan_figures import draw_plan
+
+    draw_plan(folder, period)
+    print(f"Tables and diagrams are in {folder}")
+
+
+def _period(window: str | None) -> tuple[float, float] | None:
+    if window is None:
+        return None
+    times = offline.numbers("--window", window)
+    if len(times) != 2 or not -math.inf < times[0] < times[1] < math.inf:
+        raise InputError(f"--window is {window!r}. Give a start and a later end in s, as in 0,120.")
+    return times[0], times[1]
+
+
+def _describe(summary: dict[str, Any], region: float) -> str:
+    misfits, count = summary["unsuitable"], summary["vehicles"]
+    return (
+        f"Vehicles     {count:,}\n"
+        f"Platoons     {summary['platoons']:,}\n"
+        f"Delay        {summary['mean_delay']:.2f} s on average, "
+        f"{summary['max_delay']:.2f} s at most\n"
+        f"Unsuitable   {misfits:,} ({misfits / count:.1%}) brake outside the {region:g} m region\n"
+        f"Region       {summary['region_for_all']} m fits every vehicle"
+    )
