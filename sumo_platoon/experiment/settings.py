@@ -19,7 +19,7 @@ TUNING_SEED = 2**31 - 1  # SUMO's largest seed, kept from runs so that none repo
 LONGEST_DURATION = 1_000_000.0  # s
 
 Positive = Annotated[float, Field(gt=0)]
-Layout = Literal["own", "opposites", "incoming"]
+Layout = Literal["own", "opposites", "permissive", "incoming"]
 
 
 class _Frozen(BaseModel):
@@ -33,6 +33,7 @@ class TypeSettings(_Frozen):
     accel: Positive | None = None
     decel: Positive | None = None
     width: Positive | None = None
+    share: Annotated[float, Field(ge=0, le=1)] | None = None  # of traffic, for an added type
 
 
 class SignalPlan(_Frozen):
@@ -46,6 +47,12 @@ class SignalPlan(_Frozen):
     detector_range: Positive = 100.0  # delay-based
     min_time_loss: Annotated[float, Field(ge=0)] = 1.0  # delay-based: the loss that holds a green
     greens: dict[str, tuple[Positive, ...]] = {}  # fixed: by signal, in phase order
+
+    @model_validator(mode="after")
+    def _ordered(self) -> Self:
+        if self.min_green > self.max_green:
+            raise ValueError("The signal's min_green is above its max_green. Swap them.")
+        return self
 
 
 class Settings(_Frozen):
@@ -127,8 +134,9 @@ def _explain(error: Mapping[str, Any]) -> str:
         return str(error["ctx"]["error"])
     name = ".".join(part for part in error["loc"] if isinstance(part, str))
     if error["type"] == "extra_forbidden":
-        owner = {"vehicle_types": TypeSettings, "signal": SignalPlan}.get(error["loc"][0], Settings)
+        owners: dict[str, type[BaseModel]] = {"vehicle_types": TypeSettings, "signal": SignalPlan}
+        owner = owners.get(error["loc"][0], Settings)
         nearest = get_close_matches(str(error["loc"][-1]), owner.model_fields, n=1, cutoff=0)
         return f"There is no setting {name!r}. The nearest is {nearest[0]!r}."
     demand = error["msg"].replace("Input should", "It must").split(", unable to")[0]
-    return f"The {name.replace('_', ' ')} is {error['input']!r}. {demand}."
+    return f"The setting {name} is {error['input']!r}. {demand}."

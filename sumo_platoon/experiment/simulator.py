@@ -2,6 +2,7 @@
 
 import os
 import re
+import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator, Sequence
@@ -107,3 +108,10 @@ def reason(log: str) -> str:
     """The errors in one of SUMO's logs, without its warnings."""
     errors = re.findall(r"^Error: (.*(?:\n .*)*)", log, flags=re.MULTILINE)
     return "\n".join("\n".join(dict.fromkeys(errors)).splitlines()[:_LONGEST_REASON]).strip()
+
+
+def netconvert(*arguments: str | Path) -> None:
+    command = [binary("netconvert"), "--xml-validation", "never", *map(str, arguments)]
+    done = subprocess.run(command, capture_output=True, text=True, errors="replace", check=False)
+    if done.returncode:
+        raise InputError(f"netconvert says: {reason(done.stderr) or done.stderr.strip()}")

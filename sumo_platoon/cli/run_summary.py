@@ -1,0 +1,60 @@
+"""The few lines that `run` prints when it is done."""
+
+import sys
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+
+def print_summary(summary: Mapping[str, Any], folder: Path) -> None:
+    settings = summary["settings"]
+    print(
+        f"{summary['controller']} on {summary['scenario']}: {settings['duration']:g} s of demand, "
+        f"seed {summary['seed']}, drivers {settings['drivers']}"
+    )
+    for label, text in (*_lines(summary), ("Results", folder)):
+        print(f"  {label:<10}{text}")
+    sys.stdout.flush()
+    for warning in (*summary["warnings"], *_cautions(summary)):
+        print(f"Warning: {warning}", file=sys.stderr)
+    if crashes := summary["controlled_collisions"]:
+        print(
+            f"Error: {crashes} of the collisions involved a controlled vehicle. "
+            f"See {folder / 'collisions.xml'}.",
+            file=sys.stderr,
+        )
+
+
+def _lines(summary: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    left = ", {unfinished:,} unfinished, {never_inserted:,} never inserted"
+    lines = {
+        "Vehicles": "{finished:,} of {vehicles:,} finished"
+        + (left if summary["finished"] < summary["vehicles"] else "")
+    }
+    if summary["mean_delay"] is not None:
+        lines["Delay"] = (
+            "mean {mean_delay:.1f} s, 95th percentile {p95_delay:.1f} s, worst {max_delay:.1f} s"
+        )
+    lines["Safety"] = (
+        "collisions {collisions}, teleports {teleports}, emergency brakings {emergency_brakings}"
+    )
+    if summary["mean_platoon_size"] is not None:
+        lines["Platoons"] = (
+            "mean size {mean_platoon_size:.1f}, largest {max_platoon_size}, "
+            "overflow {overflow_share:.1%}"
+        )
+    if summary["guard_interventions"] is not None:
+        lines["Control"] = (
+            "guard interventions {guard_interventions}, "
+            "largest tracking error {max_tracking_error:.2f} m"
+        )
+    return ((label, text.format_map(summary)) for label, text in lines.items())
+
+
+def _cautions(summary: Mapping[str, Any]) -> Iterator[str]:
+    if summary["partial"]:
+        yield "The run was stopped early. Its results are kept, and marked as partial."
+    if summary["saturated"]:
+        yield "Demand is above what this controller serves, so delay grows with --duration."
+    if others := summary["collisions"] - summary["controlled_collisions"]:
+        yield f"{others} of the collisions involved only vehicles that SUMO was driving."

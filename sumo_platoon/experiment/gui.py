@@ -1,0 +1,108 @@
+"""Watching a run in sumo-gui."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+import xml.etree.ElementTree as ET
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from typing import IO, Any
+
+from sumo_platoon.errors import InputError
+from sumo_platoon.experiment.config import write_xml
+from sumo_platoon.experiment.scenario import Scenario
+from sumo_platoon.experiment.simulator import binary, explain_missing, reason
+
+VIEW = "view.xml"
+PACE = 3.0  # simulated seconds per second
+VIEW_HEIGHT = 260.0  # m
+_PATIENCE = 60.0  # s for sumo-gui to open, or to write its outputs and close
+_NO_DISPLAY = "Leave out --gui, or run it on a desktop (over SSH, connect with ssh -X)."
+
+
+def check_display() -> None:
+    if sys.platform == "linux" and not os.environ.get("DISPLAY"):
+        raise InputError(f"There is no display to open the GUI on. {_NO_DISPLAY}")
+
+
+def write_view(scenario: Scenario, by_speed: bool) -> None:
+    """Zoomed on the first junction. The user's own GUI settings are loaded after these."""
+    root = ET.Element("viewsettings")
+    scheme = ET.SubElement(root, "scheme", name="sumo-platoon")
+    ET.SubElement(scheme, "background", backgroundColor="238,241,235")
+    ET.SubElement(scheme, "edges", showLinkDecals="0", showLinkRules="1", showRails="1")
+    vehicles = ET.SubElement(
+        scheme,
+        "vehicles",
+        vehicleMode=_BY_SPEED if by_speed else "0",
+        vehicleQuality="2",
+        vehicle_minSize="1",
+        vehicle_exaggeration="1",
+    )
+    colours = ET.SubElement(vehicles, "colorScheme", name="by speed", interpolated="1")
+    edges = [e for node in scenario.junctions for e in scenario.net.getNode(node).getIncoming()]
+    full = max((edge.getSpeed() for edge in edges or scenario.net.getEdges()), default=1.0)
+    for share, colour in ((0.0, "255,0,0"), (0.5, "255,200,0"), (1.0, "0,200,0")):
+        ET.SubElement(colours, "entry", color=colour, threshold=str(share * full))
+    write_xml(root, scenario.folder / VIEW)
+    own = scenario.options.get("gui-settings-file")
+    scenario.options["gui-settings-file"] = f"{VIEW},{own}" if own else VIEW
+
+
+_BY_SPEED = "10"  # its place among SUMO's colour schemes for vehicles
+
+
+def focus(sumo: Any, scenario: Scenario) -> None:
+    if scenario.junctions and scenario.options["gui-settings-file"] == VIEW:
+        x, y = scenario.net.getNode(scenario.junctions[0]).getCoord()[:2]
+        half = VIEW_HEIGHT / 2
+        if scenario.settings.scenario == "crossing":  # the platoons form west and south of it
+            x, y = x - half, y - 0.6 * half
+        sumo.gui.setBoundary(sumo.gui.DEFAULT_VIEW, x - half, y - half, x + half, y + half)
+
+
+@contextmanager
+def window(arguments: Sequence[str], step: float, options: dict[str, str]) -> Iterator[Any]:
+    """A traci connection to sumo-gui, which is gone on leaving."""
+    import traci
+    from sumolib.miscutils import getFreeSocketPort
+
+    port = getFreeSocketPort()
+    defaults = {"start": "true", "quit-on-end": "true", "delay": f"{1000 * step / PACE:.0f}"}
+    extra = [word for k, v in defaults.items() if k not in options for word in (f"--{k}", v)]
+    command = [binary("sumo-gui"), *arguments, *extra, "--remote-port", str(port)]
+    with tempfile.TemporaryFile() as log:
+        # A session of its own keeps Ctrl-C from killing it before it has written its outputs.
+        process = subprocess.Popen(command, stdout=log, stderr=log, start_new_session=True)
+        connection = None
+        try:
+            connection = _connect(port, process, log)
+            yield connection
+        finally:
+            if connection is not None:
+                with suppress(traci.FatalTraCIError, OSError):
+                    connection.close(wait=False)
+                with suppress(subprocess.TimeoutExpired):
+                    process.wait(_PATIENCE)
+            process.kill()
+            process.wait()
+
+
+def _connect(port: int, process: subprocess.Popen[bytes], log: IO[bytes]) -> Any:
+    from traci.connection import Connection
+
+    deadline = time.monotonic() + _PATIENCE
+    while process.poll() is None and time.monotonic() < deadline:
+        try:
+            return Connection("localhost", port, process, None, False)
+        except OSError:
+            time.sleep(0.05)
+    log.seek(0)
+    said = log.read().decode(errors="replace").strip()
+    if "shared librar" in said:
+        raise InputError(explain_missing(said))
+    if "display" in said.lower():
+        raise InputError(f"The display {os.environ.get('DISPLAY')} does not open. {_NO_DISPLAY}")
+    raise InputError(f"sumo-gui did not start: {reason(said) or said[-300:]}")

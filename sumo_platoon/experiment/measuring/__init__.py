@@ -1,0 +1,1 @@
+"""What a run measures, from SUMO's outputs and the controller's records."""

@@ -1,0 +1,56 @@
+"""What a run keeps of the controller's records, as they are handed over."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from sumo_platoon.control.records import Record
+from sumo_platoon.experiment.measuring.outputs import Collision
+from sumo_platoon.model.trajectory import Trajectory
+
+# A collision soon after the stop line is laid at the controller's door, even if it had let go.
+AFTERMATH = 20.0  # s
+MEASURES = (
+    "mean_platoon_size",
+    "max_platoon_size",
+    "overflow_share",
+    "imperfect_entry_share",
+    "max_tracking_error",
+)
+
+
+class Ledger:
+    def __init__(self, keep_plan: Callable[[Record], bool]) -> None:
+        self._keep_plan = keep_plan
+        self.records: dict[str, list[Record]] = defaultdict(list)  # by vehicle, without plans
+        self.plans: dict[str, Trajectory] = {}
+        self._spans: dict[str, list[tuple[float, float]]] = defaultdict(list)
+
+    def add(self, record: Record) -> None:
+        start = record.plan.segments[0].start if record.plan else -math.inf
+        end = math.inf if record.crossing is None else record.crossing + AFTERMATH
+        self._spans[record.id].append((start, end))
+        if record.plan and self._keep_plan(record):
+            self.plans.setdefault(record.id, record.plan)
+        self.records[record.id].append(replace(record, plan=None))
+
+    def involved(self, collision: Collision) -> bool:
+        """Whether either vehicle was under control."""
+        spans = [span for name in collision.vehicles for span in self._spans.get(name, ())]
+        return any(start <= collision.time <= end for start, end in spans)
+
+    def measures(self, measured: set[str]) -> dict[str, Any]:
+        """Tracking is a matter of safety, so it also counts vehicles that are not `measured`."""
+        every = [record for records in self.records.values() for record in records]
+        records = [record for record in every if record.id in measured]
+        sizes = Counter((r.junction, r.platoon) for r in records if r.platoon is not None)
+        values = (
+            sizes.total() / len(sizes) if sizes else None,
+            max(sizes.values(), default=None),
+            sum(r.overflow for r in records) / len(records) if records else None,
+            sum(r.imperfect_entry for r in records) / len(records) if records else None,
+            max((record.tracking_error for record in every), default=0.0),
+        )
+        return dict(zip(MEASURES, values, strict=True))

@@ -1,0 +1,86 @@
+"""The traffic measures of one run. `docs/results.md` defines them."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from itertools import accumulate
+from statistics import fmean, median
+from typing import Any
+
+import numpy as np
+
+from sumo_platoon.experiment.measuring.vehicle_rows import Row
+from sumo_platoon.experiment.scenario import HOUR, Scenario
+
+# A queue above both of these when demand ends is taken to be growing.
+SATURATED_QUEUE = 30  # vehicles
+SATURATED_SHARE = 0.05  # of the demand
+_ON_TIME = 0.5  # s; a vehicle with less delay never counts as queued
+
+
+def traffic_measures(scenario: Scenario, rows: Sequence[Row], end: float) -> dict[str, Any]:
+    measured = [row for row in rows if row.measured]
+    statuses = Counter(row.status for row in measured)
+    inserted = [row for row in measured if row.status != "never inserted"]
+    flow, backlog = _flow(scenario, rows, end)
+    drained = end < scenario.end or statuses["finished"] == len(measured)
+    return {
+        **_delays(measured),
+        "finished": statuses["finished"],
+        "unfinished": statuses["unfinished"],
+        "never_inserted": statuses["never inserted"],
+        **flow,
+        "saturated": not drained or backlog > max(SATURATED_QUEUE, SATURATED_SHARE * len(rows)),
+        "mean_stops": _mean(row.stops for row in inserted),
+        "mean_fuel": _mean(row.fuel for row in inserted),
+        "mean_co2": _mean(row.co2 for row in inserted),
+        "by_approach": _grouped(measured, lambda row: scenario.naming.approach(row.approach)),
+        "by_type": _grouped(measured, lambda row: row.type),
+    }
+
+
+def _mean(values: Iterable[float | None]) -> float | None:
+    known = [value for value in values if value is not None]
+    return fmean(known) if known else None
+
+
+def _delays(rows: Sequence[Row]) -> dict[str, float | None]:
+    delays = [row.trip_delay for row in rows]
+    return {
+        "vehicles": len(rows),
+        "mean_delay": _mean(delays),
+        "p95_delay": float(np.percentile(delays, 95)) if delays else None,
+        "max_delay": max(delays, default=None),
+    }
+
+
+def _grouped(rows: Sequence[Row], key: Callable[[Row], str | None]) -> dict[str, Any]:
+    groups = defaultdict(list)
+    for row in rows:
+        if (name := key(row)) is not None:
+            groups[name].append(row)
+    return {name: _delays(groups[name]) for name in sorted(groups)}
+
+
+def _flow(scenario: Scenario, rows: Sequence[Row], end: float) -> tuple[dict[str, Any], int]:
+    """Throughput and queues while demand reaches the stop lines, and the queue when it stops."""
+    due = {trip.id: trip.due for trip in scenario.trips}
+    leads = [row.arrival - due[row.id] for row in rows if row.arrival is not None]
+    lead = median(leads) if leads else 0.0
+    first = scenario.begin + scenario.settings.warm_up + lead
+    last = min(end, scenario.begin + scenario.duration + lead)
+    if not leads or last <= first:
+        return dict.fromkeys(("throughput", "mean_queue", "max_queue")), 0
+    waits = []
+    for row in rows:
+        if row.arrival is not None and (row.crossing is not None or row.status != "finished"):
+            left = end if row.crossing is None else row.crossing
+            if left - row.arrival > _ON_TIME and row.arrival < last and left > first:
+                waits.append((max(first, row.arrival), min(last, left)))
+    changes = sorted([(start, 1) for start, _ in waits] + [(stop, -1) for _, stop in waits])
+    crossed = sum(row.crossing is not None and first <= row.crossing < last for row in rows)
+    measures = {
+        "throughput": crossed * HOUR / (last - first),
+        "mean_queue": sum(stop - start for start, stop in waits) / (last - first),
+        "max_queue": max(accumulate(change for _, change in changes), default=0),
+    }
+    return measures, sum(stop == last for _, stop in waits)

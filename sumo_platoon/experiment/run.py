@@ -1,0 +1,179 @@
+"""One run, from its settings to its results folder."""
+
+import shutil
+import threading
+from collections.abc import Callable
+from contextlib import ExitStack
+from dataclasses import asdict, fields
+from pathlib import Path
+from typing import Any
+
+from sumo_platoon.control.records import Intervention
+from sumo_platoon.errors import InputError, RunError
+from sumo_platoon.experiment import gui as sumo_gui
+from sumo_platoon.experiment import interrupts, simulator, takeover
+from sumo_platoon.experiment.folders import fresh_folder, write_json
+from sumo_platoon.experiment.measuring import outputs
+from sumo_platoon.experiment.measuring.ledger import MEASURES, Ledger
+from sumo_platoon.experiment.measuring.measures import traffic_measures
+from sumo_platoon.experiment.measuring.passages import first_passages
+from sumo_platoon.experiment.measuring.vehicle_rows import vehicle_rows, write_rows
+from sumo_platoon.experiment.measuring.window import Window
+from sumo_platoon.experiment.scenario.preparation import prepare
+from sumo_platoon.experiment.settings import (
+    FORMAT_VERSION,
+    PLATOON_CONTROLLERS,
+    TUNED_SIGNALS,
+    Settings,
+)
+from sumo_platoon.experiment.signals.tuning import tune
+from sumo_platoon.experiment.tables import write_csv
+
+CONFIG = "run.sumocfg"
+LOOK_EVERY = 0.5  # s of simulation between looks at anything but the controller
+Progress = Callable[[str, float | None], None]  # the stage, and the share of it done if known
+
+
+def run(
+    settings: Settings,
+    folder: Path,
+    progress: Progress | None = None,
+    *,
+    gui: bool = False,
+    colour: str = "speed",
+) -> dict[str, Any]:
+    """Simulate, fill `folder` (new or empty), and return the summary that is saved there.
+
+    Ctrl-C or closing the GUI ends the simulation early, and the summary is marked `partial`.
+    Collisions are in the summary, and raise nothing. After bad input the folder is empty again.
+    """
+    if gui:
+        sumo_gui.check_display()
+    folder = fresh_folder(Path(folder), "run")
+    one = None
+    try:
+        one = _Run(settings, folder, progress or (lambda stage, share: None))
+        with interrupts.deferred() as stop:
+            one.simulate(stop, colour if gui else None)
+            return one.save(stop.is_set())
+    except (InputError, KeyboardInterrupt):
+        if one is None or one.time == one.scenario.begin:
+            for path in folder.iterdir():
+                shutil.rmtree(path) if path.is_dir() else path.unlink()
+        raise
+
+
+class _Run:
+    def __init__(self, settings: Settings, folder: Path, progress: Progress) -> None:
+        self._progress = progress
+        progress("Loading", None)
+        self.scenario = scenario = prepare(settings, folder)
+        self._passages = first_passages(scenario)
+        self._platoons = settings.controller in PLATOON_CONTROLLERS
+        self._timings = None
+        if settings.controller in TUNED_SIGNALS:
+            progress("Tuning the signal", None)
+            plan = tune(settings).signal
+            assert plan is not None
+            scenario.settings = scenario.settings.replace(signal=plan)
+            self._timings = takeover.install_signals(scenario, plan)
+        elif self._platoons:
+            takeover.install_regions(scenario)
+        self._wanted = outputs.request(scenario)
+        self._window = Window(scenario, self._passages)
+        self._ledger = Ledger(self._window.wants)
+        self._interventions: list[Intervention] = []
+        self.time, self._partial = scenario.begin, True
+
+    def simulate(self, stop: threading.Event, colour: str | None) -> None:
+        """In the GUI if `colour` is given."""
+        import traci
+
+        scenario = self.scenario
+        sumo_gui.write_view(scenario, by_speed=colour != "platoon" or not self._platoons)
+        arguments = scenario.write(CONFIG, scenario.options | {"end": ""})
+        control = None
+        try:
+            with ExitStack() as stack:
+                if colour:
+                    opened = sumo_gui.window(arguments, scenario.step, scenario.options)
+                    sumo = stack.enter_context(opened)
+                    sumo_gui.focus(sumo, scenario)
+                else:
+                    sumo = stack.enter_context(simulator.simulation(arguments))
+                if self._platoons:
+                    control = takeover.attach(sumo, scenario, colour, self._ledger.add)
+                    stack.enter_context(control)
+                self._drive(sumo, stop)
+        except (*simulator.failures(), traci.FatalTraCIError, ConnectionError) as error:
+            log = scenario.folder / outputs.FILES["error-log"]
+            said = simulator.reason(log.read_text(errors="replace")) if log.exists() else ""
+            if said or not colour or self.time == scenario.begin:  # else the window was closed
+                raise RunError(f"SUMO stopped at {self.time:g} s: {said or error}") from error
+        self._interventions = list(control.interventions()) if control else []
+
+    def _drive(self, sumo: Any, stop: threading.Event) -> None:
+        scenario, advance = self.scenario, sumo.simulationStep
+        step, end = scenario.step, scenario.end
+        stride = max(1, round(LOOK_EVERY / step))
+        while not stop.is_set():
+            for _ in range(max(1, min(stride, round((end - self.time) / step)))):
+                advance()
+            self.time = sumo.simulation.getTime()
+            self._window.sample(sumo, self.time - step)
+            share = (self.time - scenario.begin) / scenario.duration
+            self._progress("Simulating" if share < 1 else "Draining", min(share, 1.0))
+            if self.time >= end or not sumo.simulation.getMinExpectedNumber():
+                self._partial = False
+                return
+
+    def save(self, interrupted: bool) -> dict[str, Any]:
+        scenario, folder, ledger = self.scenario, self.scenario.folder, self._ledger
+        self._progress("Saving", 1.0)
+        try:
+            rows = vehicle_rows(scenario, self._passages, ledger, self.time)
+            safety = self._safety()
+        except InputError as error:
+            raise RunError(f"SUMO ended without finishing its outputs. {error}") from None
+        write_rows(rows, scenario.naming, folder / "vehicles.csv")
+        (folder / outputs.STOP_LINES).unlink(missing_ok=True)  # bulky, and now in vehicles.csv
+        self._window.save({row.id: row.lane for row in rows}, ledger.plans)
+        outputs.deliver(folder, self._wanted)
+        # The prefix keeps plain SUMO from overwriting these results when it loads the file.
+        scenario.write(
+            CONFIG, scenario.options | {"end": str(self.time), "output-prefix": "again-"}
+        )
+        control = dict.fromkeys((*MEASURES, "guard_interventions"))
+        if self._platoons:
+            columns = [column.name for column in fields(Intervention)]
+            write_csv(folder / "interventions.csv", columns, map(asdict, self._interventions))
+            control = ledger.measures({row.id for row in rows if row.measured})
+            control["guard_interventions"] = len(self._interventions)
+        settings = scenario.settings
+        summary = {
+            "format_version": FORMAT_VERSION,
+            **settings.model_dump(include={"scenario", "controller", "seed"}),
+            "partial": self._partial,
+            "interrupted": interrupted and self._partial,
+            **safety,
+            **traffic_measures(scenario, rows, self.time),
+            "max_queue_length": outputs.longest_queue(folder, scenario.begin + settings.warm_up),
+            **control,
+            "warnings": scenario.warnings,
+            "junctions": scenario.junctions,
+            "clock_offset": scenario.naming.clock,
+            "signal_timings": self._timings,
+            "settings": settings.model_dump(mode="json"),
+            "versions": simulator.versions(),
+        }
+        write_json(folder / "summary.json", summary)
+        return summary
+
+    def _safety(self) -> dict[str, int]:
+        reports = outputs.collisions(self.scenario.folder)
+        controlled = filter(self._ledger.involved, reports)
+        return {
+            "collisions": len({frozenset(report.vehicles) for report in reports}),
+            "controlled_collisions": len({frozenset(report.vehicles) for report in controlled}),
+            **outputs.safety_counts(self.scenario.folder),
+        }

@@ -1,0 +1,57 @@
+"""The demand as SUMO itself expands and routes it, whatever form its files have."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from sumo_platoon.experiment.simulator import refusals
+
+_BACKLOG = 3600.0  # s after the demand's end in which vehicles may still get in
+
+
+@dataclass(frozen=True, slots=True)
+class Kind:
+    """A vehicle type, in m and s."""
+
+    name: str
+    length: float
+    accel: float
+    decel: float
+    top_speed: float
+    tau: float
+    min_gap: float
+
+
+@dataclass(frozen=True, slots=True)
+class Trip:
+    id: str
+    kind: Kind
+    due: float  # when it wants to depart
+    edges: tuple[str, ...]
+    speed_factor: float
+
+    def speed(self, limit: float) -> float:
+        return min(limit * self.speed_factor, self.kind.top_speed)
+
+
+def take_census(sumo: Any, demand_end: float) -> list[Trip]:
+    """Run a loaded simulation, removing each vehicle as it appears. No vehicle has to drive."""
+    trips, kinds, routes = [], dict[str, Kind](), dict[tuple[str, ...], tuple[str, ...]]()
+    vehicle, clock = sumo.vehicle, sumo.simulation
+    with refusals():
+        while clock.getMinExpectedNumber() and clock.getTime() < demand_end + _BACKLOG:
+            sumo.simulationStep()
+            for name in clock.getDepartedIDList():
+                kind = vehicle.getTypeID(name).split("@")[0]
+                if kind not in kinds:
+                    kinds[kind] = _kind(sumo.vehicletype, kind)
+                due = round(vehicle.getDeparture(name) - vehicle.getDepartDelay(name), 3)
+                edges = tuple(vehicle.getRoute(name))
+                edges = routes.setdefault(edges, edges)  # one copy for all who share a route
+                trips.append(Trip(name, kinds[kind], due, edges, vehicle.getSpeedFactor(name)))
+                vehicle.remove(name)
+    return sorted(trips, key=lambda trip: (trip.due, trip.id))
+
+
+def _kind(types: Any, name: str) -> Kind:
+    getters = ("getLength", "getAccel", "getDecel", "getMaxSpeed", "getTau", "getMinGap")
+    return Kind(name, *(getattr(types, getter)(name) for getter in getters))

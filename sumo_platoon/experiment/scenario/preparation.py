@@ -1,0 +1,159 @@
+"""Putting a scenario into a run folder, the same for every controller."""
+
+import os
+import shutil
+import xml.etree.ElementTree as ET
+from pathlib import Path
+
+from sumo_platoon.control.network import read_network
+from sumo_platoon.control.roads import signal_of
+from sumo_platoon.control.survey import choose_junctions
+from sumo_platoon.errors import InputError
+from sumo_platoon.experiment import config, four_way
+from sumo_platoon.experiment.config import Options, files
+from sumo_platoon.experiment.scenario import HOUR, Scenario, built_in, drivers
+from sumo_platoon.experiment.scenario.census import take_census
+from sumo_platoon.experiment.scenario.copies import Copier, UnreadableError
+from sumo_platoon.experiment.scenario.demand import cut_demand
+from sumo_platoon.experiment.scenario.run_options import combine, seconds
+from sumo_platoon.experiment.settings import BUILT_IN, Settings
+from sumo_platoon.experiment.simulator import simulation
+
+NETWORK = "network.net.xml"
+_COPIED = {"additional-files": "additional-{}.add.xml", "route-files": "routes-{}.rou.xml"}
+
+
+def prepare(settings: Settings, folder: Path, seed: int | None = None) -> Scenario:
+    """Write the network and the demand into `folder`, and check that SUMO takes them.
+
+    `seed` replaces that of the settings, and may be the one that is kept for tuning.
+    """
+    own, added = config.read_config(settings.scenario), config.parse_options(settings.sumo_options)
+    options, warnings = combine(settings, own, added)
+    scenario = Scenario(settings, _without_comma(folder), options, warnings)
+    scenario.settings = settings.replace(step_length=scenario.step, seed=options["seed"])
+    options["seed"] = str(scenario.settings.seed if seed is None else seed)
+    scenario.begin = seconds(options.get("begin", "0"))
+    copier, originals = Copier(folder), dict(options)
+    for name in filter(config.is_output, own.keys() & options.keys() - added.keys()):
+        options[name] = ",".join(map(copier.output, files(options, name)))
+    try:
+        _copy_inputs(scenario, copier, seconds(own.get("end", "-1")))
+    except UnreadableError as error:
+        with simulation(_loading(error.path, originals)):  # raises SUMO's own reason
+            raise
+    _count_demand(scenario, originals)
+    scenario.net = read_network(scenario.paths("net-file")[0])
+    _choose_junctions(scenario)
+    return scenario
+
+
+def _without_comma(folder: Path) -> Path:
+    """SUMO splits file names at commas, even those that come from the folder's name."""
+    for path in (folder.absolute(), Path(os.path.relpath(folder))):
+        if "," not in str(path):
+            return path
+    raise InputError(f"SUMO cannot read from {folder}. Give --out a path without a comma.")
+
+
+def _loading(path: Path, options: Options) -> list[str]:
+    """Arguments that make SUMO read all of a file without writing anything that it names."""
+    routes = files(options, "route-files")
+    before = routes[: routes.index(path)] if path in routes else []
+    kind = "route" if path.exists() or path in routes else "additional"
+    names = ",".join(map(str, [*before, path]))
+    return ["-n", options["net-file"], f"--{kind}-files", names, "--route-steps", "0", "-W"]
+
+
+def _copy_inputs(scenario: Scenario, copier: Copier, own_end: float) -> None:
+    options = scenario.options
+    roots = {
+        name: {pattern.format(n): copier.read(p) for n, p in enumerate(files(options, name), 1)}
+        for name, pattern in _COPIED.items()
+    }
+    _copy_network(scenario)
+    end = own_end if own_end > scenario.begin else None
+    scenario.duration = scenario.settings.duration or min(HOUR, (end or 1e99) - scenario.begin)
+    _set_demand(scenario, roots)
+    trees = roots["additional-files"] | roots["route-files"]
+    cut = scenario.begin + scenario.duration
+    shortened = [cut_demand(root, scenario.begin, cut, end) for root in trees.values()]
+    own = scenario.settings.scenario not in BUILT_IN
+    if own and any(shortened) and scenario.settings.duration is None and cut != end:
+        scenario.warnings.append("Only the first hour of demand is run. --duration changes that.")
+    scenario.settings = scenario.settings.replace(duration=scenario.duration)
+    kind = scenario.settings.drivers
+    kind = "automated" if kind == "as-is" and not own else kind
+    drivers.set_drivers(list(trees.values()), drivers.attributes(kind, scenario.step))
+    for name, root in trees.items():
+        config.write_xml(root, scenario.folder / name)
+    options.update({name: ",".join(roots[name]) for name in _COPIED})
+
+
+def _copy_network(scenario: Scenario) -> None:
+    source, *others = files(scenario.options, "net-file")
+    if others:
+        raise InputError("The scenario has several network files. Join them with netconvert.")
+    try:
+        shutil.copyfile(source, scenario.folder / NETWORK)  # readers detect gzip by content
+    except OSError as error:
+        raise UnreadableError(source, error.strerror) from None
+    scenario.options["net-file"] = NETWORK
+
+
+def _set_demand(scenario: Scenario, roots: dict[str, dict[str, ET.Element]]) -> None:
+    settings, seed = scenario.settings, int(scenario.options["seed"])
+    routes = next(iter(roots["route-files"].values()), ET.Element("routes"))
+    if settings.scenario in BUILT_IN and (settings.region or settings.arrivals):
+        for own in list(roots["additional-files"].values())[:1]:
+            own[:] = [part for part in own if part.tag != "laneAreaDetector"]
+    if settings.arrivals is not None:
+        scenario.naming, span, warnings = built_in.replay(
+            routes, settings, scenario.folder / NETWORK
+        )
+        scenario.duration = settings.duration or span
+        scenario.warnings += warnings
+    elif settings.scenario == "crossing":
+        scenario.settings = built_in.generate(routes, settings, scenario.duration, seed)
+    else:
+        if settings.scenario == "four-way":
+            four_way.adjust(routes, settings, scenario.duration)
+        if settings.scale != 1:
+            own = float(scenario.options.get("scale", "1"))
+            scenario.options["scale"] = str(own * settings.scale)
+
+
+def _count_demand(scenario: Scenario, originals: Options) -> None:
+    options = scenario.silent_options() | {"max-depart-delay": "", "max-num-vehicles": ""}
+    if scenario.settings.scenario == "crossing":
+        options["step-length"] = "1"  # its vehicles are all listed, so the step draws nothing
+    try:
+        with simulation(scenario.write("census.sumocfg", options)) as sumo:
+            scenario.trips = take_census(sumo, scenario.begin + scenario.duration)
+    except InputError as error:
+        message = str(error)
+        for name in ("net-file", *_COPIED):
+            for copy, original in zip(scenario.paths(name), files(originals, name), strict=True):
+                message = message.replace(str(copy), str(original))
+        raise InputError(message) from None
+    (scenario.folder / "census.sumocfg").unlink()
+    if not any(trip.due >= scenario.begin + scenario.settings.warm_up for trip in scenario.trips):
+        raise InputError(
+            f"No vehicle departs from {scenario.begin + scenario.settings.warm_up:g} to "
+            f"{scenario.begin + scenario.duration:g} s. Lengthen --duration, raise the demand, "
+            "or set the scenario's begin."
+        )
+
+
+def _choose_junctions(scenario: Scenario) -> None:
+    settings = scenario.settings
+    demand = scenario.paths("additional-files") + scenario.paths("route-files")
+    try:
+        scenario.junctions, warnings = choose_junctions(scenario.net, demand, settings.junctions)
+    except InputError:
+        if settings.controller != "as-is" or settings.junctions:
+            raise
+        # Nothing is taken over, so the junctions only say where to measure.
+        scenario.junctions = [node.getID() for node in scenario.net.getNodes() if signal_of(node)]
+    else:
+        scenario.warnings += warnings if settings.controller != "as-is" else []

@@ -1,0 +1,90 @@
+"""The SUMO options of a run: the scenario's own, then ours, then those that the user adds."""
+
+from sumolib.miscutils import parseTime
+
+from sumo_platoon.errors import InputError
+from sumo_platoon.experiment.config import Options, is_on
+from sumo_platoon.experiment.settings import BUILT_IN, Settings
+
+DEFAULT_STEP = 0.2  # s
+_ALWAYS = {
+    "step-method.ballistic": "true",
+    "extrapolate-departpos": "true",
+    "collision.check-junctions": "true",
+    "collision.mingap-factor": "0",
+    "collision.action": "warn",  # SUMO's default would teleport the evidence away
+    "no-step-log": "true",
+}
+_CHECKS = "Collisions are always checked."
+_OUTPUTS = "Measures are read from SUMO's outputs in their usual form."
+_SERVER = "sumo-platoon is the only client. To drive SUMO yourself, use sumo_platoon.attach."
+# Dropped from a scenario's configuration, and refused on the command line.
+_RESERVED = {
+    "ignore-accidents": _CHECKS,
+    "mesosim": "The mesoscopic model has no vehicle positions to control or check.",
+    "random": "Every controller must get the same demand. Vary --seed instead.",
+    "remote-port": _SERVER,
+    "num-clients": _SERVER,
+    "output-prefix": _OUTPUTS,
+    "output-suffix": _OUTPUTS,
+    "output.format": _OUTPUTS,
+    "output.compression": _OUTPUTS,
+    "human-readable-time": _OUTPUTS,
+    "emissions.volumetric-fuel": _OUTPUTS,
+    "device.tripinfo.probability": _OUTPUTS,
+    "device.tripinfo.explicit": _OUTPUTS,
+    "tripinfo-output.write-unfinished": _OUTPUTS,
+    "tripinfo-output.write-undeparted": _OUTPUTS,
+}
+_ALREADY_ON = ("tripinfo-output.write-unfinished", "tripinfo-output.write-undeparted")
+_CHATTER = ("verbose", "duration-log.statistics", "print-options")
+
+
+def combine(settings: Settings, own: Options, added: Options) -> tuple[Options, list[str]]:
+    """The options, and warnings about those of the scenario that had to go."""
+    _check(added, settings)
+    dropped = [name for name in own if name in _RESERVED and name not in _ALREADY_ON]
+    warnings = [f"The scenario's option {name} is ignored. {_RESERVED[name]}" for name in dropped]
+    unwanted = (*_RESERVED, *_CHATTER, "collision.check-junctions.mingap", "end")
+    kept = {name: value for name, value in own.items() if name not in unwanted}
+    step = settings.step_length or seconds(own.get("step-length", str(DEFAULT_STEP)))
+    options = kept | _ALWAYS | {"step-length": str(step), "seed": str(settings.seed)} | added
+    if not any(name.startswith("device.rerouting.") for name in options):
+        # Trips are routed on empty roads. Otherwise each controller's jams would change the routes.
+        options["device.rerouting.adaptation-interval"] = "0"
+    extended = ["additional-files", *(["route-files"] if settings.scenario in BUILT_IN else [])]
+    for name in extended:
+        options[name] = ",".join(filter(None, [own.get(name), added.get(name)]))
+    if is_on(options.get("no-internal-links")) and settings.controller != "as-is":
+        raise InputError(
+            "With no-internal-links, SUMO cannot check for collisions in junctions. "
+            "Remove that option, or add: -- --no-internal-links false"
+        )
+    return options, warnings
+
+
+def _check(added: Options, settings: Settings) -> None:
+    for name in added.keys() & _RESERVED.keys():
+        if not (name in _ALREADY_ON and is_on(added[name])):
+            raise InputError(f"Leave out the SUMO option --{name}. {_RESERVED[name]}")
+    weakened = {
+        "collision.check-junctions": not is_on(added.get("collision.check-junctions", "true")),
+        "collision.check-junctions.mingap": "-"
+        in added.get("collision.check-junctions.mingap", ""),
+        "collision.action": added.get("collision.action") == "none",
+    }
+    for name in filter(weakened.get, weakened):
+        raise InputError(f"Leave out the SUMO option --{name} {added[name]}. {_CHECKS}")
+    if settings.scenario in BUILT_IN and (names := added.keys() & {"net-file", "begin"}):
+        raise InputError(f"The SUMO option --{names.pop()} needs a .sumocfg of your own.")
+
+
+def seconds(text: str) -> float:
+    """One of SUMO's times, which may be written as 1:30:00."""
+    try:
+        value = parseTime(text)
+    except (ValueError, IndexError):
+        value = None
+    if value is None or not abs(value) < float("inf"):
+        raise InputError(f"{text!r} is not a time. Give seconds, or hours:minutes:seconds.")
+    return float(value)

@@ -1,0 +1,1 @@
+"""The baseline signals: their phases, safe transitions and tuned timings."""

@@ -1,0 +1,65 @@
+"""The network under a signal layout: the scenario's own phases, or ones that netconvert builds."""
+
+import tempfile
+import xml.etree.ElementTree as ET
+from pathlib import Path
+
+from sumo_platoon.control.network import read_network
+from sumo_platoon.control.roads import signal_of
+from sumo_platoon.experiment.config import write_xml
+from sumo_platoon.experiment.scenario import Scenario
+from sumo_platoon.experiment.scenario.copies import read_xml
+from sumo_platoon.experiment.settings import Layout
+from sumo_platoon.experiment.simulator import netconvert
+
+_REBUILT = {
+    "own": [],  # for junctions that have no signal of their own
+    "opposites": ["--tls.layout", "opposites"],
+    "permissive": ["--tls.layout", "opposites", "--tls.left-green.time", "0"],
+    "incoming": ["--tls.layout", "incoming"],
+}
+_KEEP = ("--offset.disable-normalization", "--precision", "3")
+
+
+def signals(scenario: Scenario) -> dict[str, str]:
+    """The signal's id for each chosen junction. A junction without one lends its own id."""
+    return {node: signal_of(scenario.net.getNode(node)) or node for node in scenario.junctions}
+
+
+def apply_layout(scenario: Scenario, layout: Layout) -> None:
+    """Change the scenario's files and network. Junctions that were not chosen keep their control.
+
+    The network itself is rebuilt, as who yields on a shared green depends on the phases.
+    """
+    rebuilt = {
+        node: signal
+        for node, signal in signals(scenario).items()
+        if layout != "own" or not signal_of(scenario.net.getNode(node))
+    }
+    if rebuilt:
+        _rebuild(scenario.paths("net-file")[0], rebuilt, _REBUILT[layout])
+        scenario.net = read_network(scenario.paths("net-file")[0])
+    for path in scenario.paths("additional-files"):
+        root = read_xml(path)
+        # A rebuilt signal numbers its links anew, and a timetable of programs would replace ours.
+        stale = [e for e in root.findall("tlLogic") if e.get("id") in rebuilt.values()]
+        stale += [
+            element
+            for element in root.findall("wautJunction")
+            if element.get("junctionID") in signals(scenario).values()
+        ]
+        if stale:
+            root[:] = [element for element in root if element not in stale]
+            write_xml(root, path)
+
+
+def _rebuild(net: Path, nodes: dict[str, str], layout: list[str]) -> None:
+    patch = ET.Element("nodes")
+    for node, signal in nodes.items():
+        ET.SubElement(patch, "node", id=node, type="traffic_light", tl=signal)
+    with tempfile.TemporaryDirectory() as scratch:
+        bare, signalled = Path(scratch, "bare.net.xml"), Path(scratch, "signals.nod.xml")
+        write_xml(patch, signalled)
+        # --tls.rebuild would take every signal, so the chosen ones are removed and put back.
+        netconvert("-s", net, "--tls.unset", ",".join(nodes), "-o", bare, *_KEEP)
+        netconvert("-s", bare, "-n", signalled, "-o", net, *_KEEP, *layout)

@@ -1,0 +1,123 @@
+"""A signal's green stages, and safe transitions between them."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from sumo_platoon.control.xml_files import elements
+from sumo_platoon.experiment.scenario import Scenario
+from sumo_platoon.experiment.scenario.census import Trip
+from sumo_platoon.experiment.signals.layouts import signals
+
+GREEN = "Gg"
+SHORTEST_YELLOW = 3.0  # s
+ENTERING_TIME = 1.0  # s from a green's start until a vehicle that had to stop is in another's way
+
+
+class Phase(NamedTuple):
+    state: str
+    duration: float | None  # s; None for a green whose length the controller sets
+
+
+@dataclass(frozen=True)
+class Signal:
+    id: str
+    links: list[Any]  # sumolib connections of vehicles
+    trips: list[Trip]  # those that pass it
+    phases: list[Phase]
+
+    @property
+    def stages(self) -> list[str]:
+        return [phase.state for phase in self.phases if phase.duration is None]
+
+
+def read_signals(scenario: Scenario) -> list[Signal]:
+    """The chosen signals, with the greens of the program in force and new transitions."""
+    programs = {}
+    for logic in elements(
+        scenario.paths("net-file") + scenario.paths("additional-files"), {"tlLogic"}
+    ):
+        if listed := logic.findall("phase"):  # the last program loaded is the one in force
+            programs[logic.get("id")] = [
+                Phase(phase.attrib["state"], float(phase.attrib["duration"])) for phase in listed
+            ]
+    return [
+        _signal(scenario, name, programs[name]) for name in sorted({*signals(scenario).values()})
+    ]
+
+
+def _signal(scenario: Scenario, name: str, program: Sequence[Phase]) -> Signal:
+    every = [
+        link
+        for lane in {entry[0] for entry in scenario.net.getTLS(name).getConnections()}
+        for link in lane.getOutgoing()
+        if link.getTLSID() == name
+    ]
+    links = [link for link in every if not link.getFrom().isSpecial()]
+    links.sort(key=lambda link: (link.getTLLinkIndex(), link.getFromLane().getID()))
+    turns = {(link.getFrom().getID(), link.getTo().getID()) for link in links}
+    trips = [trip for trip in scenario.trips if not turns.isdisjoint(pairwise(trip.edges))]
+    stages = list(_stages(program, links, has_crossings=len(links) < len(every)))
+    phases = []
+    for stage, following in zip(stages, [*stages[1:], *stages[:1]], strict=True):
+        phases += [stage, *_transition(scenario, stage.state, following.state, links, trips)]
+    return Signal(name, links, trips, phases or list(program))
+
+
+def _stages(program: Sequence[Phase], links: Sequence[Any], has_crossings: bool) -> Iterator[Phase]:
+    """The program without its transitions. Phases only for pedestrians keep their duration."""
+    last = None
+    for state, duration in program:
+        shown = [state[link.getTLLinkIndex()] for link in links]
+        if set(shown) & set("yYu"):
+            continue
+        if shown != last and set(shown) & set(GREEN):
+            yield Phase(state, None)
+        elif has_crossings:
+            yield Phase(state, duration)
+        last = shown
+
+
+def _transition(
+    scenario: Scenario, before: str, after: str, links: Sequence[Any], trips: Sequence[Trip]
+) -> Iterator[Phase]:
+    ending = [
+        link
+        for link in links
+        if before[index := link.getTLLinkIndex()] in GREEN
+        and (after[index] not in GREEN or before[index] + after[index] == "Gg")
+    ]
+    if not ending:
+        return
+    indices = {link.getTLLinkIndex() for link in ending}
+    state = "".join(
+        "y" if index in indices else "r" if old in GREEN and new not in GREEN else old
+        for index, (old, new) in enumerate(zip(before, after, strict=True))
+    )
+    yellow, red = intergreen(scenario.net, ending, trips)
+    yield Phase(state, _whole_steps(yellow, scenario.step))
+    if red > 0:
+        yield Phase(state.replace("y", "r"), _whole_steps(red, scenario.step))
+
+
+def intergreen(net: Any, links: Sequence[Any], trips: Sequence[Trip]) -> tuple[float, float]:
+    """Yellow and all-red in s.
+
+    Yellow lasts until the last vehicle that cannot stop has reached the line. All-red lasts until
+    it will have left the junction before another could be in its way.
+    """
+    limit = max(link.getFromLane().getSpeed() for link in links)
+    paths = [net.getLane(link.getViaLaneID()).getLength() for link in links if link.getViaLaneID()]
+    yellow, cleared = SHORTEST_YELLOW, 0.0
+    for trip in trips:
+        speed = trip.speed(limit)
+        to_line = speed / (2 * trip.kind.decel)
+        yellow = max(yellow, trip.kind.tau + to_line)
+        cleared = max(cleared, to_line + (max(paths, default=0.0) + trip.kind.length) / speed)
+    return yellow, max(0.0, cleared - yellow - ENTERING_TIME)
+
+
+def _whole_steps(duration: float, step: float) -> float:
+    return round(math.ceil(round(duration / step, 6)) * step, 3)

@@ -1,0 +1,180 @@
+"""Tuning a baseline signal by a small search, on a seed that no run reports."""
+
+import math
+import shutil
+import tempfile
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import get_args
+
+from sumo_platoon.experiment.scenario import HOUR, Scenario
+from sumo_platoon.experiment.scenario.preparation import prepare
+from sumo_platoon.experiment.settings import (
+    TUNED_SIGNALS,
+    TUNING_SEED,
+    Layout,
+    Settings,
+    SignalPlan,
+)
+from sumo_platoon.experiment.signals.layouts import apply_layout
+from sumo_platoon.experiment.signals.phases import Signal, read_signals
+from sumo_platoon.experiment.signals.programs import PROGRAMS, write_programs
+from sumo_platoon.experiment.simulator import refusals, simulation
+
+STEP = 0.4  # s; the longest step that leaves automated vehicles' tau as it is
+DRAIN = 900.0  # s
+HOPELESS = 4.0  # s per vehicle of the whole demand; a candidate this far behind is dropped
+# Each ladder is climbed from SUMO's default, in this order. `stretch` multiplies Webster's cycle.
+LADDERS: dict[str, dict[str, Sequence[float]]] = {
+    "fixed": {"stretch": (0.6, 0.8, 1.0, 1.3, 1.7, 2.2, 3.0), "min_green": (3, 5, 8)},
+    "actuated": {
+        "max_gap": (1, 1.5, 2, 3, 4, 5.5),
+        "detector_gap": (0.5, 1, 2, 3, 4.5),
+        "max_green": (20, 30, 50, 90, 150),
+        "min_green": (2, 5, 8, 12, 18),
+    },
+    "delay-based": {
+        "detector_range": (25, 40, 65, 100, 160, 250),
+        "max_green": (20, 30, 50, 90, 150),
+        "min_time_loss": (0.1, 1, 3),
+        "min_green": (2, 5, 8, 12, 18),
+    },
+}
+Values = dict[str, float]
+
+
+def tune(settings: Settings, progress: Callable[[], None] | None = None) -> Settings:
+    """The settings with `signal` filled in. It does not depend on their seed.
+
+    `progress` is called after each candidate. Other controllers' settings come back unchanged.
+    """
+    plan = settings.signal
+    complete = plan is not None and (bool(plan.greens) or settings.controller != "fixed")
+    if settings.controller not in TUNED_SIGNALS or complete:
+        return settings
+    with tempfile.TemporaryDirectory() as scratch:
+        base = _prepare(settings, Path(scratch, "base"))
+        if plan is not None:
+            return settings.replace(signal=_Site.of(base, plan.layout).timed(plan))
+        search = _Search(progress or (lambda: None))
+        values = {name: getattr(SignalPlan(), name, 1.0) for name in LADDERS[settings.controller]}
+        site = search.best_site(_sites(base), values)
+        for name, ladder in LADDERS[settings.controller].items():
+            values = search.climb(site, values, name, ladder)
+        return settings.replace(signal=site.plan(values))
+
+
+def _prepare(settings: Settings, folder: Path) -> Scenario:
+    folder.mkdir()
+    long = (settings.duration or 0) > HOUR + settings.warm_up and settings.scenario == "crossing"
+    duration = HOUR if long and not settings.arrivals else settings.duration
+    # A region only makes the built-in networks drop their detectors, which take time.
+    quick = settings.replace(duration=duration, warm_up=0, region=1.0)
+    scenario = prepare(quick, folder, TUNING_SEED)
+    shortest_tau = min(trip.kind.tau for trip in scenario.trips)
+    scenario.options["step-length"] = str(max(scenario.step, min(STEP, shortest_tau)))
+    return scenario
+
+
+@dataclass(frozen=True)
+class _Site:
+    """The scenario under one layout."""
+
+    scenario: Scenario
+    layout: Layout
+    signals: list[Signal]
+
+    @classmethod
+    def of(cls, base: Scenario, layout: Layout) -> "_Site":
+        folder = shutil.copytree(base.folder, base.folder.with_name(layout))
+        scenario = replace(base, folder=folder, options=dict(base.options))
+        apply_layout(scenario, layout)
+        site = cls(scenario, layout, read_signals(scenario))
+        scenario.add(PROGRAMS)
+        return site
+
+    def plan(self, values: Values) -> SignalPlan:
+        timings = {name: value for name, value in values.items() if name != "stretch"}
+        plan = SignalPlan.model_validate({"layout": self.layout, **timings})
+        return self.timed(plan, values["stretch"]) if "stretch" in values else plan
+
+    def timed(self, plan: SignalPlan, stretch: float = 1.0) -> SignalPlan:
+        from sumo_platoon.experiment.signals.webster import green_times  # SciPy is slow to import
+
+        span = max(60.0, self.scenario.trips[-1].due - self.scenario.trips[0].due)
+        greens = {
+            signal.id: tuple(green_times(signal, span, plan.min_green, stretch))
+            for signal in self.signals
+        }
+        return plan.model_copy(update={"greens": greens})
+
+
+def _sites(base: Scenario) -> list[_Site]:
+    """One for each layout that differs from those before it."""
+    sites: dict[object, _Site] = {}
+    for layout in get_args(Layout):
+        site = _Site.of(base, layout)
+        sites.setdefault(tuple(frozenset(signal.stages) for signal in site.signals), site)
+        if all(len(signal.links) <= 2 for signal in site.signals):
+            break  # two links can only take turns
+    return list(sites.values())
+
+
+@dataclass
+class _Search:
+    """Candidates are judged by the total time that vehicles spend in, or waiting for, the network.
+
+    That is the total delay plus a constant, and it can be watched while a simulation runs.
+    """
+
+    progress: Callable[[], None]
+    best: list[float] = field(default_factory=list)  # the best candidate's total, step by step
+
+    def best_site(self, sites: Sequence[_Site], values: Values) -> _Site:
+        return [site for site in sites if self._improves(site, values)][-1]
+
+    def climb(self, site: _Site, values: Values, name: str, ladder: Sequence[float]) -> Values:
+        """Go up the ladder while that helps, or else down."""
+        rung = ladder.index(values[name])
+        for rungs in (ladder[rung + 1 :], ladder[:rung][::-1]):
+            found = values
+            for value in rungs:
+                if not self._improves(site, values | {name: value}):
+                    break
+                found = values | {name: value}
+            if found is not values:
+                return found
+        return values
+
+    def _improves(self, site: _Site, values: Values) -> bool:
+        scenario = site.scenario
+        controller = scenario.settings.controller
+        write_programs(site.signals, controller, site.plan(values), scenario.folder / PROGRAMS)
+        totals = self._simulate(scenario)
+        self.progress()
+        if totals is None or (self.best and totals[-1] >= self.best[-1]):
+            return False
+        self.best = totals
+        return True
+
+    def _simulate(self, scenario: Scenario) -> list[float] | None:
+        """Vehicle seconds so far, at each sample; None if it falls hopelessly behind."""
+        options = scenario.silent_options() | {
+            "collision.check-junctions": "false",  # costs time, and only the run is reported
+            "max-depart-delay": "",
+        }
+        interval = scenario.step * math.ceil(1 / scenario.step)
+        margin, totals = HOPELESS * len(scenario.trips), [0.0]
+        with simulation(scenario.write("tuning.sumocfg", options)) as sumo, refusals():
+            for sample in range(1, math.ceil((scenario.duration + DRAIN) / interval)):
+                sumo.simulationStep(scenario.begin + sample * interval)
+                present = sumo.vehicle.getIDCount() + len(sumo.simulation.getPendingVehicles())
+                totals.append(totals[-1] + present * interval)
+                if self.best:
+                    rival = self.best[min(sample, len(self.best) - 1)]
+                    if totals[-1] > min(rival + margin, self.best[-1]):
+                        return None
+                if not sumo.simulation.getMinExpectedNumber():
+                    break
+        return totals

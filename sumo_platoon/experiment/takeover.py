@@ -1,0 +1,87 @@
+"""Putting a run's junctions under its controller."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from sumo_platoon.control.detectors import write_regions
+from sumo_platoon.control.records import Record
+from sumo_platoon.control.roads import links_through
+from sumo_platoon.errors import InputError
+from sumo_platoon.experiment.scenario import Scenario
+from sumo_platoon.experiment.scenario.built_in import APPROACH
+from sumo_platoon.experiment.separation_file import check_lanes, read_separations
+from sumo_platoon.experiment.settings import SignalPlan
+from sumo_platoon.experiment.signals.layouts import apply_layout
+from sumo_platoon.experiment.signals.phases import read_signals
+from sumo_platoon.experiment.signals.programs import PROGRAMS, Timings, write_programs
+from sumo_platoon.model.separation import SeparationTable
+from sumo_platoon.model.vehicles import REGION, VehicleType
+
+REGIONS = "regions.add.xml"
+
+
+def install_signals(scenario: Scenario, plan: SignalPlan) -> Timings:
+    apply_layout(scenario, plan.layout)
+    controller, path = scenario.settings.controller, scenario.folder / PROGRAMS
+    timings = write_programs(read_signals(scenario), controller, plan, path)
+    scenario.add(PROGRAMS)
+    return timings
+
+
+def install_regions(scenario: Scenario) -> None:
+    region = scenario.settings.region or REGION
+    if scenario.settings.scenario == "crossing" and region > APPROACH:
+        raise InputError(
+            f"The region of {region:g} m is longer than the road. Give at most {APPROACH:g} m."
+        )
+    existing = scenario.paths("additional-files")
+    write_regions(scenario.net, scenario.junctions, region, scenario.folder / REGIONS, existing)
+    scenario.add(REGIONS)
+
+
+def attach(
+    sumo: Any, scenario: Scenario, colour: str | None, on_record: Callable[[Record], None]
+) -> Any:
+    import sumo_platoon
+
+    settings = scenario.settings
+    table = settings.separation_file
+    return sumo_platoon.attach(
+        sumo,
+        settings.controller,
+        junctions=scenario.junctions,
+        region=settings.region,
+        separation=_separations(scenario, Path(table), sumo) if table else settings.separation,
+        discipline=settings.discipline,
+        spacing=settings.spacing,
+        max_wait=settings.max_wait,
+        guard=settings.guard,
+        colour=colour,
+        on_record=on_record,
+    )
+
+
+def _separations(scenario: Scenario, path: Path, sumo: Any) -> SeparationTable:
+    """A user's table, with its types and lanes as SUMO names them."""
+    if not path.exists():
+        raise InputError(f"The separation {str(path)!r} is not paper, braking-safe or a file.")
+    names = {*sumo.vehicletype.getIDList(), *(trip.kind.name for trip in scenario.trips)}
+    used = {trip.kind.name for trip in scenario.trips}
+    names = {name for name in names if name in used or not name.startswith("DEFAULT_")}
+    # Only their names are read.
+    table = read_separations(path, [VehicleType(name, 1, 1, 1) for name in sorted(names)])
+    lanes = {name: lane for lane, name in scenario.naming.lanes.items()} or {
+        link.getFromLane().getID(): link.getFromLane().getID()
+        for node in scenario.junctions
+        for link in links_through(scenario.net.getNode(node))
+    }
+    if scenario.settings.scenario == "crossing" and not scenario.settings.arrivals:
+        lanes |= {"west": "west_0", "south": "south_0", "1": "west_0", "2": "south_0"}
+    check_lanes(table, lanes)
+    by_lane = {
+        (lanes[first], lanes[second], leader, follower): seconds
+        for (first, second, leader, follower), seconds in table.by_lane.items()
+    }
+    return replace(table, by_lane=by_lane)
