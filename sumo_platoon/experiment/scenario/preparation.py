@@ -9,9 +9,9 @@ from sumo_platoon.control.network import read_network
 from sumo_platoon.control.roads import signal_of
 from sumo_platoon.control.survey import choose_junctions
 from sumo_platoon.errors import InputError
-from sumo_platoon.experiment import config, four_way
+from sumo_platoon.experiment import config
 from sumo_platoon.experiment.config import Options, files
-from sumo_platoon.experiment.scenario import HOUR, Scenario, built_in, drivers
+from sumo_platoon.experiment.scenario import HOUR, Scenario, built_in, drivers, four_way
 from sumo_platoon.experiment.scenario.census import take_census
 from sumo_platoon.experiment.scenario.copies import Copier, UnreadableError
 from sumo_platoon.experiment.scenario.demand import cut_demand
@@ -105,8 +105,8 @@ def _set_demand(scenario: Scenario, roots: dict[str, dict[str, ET.Element]]) -> 
     settings, seed = scenario.settings, int(scenario.options["seed"])
     routes = next(iter(roots["route-files"].values()), ET.Element("routes"))
     if settings.scenario in BUILT_IN and (settings.region or settings.arrivals):
-        for own in list(roots["additional-files"].values())[:1]:
-            own[:] = [part for part in own if part.tag != "laneAreaDetector"]
+        for root in list(roots["additional-files"].values())[:1]:
+            root[:] = [part for part in root if part.tag != "laneAreaDetector"]
     if settings.arrivals is not None:
         scenario.naming, span, warnings = built_in.replay(
             routes, settings, scenario.folder / NETWORK

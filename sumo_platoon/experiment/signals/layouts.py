@@ -61,5 +61,20 @@ def _rebuild(net: Path, nodes: dict[str, str], layout: list[str]) -> None:
         bare, signalled = Path(scratch, "bare.net.xml"), Path(scratch, "signals.nod.xml")
         write_xml(patch, signalled)
         # --tls.rebuild would take every signal, so the chosen ones are removed and put back.
-        netconvert("-s", net, "--tls.unset", ",".join(nodes), "-o", bare, *_KEEP)
+        write_xml(_without_signals(read_xml(net), nodes), bare)
         netconvert("-s", bare, "-n", signalled, "-o", net, *_KEEP, *layout)
+
+
+def _without_signals(root: ET.Element, nodes: dict[str, str]) -> ET.Element:
+    """netconvert's own --tls.unset would mark the links as never to be signalled again."""
+    names = set(nodes.values())
+    root[:] = [part for part in root if part.tag != "tlLogic" or part.get("id") not in names]
+    for part in root:
+        if part.tag == "junction" and part.get("type") != "internal":
+            part.set("customShape", "1")  # or every road would be cut to a new length
+            if part.get("id") in nodes:
+                part.set("type", "priority")
+        elif part.tag == "connection" and part.get("tl") in names:
+            for key in ("tl", "linkIndex", "linkIndex2"):
+                part.attrib.pop(key, None)
+    return root
