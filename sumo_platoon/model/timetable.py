@@ -3,11 +3,12 @@
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 TIE = 1e-6  # s; arrivals at exactly the minimum headway are common, and must count as joining
 LINGER = 4.0  # s without a vehicle, after which a lane running beside the lead lane takes over
 NEVER = -math.inf
+_Answer = TypeVar("_Answer")
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,7 +31,14 @@ class Visit(NamedTuple):
     time: float  # when the last crosses
 
 
-class _Followers(dict[int, float]):
+class _Answers(dict[int, _Answer]):
+    """A cache that all copies of a timetable share, so that a discipline must not write to it."""
+
+    def __setitem__(self, kind: int, answer: _Answer) -> None:
+        raise TypeError("A discipline picks the order, and cannot change a separation.")
+
+
+class _Followers(_Answers[float]):
     """The separations behind one kind, each asked for once."""
 
     def __init__(self, leader: int, separation: Callable[[int, int], float | None]) -> None:
@@ -39,17 +47,15 @@ class _Followers(dict[int, float]):
 
     def __missing__(self, follower: int) -> float:
         seconds = self._separation(self._leader, follower)
-        self[follower] = found = NEVER if seconds is None else seconds
-        return found
+        return self.setdefault(follower, NEVER if seconds is None else seconds)
 
 
-class _Separations(dict[int, _Followers]):
+class _Separations(_Answers[_Followers]):
     def __init__(self, separation: Callable[[int, int], float | None]) -> None:
         self._separation = separation
 
     def __missing__(self, leader: int) -> _Followers:
-        self[leader] = found = _Followers(leader, self._separation)
-        return found
+        return self.setdefault(leader, _Followers(leader, self._separation))
 
 
 class Timetable:
