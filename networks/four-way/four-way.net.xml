@@ -1,6 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
 
-<!-- generated on 2026-12-21T11:58:46.083252+00:00 by Eclipse SUMO netconvert 1.28.0
+<!-- generated on 2026-12-21T12:03:10.178266+00:00 by Eclipse SUMO netconvert 1.28.0
 <netconvertConfiguration xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:noNamespaceSchemaLocation="http://sumo.dlr.de/xsd/netconvertConfiguration.xsd">
 
     <input>
@@ -16,6 +16,11 @@
     <processing>
         <offset.disable-normalization value="true"/>
     </processing>
+
+    <tls_building>
+        <tls.yellow.time value="4"/>
+        <tls.allred.time value="5"/>
+    </tls_building>
 
     <junctions>
         <no-turnarounds value="true"/>
@@ -115,10 +120,12 @@
     </edge>
 
     <tlLogic id="centre" type="static" programID="0" offset="0">
-        <phase duration="42" state="GGGgrrrrGGGgrrrr"/>
-        <phase duration="3"  state="yyyyrrrryyyyrrrr"/>
-        <phase duration="42" state="rrrrGGGgrrrrGGGg"/>
-        <phase duration="3"  state="rrrryyyyrrrryyyy"/>
+        <phase duration="36" state="GGGgrrrrGGGgrrrr"/>
+        <phase duration="4"  state="yyyyrrrryyyyrrrr"/>
+        <phase duration="5"  state="rrrrrrrrrrrrrrrr"/>
+        <phase duration="36" state="rrrrGGGgrrrrGGGg"/>
+        <phase duration="4"  state="rrrryyyyrrrryyyy"/>
+        <phase duration="5"  state="rrrrrrrrrrrrrrrr"/>
     </tlLogic>
 
     <junction id="centre" type="traffic_light" x="0.00" y="0.00" incLanes="north_0 north_1 east_0 east_1 south_0 south_1 west_0 west_1" intLanes=":centre_0_0 :centre_1_0 :centre_1_1 :centre_16_0 :centre_4_0 :centre_5_0 :centre_5_1 :centre_17_0 :centre_8_0 :centre_9_0 :centre_9_1 :centre_18_0 :centre_12_0 :centre_13_0 :centre_13_1 :centre_19_0" shape="-6.40,16.40 6.40,16.40 6.68,13.34 7.51,10.84 8.90,8.90 10.84,7.51 13.34,6.68 16.40,6.40 16.40,-6.40 13.34,-6.68 10.84,-7.51 8.90,-8.90 7.51,-10.84 6.68,-13.34 6.40,-16.40 -6.40,-16.40 -6.68,-13.34 -7.51,-10.84 -8.90,-8.90 -10.84,-7.51 -13.34,-6.68 -16.40,-6.40 -16.40,6.40 -13.34,6.68 -10.84,7.51 -8.90,8.90 -7.51,10.84 -6.68,13.34" radius="10.00">
