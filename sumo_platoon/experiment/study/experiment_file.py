@@ -1,0 +1,144 @@
+"""Reading the TOML file that `sweep` runs. `docs/studies.md` lists its keys."""
+
+import tomllib
+from collections.abc import Iterable
+from dataclasses import dataclass
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any
+
+from sumo_platoon.errors import InputError
+from sumo_platoon.experiment.settings import Settings, SignalPlan, TypeSettings
+from sumo_platoon.experiment.study.grid import MOST_RUNS, Grid, Point, Values, flat, plain_rate
+from sumo_platoon.experiment.tables import read_text
+
+DEFAULT_SEEDS = 5
+_STUDY_KEYS = ("title", "controllers", "seeds", "grid", "case")
+_SETTINGS = tuple(name for name in Settings.model_fields if name not in ("controller", "seed"))
+_LISTS = ("junctions", "sumo_options", "signal.greens")  # their single value is a list
+
+
+@dataclass(frozen=True)
+class Experiment:
+    """A study, checked and ready to run."""
+
+    title: str
+    points: list[Point]
+    command: str = ""  # repeats the study
+    file_name: str | None = None
+    file_text: str | None = None
+
+
+def read_experiment(path: Path) -> Experiment:
+    """Paths in the file are relative to its folder."""
+    text = read_text(path)
+    try:
+        document = tomllib.loads(text)
+        title = document.get("title", path.stem)
+        if not isinstance(title, str):
+            raise InputError(f"The title is {title!r}. Put it in quotes.")
+        points = _grid(document).points(path.parent)
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(
+            f"{path} is not valid TOML: {error}. Write numbers with a decimal point, put text in "
+            "straight quotes, and a path with backslashes in single quotes."
+        ) from None
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    return Experiment(title, points, file_name=path.name, file_text=text)
+
+
+def _grid(document: dict[str, Any]) -> Grid:
+    if not document:
+        raise InputError('There are no settings. Begin with: controllers = ["platoon", "actuated"]')
+    rest = {key: value for key, value in document.items() if key not in _STUDY_KEYS}
+    fixed = _single_values(rest, "", _STUDY_KEYS)
+    axes = _axes(document.get("grid", {}))
+    cases = _cases(document.get("case", []))
+    for name in axes:
+        if name in fixed or any(name in values for values in cases.values()):
+            raise InputError(f"The key {name!r} is set both in [grid] and outside it. Remove one.")
+    seeds = _seeds(document.get("seeds", DEFAULT_SEEDS))
+    return Grid(seeds, controller_names(document.get("controllers")), fixed, axes, cases)
+
+
+def _single_values(table: Values, where: str, other_keys: Iterable[str] = ()) -> Values:
+    values = flat(table)
+    for name, value in values.items():
+        _check_key(name, where, other_keys)
+        if isinstance(value, list) and not name.startswith(_LISTS):
+            roads = ' For a rate on each road, write rate = "1.34,0.06".' if name == "rate" else ""
+            raise InputError(
+                f"The key {name!r}{where} has a list. To vary it, move it under [grid].{roads}"
+            )
+        _check_value(name, value)
+    return values
+
+
+def _axes(table: Any) -> dict[str, list[Any]]:
+    if not isinstance(table, dict):
+        raise InputError("The grid must be a table. Begin it with the line: [grid]")
+    axes = {}
+    for name, given in flat(table).items():
+        _check_key(name, " in [grid]")
+        values = given if isinstance(given, list) else [given]
+        for value in values:
+            _check_value(name, value)
+        axes[name] = [plain_rate(value) for value in values] if name == "rate" else values
+    return axes
+
+
+def _cases(tables: Any) -> dict[str, Values]:
+    if not (isinstance(tables, list) and all(isinstance(table, dict) for table in tables)):
+        raise InputError("Begin each case with the line: [[case]]")
+    cases = {}
+    for number, table in enumerate(tables, 1):
+        name = str(table.pop("name", f"case {number}"))
+        if name in cases:
+            raise InputError(f"Two cases are named {name!r}. Rename one.")
+        cases[name] = _single_values(table, f" in case {name!r}", ["name"])
+    return cases
+
+
+def _seeds(value: Any) -> range | list[int]:
+    if type(value) is int:
+        return seed_range(value)
+    if isinstance(value, list) and all(type(seed) is int for seed in value):
+        return value
+    raise InputError(f"The seeds are {value!r}. Give a count from 1, or a list such as [1, 2, 7].")
+
+
+def seed_range(count: int, first: int = 1) -> range:
+    if not 1 <= count <= MOST_RUNS:
+        raise InputError(f"The number of seeds is {count:,}. Give 1 to {MOST_RUNS:,}.")
+    return range(first, first + count)
+
+
+def controller_names(value: Any) -> list[str] | None:
+    """From a list, or text with commas."""
+    if isinstance(value, str):
+        return [name.strip() for name in value.split(",")]
+    if value is None or (isinstance(value, list) and all(isinstance(n, str) for n in value)):
+        return value
+    raise InputError(f'The controllers are {value!r}. Give a list such as ["platoon", "fixed"].')
+
+
+def _check_key(name: str, where: str, other_keys: Iterable[str] = ()) -> None:
+    first, *rest = name.split(".")
+    valid = [key for key in _SETTINGS if key not in ("vehicle_types", "signal")]
+    kind = rest[0] if first == "vehicle_types" and len(rest) > 1 else "truck"
+    valid += [f"vehicle_types.{kind}.{key}" for key in TypeSettings.model_fields]
+    valid += [f"signal.{key}" for key in SignalPlan.model_fields]
+    if name in valid or name.startswith("signal.greens."):
+        return
+    if where and (top := next((key for key in _STUDY_KEYS if first in (key, key[:-1])), None)):
+        raise InputError(f"The key {name!r} cannot be{where}. Put {top!r} above the first table.")
+    word = first if rest and get_close_matches(first, ["grid", "case"]) else name
+    nearest = get_close_matches(word.lower(), [*valid, *other_keys], n=1, cutoff=0)[0]
+    raise InputError(f"There is no key {word!r}{where}. The nearest valid key is {nearest!r}.")
+
+
+def _check_value(name: str, value: Any) -> None:
+    """Settings would take `true` for the number 1."""
+    if any(isinstance(part, bool) for part in (value if isinstance(value, list) else [value])):
+        raise InputError(f"The key {name!r} cannot be true or false. Give it a number or a name.")

@@ -1,0 +1,142 @@
+"""A study's runs: cases × grid × controllers × seeds."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+from sumo_platoon.errors import InputError
+from sumo_platoon.experiment.settings import (
+    BUILT_IN,
+    CONTROLLERS,
+    PLATOON_CONTROLLERS,
+    TUNED_SIGNALS,
+    Settings,
+)
+from sumo_platoon.experiment.study.inputs import anchored
+
+MOST_RUNS = 10_000
+# No baseline reads these, so one baseline run serves all of their values.
+PLATOON_ONLY = ("region", "separation", "discipline", "spacing", "max_wait", "guard")
+
+Values = Mapping[str, Any]  # settings by dotted name, as in vehicle_types.truck.accel
+
+
+@dataclass(frozen=True)
+class Point:
+    """One run, and the values that set it apart from the study's other runs."""
+
+    settings: Settings
+    traffic: Values  # runs that agree on these and on the seed get the same vehicles
+    control: Values  # among PLATOON_ONLY
+
+
+@dataclass(frozen=True)
+class Grid:
+    """What a study holds fixed and what it varies."""
+
+    seeds: Sequence[int]
+    controllers: Sequence[str] | None = None  # None: those that suit the scenario
+    fixed: Values = field(default_factory=dict)
+    axes: Mapping[str, Sequence[Any]] = field(default_factory=dict)
+    cases: Mapping[str, Values] = field(default_factory=dict)  # settings that change together
+
+    def points(self, base: Path) -> list[Point]:
+        """Every run, checked, with paths taken from `base`. Traffic changes slowest."""
+        self._check()
+        traffic_axes = [name for name in self.axes if name not in PLATOON_ONLY]
+        points: list[Point] = []
+        for case, values in (self.cases or {"": {}}).items():
+            for traffic in self._combinations(traffic_axes):
+                label = {"case": case, **traffic} if self.cases else traffic
+                points += self._controlled({**self.fixed, **values, **traffic}, label, base)
+        return points
+
+    def _controlled(self, values: Values, traffic: Values, base: Path) -> Iterator[Point]:
+        control_axes = [name for name in self.axes if name in PLATOON_ONLY]
+        for controller in self._controllers(values):
+            platoon = controller in PLATOON_CONTROLLERS
+            for control in self._combinations(control_axes if platoon else []):
+                settings = Settings.create(**nested({**values, **control}), controller=controller)
+                settings = anchored(settings, base)
+                unread = [] if platoon else list(PLATOON_ONLY)
+                unread += [] if controller in TUNED_SIGNALS else ["signal"]
+                defaults = {name: Settings.model_fields[name].default for name in unread}
+                for seed in self.seeds:
+                    yield Point(settings.replace(seed=seed, **defaults), traffic, control)
+
+    def _controllers(self, values: Values) -> Sequence[str]:
+        if self.controllers is not None:
+            return self.controllers
+        own = values.get("scenario", "crossing") not in BUILT_IN
+        return [name for name in CONTROLLERS if own or name != "as-is"]
+
+    def _combinations(self, names: Sequence[str]) -> Iterator[Values]:
+        for values in product(*(self.axes[name] for name in names)):
+            yield dict(zip(names, values, strict=True))
+
+    def _check(self) -> None:
+        for name in self.controllers or ():
+            if name not in CONTROLLERS:
+                nearest = get_close_matches(name, CONTROLLERS, n=1, cutoff=0)[0]
+                raise InputError(
+                    f"There is no controller {name!r}. The nearest is {nearest!r}; "
+                    f"choose from {', '.join(CONTROLLERS)}."
+                )
+        controllers = self._controllers(self.fixed)
+        lists = {"controllers": controllers, "seeds": self.seeds, **self.axes}
+        size = max(1, len(self.cases)) * math.prod(map(len, lists.values()))
+        if size > MOST_RUNS:
+            raise InputError(
+                f"This study has {size:,} combinations of settings and seeds, and the limit is "
+                f"{MOST_RUNS:,}. Use fewer, or split it into several studies."
+            )
+        for name, values in lists.items():
+            _check_distinct(name, values)
+        unread = [name for name in self.axes if name in PLATOON_ONLY]
+        if unread and not set(controllers) & set(PLATOON_CONTROLLERS):
+            raise InputError(
+                f"Only platoon controllers read the {unread[0]}, so varying it would change "
+                "nothing. Add platoon or platoon-tight to the controllers."
+            )
+
+
+def _check_distinct(name: str, values: Sequence[Any]) -> None:
+    """A seed counted twice would narrow an interval for nothing."""
+    if not values:
+        raise InputError(f"The list of {name} is empty. Give at least one value.")
+    for index, value in enumerate(values):
+        if value in values[:index]:
+            raise InputError(f"The list of {name} has {value!r} twice. Remove one.")
+
+
+def nested(values: Values) -> dict[str, Any]:
+    """Dotted names as tables within tables."""
+    tree: dict[str, Any] = {}
+    for name, value in values.items():
+        *parents, leaf = name.split(".")
+        branch = tree
+        for parent in parents:
+            branch = branch.setdefault(parent, {})
+        branch[leaf] = value
+    return tree
+
+
+def flat(tree: Values, prefix: str = "") -> dict[str, Any]:
+    """The inverse of `nested`."""
+    values: dict[str, Any] = {}
+    for name, value in tree.items():
+        if isinstance(value, dict):
+            values |= flat(value, f"{prefix}{name}.")
+        else:
+            values[prefix + name] = value
+    return values
+
+
+def plain_rate(rate: Any) -> float | str:
+    """One rate as a number, and a rate for each road as text such as "1.34,0.06"."""
+    rates = Settings.create(rate=rate).rate or ()
+    return rates[0] if len(rates) == 1 else ",".join(map(str, rates))

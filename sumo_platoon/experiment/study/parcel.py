@@ -1,0 +1,70 @@
+"""Carrying input files to a machine that cannot see ours, and results back."""
+
+import io
+import posixpath
+import tempfile
+import zipfile
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from xml.etree import ElementTree
+
+from sumo_platoon.experiment.settings import Settings
+from sumo_platoon.experiment.study.inputs import linked, links, open_xml, relocated, versions
+from sumo_platoon.experiment.study.job import LOG, RESULT, Failure, Job, Launcher
+
+
+def pack(files: Iterable[Path]) -> bytes:
+    """A zip archive in which the files keep their places relative to each other."""
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
+        for path in files:
+            archive.writestr(_place(path), _relinked(path) if linked(path) else path.read_bytes())
+    return buffer.getvalue()
+
+
+def packed(settings: Settings) -> Settings:
+    """The settings with their files named as in the archive."""
+    return relocated(settings, lambda name: _place(Path(name)))
+
+
+def _place(path: Path) -> str:
+    return posixpath.join(f"inputs{path.drive[:1]}", *path.parts[1:])
+
+
+def _relinked(path: Path) -> bytes:
+    """A SUMO file with relative links, since an absolute one would lead nowhere."""
+    with open_xml(path) as file:
+        root = ElementTree.parse(file).getroot()
+    here = posixpath.dirname(_place(path))
+    for element in root.iter():
+        attribute, targets = links(element, path)
+        if targets:
+            element.set(attribute, ",".join(posixpath.relpath(_place(t), here) for t in targets))
+    return bytes(ElementTree.tostring(root, encoding="utf-8"))
+
+
+def execute_parcel(
+    job: Job, inputs: bytes, expected: Mapping[str, str]
+) -> tuple[Failure | None, bytes]:
+    """On a worker: do a job whose settings are `packed`, and return an archive of its files."""
+    if differing := [name for name in expected if versions().get(name) != expected[name]]:
+        name = differing[0]
+        return Failure(
+            f"A worker has {name} {versions().get(name)}, and the study has {expected[name]}. "
+            "Install the same on both."
+        ), pack([])
+    with tempfile.TemporaryDirectory(prefix="sumo-platoon-") as name:
+        scratch = Path(name)
+        unpack(inputs, scratch)
+        settings = relocated(job.settings, lambda place: str(scratch / place))
+        failure = Launcher().execute(Job(job.task, settings), scratch)
+        buffer = io.BytesIO()
+        with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
+            for path in [scratch / LOG, *(scratch / RESULT).rglob("*")]:
+                archive.write(path, path.relative_to(scratch))
+        return failure, buffer.getvalue()
+
+
+def unpack(data: bytes, folder: Path) -> None:
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        archive.extractall(folder)

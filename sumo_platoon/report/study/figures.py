@@ -1,0 +1,130 @@
+"""Choosing a study's figures, and saving each as PNG and PDF."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.ticker import PercentFormatter
+
+from sumo_platoon.errors import InputError
+from sumo_platoon.experiment.tables import read_csv
+from sumo_platoon.report.study.comparison import Standing, best_baseline
+from sumo_platoon.report.study.delay_figures import curve_axis, curves, dots
+from sumo_platoon.report.study.panels import MOST_LINES, Looks, panels, spread
+from sumo_platoon.report.study.saved import Condition, Contender, Study
+from sumo_platoon.report.study.wording import label, name_of
+from sumo_platoon.report.style import save, styled
+from sumo_platoon.report.time_space import diagram, read_trajectories
+
+FOLDER = "figures"
+_NAMES = ("mean-delay", "delay-distribution", "time-space-[0-9]*")
+_MOST_DIAGRAMS = 4  # conditions
+_SHARES = np.linspace(0, 1, 501)
+
+
+@dataclass(frozen=True)
+class Picture:
+    path: Path  # of the PNG
+    title: str
+    caption: str
+
+
+@dataclass(frozen=True)
+class Pictures:
+    delay: Picture | None
+    distribution: Picture | None
+    diagrams: list[Picture]
+
+
+def save_figures(study: Study, standings: Sequence[Standing]) -> Pictures:
+    folder = study.folder / FOLDER
+    folder.mkdir(exist_ok=True)
+    for name in _NAMES:  # a figure of an earlier grid must not pass for one of this
+        for path in [*folder.glob(f"{name}.png"), *folder.glob(f"{name}.pdf")]:
+            path.unlink()
+    measured = [standing for standing in standings if standing.delay]
+    if not measured:
+        return Pictures(None, None, [])
+    return Pictures(_delay(measured, folder), _distribution(study), list(_diagrams(study)))
+
+
+def _delay(standings: Sequence[Standing], folder: Path) -> Picture:
+    axis = curve_axis(standings)
+    figure, left_out = curves(standings, axis) if axis else dots(standings)
+    title = "Mean delay"
+    if axis:
+        title = f"Delay against {'demand' if axis in ('rate', 'scale') else axis}"
+    intervals = any(standing.delay and standing.delay.margin for standing in standings)
+    caption = "Means over seeds, with 95% intervals." if intervals else "No intervals."
+    if "log" in (figure.axes[0].get_xscale(), figure.axes[0].get_yscale()):
+        caption += " The delay scale is logarithmic."
+    return Picture(save(figure, folder / "mean-delay"), title, caption + _omitted(left_out))
+
+
+@styled()
+def _distribution(study: Study) -> Picture | None:
+    shown, looks, drawn = spread(study.conditions), Looks(markers=False), False
+    titles = [label(condition.traffic) for condition in shown]
+    figure, grid = panels(titles, "Delay (s)", "Vehicles with at most this delay", sharex=False)
+    for axes, condition in zip(grid, shown, strict=True):
+        few = len(condition.contenders) <= MOST_LINES
+        for one in condition.contenders if few else _first_variants(condition):
+            if delays := _delays(study, one):
+                look, drawn = looks.of(name_of(one), one.controller), True
+                axes.plot(np.quantile(delays, _SHARES, method="inverted_cdf"), _SHARES, **look)
+        axes.set_ylim(0, 1.02)
+        axes.yaxis.set_major_formatter(PercentFormatter(1))
+    if not drawn:
+        return None
+    looks.legend(figure, {})
+    caption = "All seeds together. Further left is better, and each line ends at the worst delay."
+    caption += _omitted(len(study.conditions) - len(shown))
+    path = save(figure, study.folder / FOLDER / "delay-distribution")
+    return Picture(path, "Delay distributions", caption)
+
+
+def _delays(study: Study, contender: Contender) -> list[float]:
+    """None at all if a run's file is gone, since the rest would pass for every seed."""
+    paths = [study.folder / run.folder / "vehicles.csv" for run in contender.runs if run.summary]
+    with suppress(InputError):
+        rows = (row for path in paths for row in read_csv(path))
+        return [float(row["trip_delay"]) for row in rows if row["measured"] == "1"]
+    return []
+
+
+def _diagrams(study: Study) -> Iterator[Picture]:
+    count = 0
+    for condition in spread(study.conditions, _MOST_DIAGRAMS):
+        best, variants = best_baseline(condition), _first_variants(condition)
+        pairs = [[one, best] for one in variants if one.platoons and best]
+        for pair in pairs or [[one for one in variants if one.summaries][:2]]:
+            with suppress(FileNotFoundError):  # bulky files may have been cleared out
+                if seeds := set.intersection(*[set(one.summaries) for one in pair] or [set()]):
+                    figure, count = _side_by_side(study, pair, min(seeds)), count + 1
+                    title = " beside ".join(map(name_of, pair))
+                    yield Picture(
+                        save(figure, study.folder / FOLDER / f"time-space-{count}"),
+                        ": ".join(filter(None, (label(condition.traffic), title))),
+                        f"The arrivals of seed {min(seeds)}, as SUMO drove them. A flat stretch "
+                        "is a vehicle at rest. A signal's colour runs along the stop line.",
+                    )
+
+
+def _side_by_side(study: Study, pair: Sequence[Contender], seed: int) -> Figure:
+    folders = [run.folder for one in pair for run in one.runs if run.seed == seed]
+    return diagram([read_trajectories(study.folder / folder) for folder in folders])
+
+
+def _first_variants(condition: Condition) -> list[Contender]:
+    """Each controller as it is listed first, which need not be at its best."""
+    first: dict[str, Contender] = {}
+    for contender in condition.contenders:
+        first.setdefault(contender.controller, contender)
+    return list(first.values())
+
+
+def _omitted(count: int) -> str:
+    return f" The table has {count} more settings than fit here." if count else ""

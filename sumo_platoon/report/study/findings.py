@@ -1,0 +1,178 @@
+"""What a study shows, in sentences. The terminal and the page say the same."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from sumo_platoon.experiment.settings import BUILT_IN
+from sumo_platoon.report.study.comparison import Standing, Verdict, unequal_demand
+from sumo_platoon.report.study.saved import Study
+from sumo_platoon.report.study.wording import (
+    counted,
+    label,
+    listed,
+    number,
+    percent,
+    plain,
+    scenario_name,
+)
+
+TONES: dict[Verdict, str] = {
+    "more delay": "bad",
+    "less delay": "good",
+    "not significant": "",
+    "one seed, untested": "",
+}
+
+
+@dataclass(frozen=True)
+class Finding:
+    """How one platoon controller did. A tone is "good", "bad", "caution" or empty."""
+
+    controller: str
+    headline: str
+    tone: str
+    details: list[tuple[str, str]]  # sentences, each with its tone
+
+
+def design(study: Study) -> str:
+    """What was run, in one line."""
+    used = [run.summary["settings"] if run.summary else run.settings for run in study.runs()]
+
+    def choices(key: str) -> list[str]:
+        return list(dict.fromkeys(plain(one[key]) for one in used if one[key] is not None))
+
+    parts = [" or ".join(map(scenario_name, choices("scenario")))]
+    parts += [f"{key} {choices(key)[0]}" for key in ("rate", "trucks") if len(choices(key)) == 1]
+    parts += [
+        f"scale {scale}" for scale in choices("scale") if choices("scale") == [scale] != ["1"]
+    ]
+    seeds = counted(len(choices("seed")), "seed")
+    parts.append(
+        f"{seeds} of {' or '.join(choices('duration'))} s" if choices("duration") else seeds
+    )
+    if choices("warm_up") != ["0"]:
+        parts.append(f"warm-up {' or '.join(choices('warm_up'))} s")
+    built_in = all(one["scenario"] in BUILT_IN for one in used)
+    drivers = ["as-is (automated)" if d == "as-is" and built_in else d for d in choices("drivers")]
+    return " · ".join([*parts, f"drivers {' or '.join(drivers)}"])
+
+
+def alarms(study: Study) -> Iterator[str]:
+    """What a reader must know before believing any figure."""
+    runs, summaries = study.runs(), study.summaries()
+    if crashed := [summary for summary in summaries if summary["collisions"]]:
+        total = sum(summary["collisions"] for summary in crashed)
+        controlled = sum(summary["controlled_collisions"] for summary in crashed)
+        names = ", ".join(dict.fromkeys(summary["controller"] for summary in crashed))
+        yield (
+            f"{counted(total, 'collision')} in {counted(len(crashed), 'run')}, under {names}: "
+            f"{controlled or 'none'} with a vehicle under platoon control."
+        )
+    failed = sum(run.failure is not None for run in runs)
+    absent = len(runs) - len(summaries) - failed
+    for count, fate in ((failed, "failed"), (absent, "did not run")):
+        if count:
+            yield f"{count:,} of {counted(len(runs), 'run')} {fate}, so the comparison has gaps."
+    if unequal := [label(one.traffic) for one in study.conditions if unequal_demand(one)]:
+        where = f" at {listed(unequal)}" if any(unequal) else ""
+        yield f"Controllers got different numbers of vehicles on the same seed{where}."
+
+
+def findings(standings: Sequence[Standing]) -> list[Finding]:
+    by_controller = defaultdict(list)
+    for standing in standings:
+        if standing.contender.platoons:
+            by_controller[standing.contender.controller].append(standing)
+    return [_finding(name, own) for name, own in by_controller.items()]
+
+
+def _finding(controller: str, standings: Sequence[Standing]) -> Finding:
+    if not any(standing.difference for standing in standings):
+        headline, tone, details = _alone(standings)
+    elif len(standings) == 1:
+        headline, tone, details = _single(standings[0])
+    else:
+        headline, tone, details = _several(standings)
+    if crashes := sum(standing.contender.total("collisions") for standing in standings):
+        headline, tone = f"{headline}, with {counted(crashes, 'collision')}", "bad"
+    return Finding(controller, headline, tone, [*details, *_cautions(standings)])
+
+
+def _alone(standings: Sequence[Standing]) -> tuple[str, str, list[tuple[str, str]]]:
+    means = [standing.delay.mean for standing in standings if standing.delay]
+    if not means:
+        return "No result", "bad", []
+    span = " to ".join(dict.fromkeys(map(number, (min(means), max(means)))))
+    return f"Mean delay {span} s", "", [("There is no baseline to compare it with.", "")]
+
+
+def _single(standing: Standing) -> tuple[str, str, list[tuple[str, str]]]:
+    difference, best = standing.difference, standing.best
+    assert difference and best and standing.delay
+    seconds, verdict = difference.seconds, difference.verdict
+    size = percent(abs(difference.share)) if difference.share else f"{number(abs(seconds.mean))} s"
+    headline = f"{size} {'less' if seconds.mean < 0 else 'more'} delay"
+    theirs = best.estimate("mean_delay")
+    assert theirs
+    details = [
+        f"Mean delay is {number(standing.delay.mean)} s, against {number(theirs.mean)} s under "
+        f"the best baseline, {best.controller}."
+    ]
+    if seconds.margin is None:
+        headline += " on one seed"
+        details.append("One seed gives no interval, so this may be chance.")
+    else:
+        details.append(
+            f"The paired difference is {number(seconds.mean, signed=True)} ± "
+            f"{number(seconds.margin)} s over {seconds.samples} seeds."
+        )
+    headline = "No significant difference" if verdict == "not significant" else headline
+    return headline, TONES[verdict], [(sentence, "") for sentence in details]
+
+
+def _several(standings: Sequence[Standing]) -> tuple[str, str, list[tuple[str, str]]]:
+    places: dict[Verdict, list[str]] = {verdict: [] for verdict in TONES}
+    for standing in standings:
+        if difference := standing.difference:
+            share = "" if difference.share is None else percent(difference.share, signed=True)
+            places[difference.verdict].append(_place(standing) + (share and f" ({share})"))
+    wins, losses, count = len(places["less delay"]), len(places["more delay"]), len(standings)
+    headline = f"Less delay in {wins} of {count} settings" + (f", more in {losses}" * bool(losses))
+    if not (wins or losses):
+        headline = "No significant difference" if places["not significant"] else "One seed only"
+    elif not wins:
+        headline = f"More delay in {losses} of {count} settings"
+    leads = {
+        "more delay": "More delay than the best baseline",
+        "less delay": "Less delay than the best baseline",
+        "not significant": "No significant difference",
+        "one seed, untested": "Untested, with one seed",
+    }
+    details = [
+        (f"{leads[verdict]}: {listed(found)}.", TONES[verdict])
+        for verdict, found in places.items()
+        if found
+    ]
+    tone = "good" if wins == count else "" if not losses else "caution" if wins else "bad"
+    return headline, tone, details
+
+
+def _cautions(standings: Sequence[Standing]) -> Iterator[tuple[str, str]]:
+    saturated = {
+        "Saturated": [one for one in standings if one.contender.total("saturated")],
+        "The best baseline is saturated": [
+            one for one in standings if one.best and one.best.total("saturated")
+        ],
+    }
+    for lead, found in saturated.items():
+        if found:
+            where = f" at {listed(list(map(_place, found)))}" if len(standings) > 1 else ""
+            yield f"{lead}{where}, so its delay grows with the duration.", "caution"
+    for key, noun in (("teleports", "teleport"), ("emergency_brakings", "emergency braking")):
+        if count := sum(standing.contender.total(key) for standing in standings):
+            yield f"{counted(count, noun)}.", "caution"
+
+
+def _place(standing: Standing) -> str:
+    return label({**standing.condition.traffic, **standing.contender.control})

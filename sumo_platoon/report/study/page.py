@@ -1,0 +1,97 @@
+"""Everything that is made from a study's saved runs, with report.html on top."""
+
+import base64
+import json
+from collections.abc import Iterator, Sequence
+from importlib.resources import files
+from pathlib import Path
+
+from jinja2 import Environment, StrictUndefined
+
+from sumo_platoon.experiment.folders import write_atomically
+from sumo_platoon.experiment.settings import BUILT_IN, PLATOON_CONTROLLERS
+from sumo_platoon.experiment.study.store import failure_file
+from sumo_platoon.report.study import findings, tables
+from sumo_platoon.report.study.comparison import Standing
+from sumo_platoon.report.study.figures import save_figures
+from sumo_platoon.report.study.saved import Study
+from sumo_platoon.report.study.spreadsheets import write_comparison, write_results
+from sumo_platoon.report.study.wording import counted, label, name_of, plain
+from sumo_platoon.report.style import CONTROLLER_COLOURS
+
+PAGE = "report.html"
+
+
+def write_report(study: Study, standings: Sequence[Standing]) -> Path:
+    """Write the CSV files, the figures and the page, and return the page."""
+    write_results(study, study.folder / "results.csv")
+    write_comparison(study, standings, study.folder / "comparison.csv")
+    environment = Environment(
+        autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    environment.filters["embedded"] = _embedded
+    template = environment.from_string(_asset("page.html"))
+    summaries = study.summaries()
+    page = template.render(
+        style=_asset("page.css"),
+        manifest=study.manifest,
+        colours=CONTROLLER_COLOURS,
+        design=findings.design(study),
+        alarms=list(findings.alarms(study)),
+        findings=findings.findings(standings),
+        result=tables.result_table(standings),
+        pictures=save_figures(study, standings),
+        safety=tables.safety_table(study),
+        incidents=list(_incidents(study)),
+        traffic=tables.traffic_table(study),
+        platoons=tables.platoon_table(study),
+        approaches=tables.breakdown_table(study, "by_approach", "Approach"),
+        types=tables.breakdown_table(study, "by_type", "Vehicle type"),
+        timings=tables.timings_table(study),
+        settings=dict(_shared_settings(study)),
+        warnings=warnings(study),
+        own_drivers=any(
+            one["settings"]["drivers"] == "as-is"
+            and one["scenario"] not in BUILT_IN
+            and one["controller"] in PLATOON_CONTROLLERS
+            for one in summaries
+        ),
+    )
+    write_atomically(study.folder / PAGE, page)
+    return study.folder / PAGE
+
+
+def warnings(study: Study) -> list[str]:
+    return list(dict.fromkeys(text for one in study.summaries() for text in one["warnings"]))
+
+
+def _asset(name: str) -> str:
+    return files(__package__).joinpath(name).read_text(encoding="utf-8")
+
+
+def _embedded(png: Path) -> str:
+    return f"data:image/png;base64,{base64.b64encode(png.read_bytes()).decode()}"
+
+
+def _incidents(study: Study) -> Iterator[tuple[str, str, str]]:
+    """Runs that collided or failed: which, what happened, and the file that says more."""
+    for condition, contender in study.contenders():
+        for run in contender.runs:
+            parts = (name_of(contender), label(condition.traffic), f"seed {run.seed}")
+            which = ", ".join(filter(None, parts))
+            if run.failure is not None:
+                yield which, f"Failed. {run.failure}", failure_file(run.folder)
+            elif run.summary and (count := run.summary["collisions"]):
+                yield which, f"{counted(count, 'collision')}.", f"{run.folder}/collisions.xml"
+
+
+def _shared_settings(study: Study) -> Iterator[tuple[str, str]]:
+    """Those that have one value in every run that sets them."""
+    used = [summary["settings"] for summary in study.summaries()]
+    varied = {name for at, one in study.contenders() for name in (*at.traffic, *one.control)}
+    yield "seeds", plain(sorted({run.seed for run in study.runs()}))
+    for name in used[0] if used else ():
+        values = [one[name] for one in used if one[name] not in (None, [], {})]
+        own = name in ("controller", "seed", "signal", *varied)
+        if values and not own and all(value == values[0] for value in values):
+            yield name, json.dumps(values[0]) if isinstance(values[0], dict) else plain(values[0])

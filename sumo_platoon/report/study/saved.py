@@ -1,0 +1,128 @@
+"""A study's folder as values: conditions, their contenders, and a run for each seed."""
+
+import json
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from sumo_platoon.errors import InputError
+from sumo_platoon.experiment.settings import FORMAT_VERSION, PLATOON_CONTROLLERS
+from sumo_platoon.experiment.study.store import MANIFEST, failure_file
+from sumo_platoon.model.statistics import Estimate, estimate
+
+Values = Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Run:
+    """Without a summary, it either failed or has not been run."""
+
+    folder: str  # within the study's
+    settings: Values  # as asked for; the summary has them with the defaults filled in
+    summary: Values | None
+    failure: str | None
+
+    @property
+    def seed(self) -> int:
+        return int(self.settings["seed"])
+
+
+@dataclass(eq=False)
+class Contender:
+    """A controller with one choice of the varied control settings, in one condition."""
+
+    controller: str
+    control: Values
+    runs: list[Run] = field(default_factory=list)
+
+    @property
+    def platoons(self) -> bool:
+        return self.controller in PLATOON_CONTROLLERS
+
+    @property
+    def summaries(self) -> dict[int, Values]:
+        """By seed."""
+        return {run.seed: run.summary for run in self.runs if run.summary}
+
+    def values(self, *keys: str) -> dict[int, float]:
+        """A measure by seed, where there is one. Several keys lead into nested tables."""
+        found: dict[int, Any] = self.summaries
+        for key in keys:
+            found = {seed: table[key] for seed, table in found.items() if key in table}
+        return {seed: value for seed, value in found.items() if value is not None}
+
+    def estimate(self, *keys: str) -> Estimate | None:
+        values = list(self.values(*keys).values())
+        return estimate(values) if values else None
+
+    def total(self, key: str) -> int:
+        return int(sum(self.values(key).values()))
+
+
+@dataclass(eq=False)
+class Condition:
+    """One choice of the varied traffic settings. Its contenders get the same vehicles."""
+
+    traffic: Values
+    contenders: list[Contender]
+
+
+@dataclass(frozen=True)
+class Study:
+    folder: Path
+    manifest: Values
+    conditions: list[Condition]
+
+    def contenders(self) -> Iterator[tuple[Condition, Contender]]:
+        return ((condition, one) for condition in self.conditions for one in condition.contenders)
+
+    def runs(self) -> list[Run]:
+        """Each once, though a run may serve several conditions."""
+        every = (run for _, contender in self.contenders() for run in contender.runs)
+        return list({run.folder: run for run in every}.values())
+
+    def summaries(self) -> list[Values]:
+        return [run.summary for run in self.runs() if run.summary]
+
+
+def read_study(folder: Path) -> Study:
+    try:
+        manifest = json.loads((folder / MANIFEST).read_bytes())
+        if manifest["format_version"] == FORMAT_VERSION:
+            return Study(folder, manifest, _conditions(folder, manifest["runs"]))
+    except (FileNotFoundError, NotADirectoryError):
+        raise InputError(
+            f"There is no {folder / MANIFEST}. Give the folder that compare or sweep wrote."
+        ) from None
+    except (ValueError, KeyError, TypeError):
+        raise InputError(f"{folder / MANIFEST} is damaged. Restore it from a copy.") from None
+    raise InputError(
+        f"{folder} has format {manifest['format_version']}, and this sumo-platoon reads format "
+        f"{FORMAT_VERSION}. Use the version that wrote it."
+    )
+
+
+def _conditions(folder: Path, listed: list[Values]) -> list[Condition]:
+    conditions: dict[str, Condition] = {}
+    contenders: dict[str, Contender] = {}
+    for entry in listed:
+        traffic, control = entry["traffic"], entry["control"]
+        controller = entry["settings"]["controller"]
+        condition = conditions.setdefault(repr(traffic), Condition(traffic, []))
+        key = repr((traffic, controller, control))
+        if key not in contenders:
+            contenders[key] = Contender(controller, control)
+            condition.contenders.append(contenders[key])
+        contenders[key].runs.append(_run(folder, entry["folder"], entry["settings"]))
+    return list(conditions.values())
+
+
+def _run(folder: Path, name: str, settings: Values) -> Run:
+    try:
+        return Run(name, settings, json.loads((folder / name / "summary.json").read_bytes()), None)
+    except (OSError, ValueError):
+        log = folder / failure_file(name)
+        if not log.exists():
+            return Run(name, settings, None, None)
+        return Run(name, settings, None, log.read_text("utf-8", "replace").partition("\n")[0])
