@@ -81,7 +81,8 @@ def behind(
     end = Segment(at_speed - crossing, speed * (at_speed - crossing), speed, 0.0)
     # A weaker vehicle can match the end of its leader's acceleration only from further back.
     ends = [after for phase, after in pairwise(ahead.segments) if phase.accel > type.accel]
-    run_ups = [_run_up(state, type.accel, speed) for state in (end, *ends)]
+    hardest = max(type.accel, *(phase.accel for phase in ahead.segments))
+    run_ups = [_run_up(state, type.accel, hardest, speed) for state in (end, *ends)]
     return _shifted(highest_below([free_flow, *run_ups, ahead], type.decel), crossing, 0.0)
 
 
@@ -97,12 +98,15 @@ def largest_lead(one: Trajectory, other: Trajectory) -> float:
     return max(one.state(time)[0] - other.state(time)[0] for time in times + peaks)
 
 
-def _run_up(end: Segment, accel: float, speed: float) -> Trajectory:
-    """A standing start that passes through the state `end`, and goes on to full speed."""
-    start = end.start - end.speed / accel
-    position = end.position - end.speed**2 / (2 * accel)
-    cruise = Segment(start + speed / accel, position + speed**2 / (2 * accel), speed, 0.0)
-    return Trajectory([Segment(start, position, 0.0, accel), cruise])
+def _run_up(end: Segment, accel: float, onward: float, speed: float) -> Trajectory:
+    """A standing start at `accel` up to the state `end`, and from there to full speed at `onward`.
+
+    With an `onward` that the leader never exceeds, this bounds nothing after `end`.
+    """
+    start, position = end.start - end.speed / accel, end.position - end.speed**2 / (2 * accel)
+    left = (speed - end.speed) / onward
+    cruise = Segment(end.start + left, end.position + (end.speed + speed) / 2 * left, speed, 0.0)
+    return Trajectory([Segment(start, position, 0.0, accel), end._replace(accel=onward), cruise])
 
 
 def _shifted(trajectory: Trajectory, seconds: float, metres: float) -> Trajectory:
