@@ -8,6 +8,7 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from types import SimpleNamespace
 
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.numbers import NumberError, parse_numbers
@@ -180,7 +181,9 @@ def write_csv(
     Pass numbers as numbers. None and absent keys are empty cells, and booleans are true or false.
     """
     with path.open("w", encoding="utf-8", newline="") as file:
-        writer = csv.writer(file, lineterminator="\n")
+        # Python 3.11 quotes a cell's "\r" only if the writer's line end has one too.
+        lines = SimpleNamespace(write=lambda line: file.write(line[:-2] + "\n"))
+        writer = csv.writer(lines, lineterminator="\r\n")
         writer.writerow(map(_escape, columns))
         for row in rows:
             cells = [row.get(column) for column in columns] if isinstance(row, Mapping) else row
