@@ -15,9 +15,9 @@ _ALIASES = {"arrival_time": "arrival", "vehicle_type": "type", "vehicle_id": "id
 
 
 def read_arrivals(
-    path: Path,
+    path: str | Path,
     types: Sequence[VehicleType] = (CAR, TRUCK),
-    table: SeparationTable | None = None,
+    separation: SeparationTable | None = None,
     speed: float = FULL_SPEED,
 ) -> tuple[list[Arrival], list[str]]:
     """The arrivals in time order, pushed back to safe headways, and warnings for the user.
@@ -25,7 +25,7 @@ def read_arrivals(
     Vehicles without an id are named LANE.NUMBER in time order. Ties between lanes go by lane name,
     so the order of the rows does not matter.
     """
-    file = read_table(path, ("lane", "arrival", "type"), ("id",), _ALIASES)
+    file = read_table(Path(path), ("lane", "arrival", "type"), ("id",), _ALIASES)
     times = file.numbers("arrival")
     lanes = _lane_names(file)
     kinds = {name: find_type(name, types) for name in {row["type"] for row in file.rows.values()}}
@@ -47,7 +47,7 @@ def read_arrivals(
         if lines.setdefault(name, line) != line:
             raise file.error(line, f"line {lines[name]} has the id {name!r} too. Rename one.")
         arrivals.append(Arrival(name, lane, kind, times[line]))
-    spaced, pushes = keep_headways(arrivals, table or SeparationTable(), speed)
+    spaced, pushes = keep_headways(arrivals, separation or SeparationTable(), speed)
     return spaced, file.warnings + ([pushed_back(pushes)] if pushes else [])
 
 

@@ -41,6 +41,7 @@ def save_plan(
         "platoons": len({vehicle.platoon for vehicle in vehicles}),
         "mean_delay": fmean(vehicle.delay for vehicle in vehicles),
         "max_delay": max(vehicle.delay for vehicle in vehicles),
+        "objective": sum(vehicle.objective(region) for vehicle in vehicles),
         "unsuitable": sum(not vehicle.fits(region) for vehicle in vehicles),
         "region_for_all": round_up(max(vehicle.braking_distance for vehicle in vehicles)),
     }

@@ -91,12 +91,12 @@ def generate_arrivals(
     shares: Mapping[VehicleType, float],
     duration: float,
     seed: int,
-    table: SeparationTable | None = None,
+    separation: SeparationTable | None = None,
     speed: float = FULL_SPEED,
 ) -> list[Arrival]:
     """Arrivals in [0, duration) in time order, named LANE.NUMBER. Rates are the paper's λ, 1/s."""
     types = list(shares)
-    lanes = arrival_arrays(rates, shares, duration, seed, table, speed)
+    lanes = arrival_arrays(rates, shares, duration, seed, separation, speed)
     arrivals = [
         Arrival(f"{lane}.{number}", lane, types[kind], time)
         for lane, (times, kinds) in lanes.items()

@@ -49,6 +49,19 @@ class PlannedVehicle:
         """Whether it is still at full speed on entering a region of this length, in m."""
         return self.braking_distance <= region + DISTANCE_TOLERANCE
 
+    def objective(self, region: float) -> float:
+        """The paper's criterion in m·s: distance to the line, integrated over time.
+
+        It counts from when the vehicle would enter a region of this length at full speed.
+        """
+        state, segments = self.trajectory.state, self.trajectory.segments
+        entry = self.arrival - region / segments[-1].speed
+        inner = [segment.start for segment in segments if entry < segment.start < self.crossing]
+        return -sum(  # Simpson's rule is exact for parabolas
+            (end - start) * (state(start)[0] + 4 * state((start + end) / 2)[0] + state(end)[0]) / 6
+            for start, end in pairwise([entry, *inner, self.crossing])
+        )
+
 
 def plan(
     arrivals: Iterable[Arrival],

@@ -93,15 +93,6 @@ def solve_sequential(
     return trajectories
 
 
-def objective(trajectory: Trajectory, entry: float, crossing: float) -> float:
-    """The paper's criterion for one vehicle: its distance to the line integrated over time, m·s."""
-    inner = [segment.start for segment in trajectory.segments if entry < segment.start < crossing]
-    times = np.array([entry, *inner, crossing])
-    ends = np.array([trajectory.state(time)[0] for time in times])
-    middles = np.array([trajectory.state(time)[0] for time in (times[:-1] + times[1:]) / 2])
-    return float(-np.diff(times) @ (ends[:-1] + 4 * middles + ends[1:]) / 6)  # Simpson: exact here
-
-
 def _nodes(member: Member, region: float, speed: float, grid: float) -> float:
     return (region / speed + member.crossing - member.arrival) / grid
 
