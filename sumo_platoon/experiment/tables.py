@@ -3,9 +3,11 @@
 import codecs
 import csv
 import io
+import locale
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from types import SimpleNamespace
@@ -24,6 +26,9 @@ _TITLE_LINES = 50  # how far down the header may be
 _SECONDS = re.compile(r"\s*[(\[](s|sec|secs|seconds)[)\]]$|[\s_](s|sec|seconds)$")
 _FORMULA = re.compile(r"\s*[=+\-@]|['\t\r]")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
+_WESTERN = {  # its five unassigned bytes stay distinct, so that two names never become one
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
+}
 
 
 def _decode(path: Path) -> tuple[str, list[str]]:
@@ -36,19 +41,32 @@ def _decode(path: Path) -> tuple[str, list[str]]:
         raise InputError(f"{path} is a workbook or an archive. Save it as CSV or plain text.")
     encoding = next((name for marks, name in _MARKS if data.startswith(marks)), None)
     if encoding is None and b"\0" in data:
+        if data.count(0) < len(data) / 8:  # too few for UTF-16
+            line = data.count(b"\n", 0, data.index(0)) + 1
+            raise InputError(f"{path}, line {line}: a zero byte is not text. Save it as UTF-8.")
         encoding = "utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le"
     try:
         return data.decode(encoding or "utf-8"), []
     except UnicodeDecodeError:
         if encoding:
             raise InputError(f"{path} is not readable as text. Save it as UTF-8.") from None
-    return data.decode("cp1252", errors="replace"), [
-        f"{path} is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8."
-    ]
+    text, guess = _legacy(data)
+    advice = "If names look wrong, save it as UTF-8."
+    return text, [f"{path} is not UTF-8, and was read as {guess}. {advice}"]
+
+
+def _legacy(data: bytes) -> tuple[str, str]:
+    """Text in a code page, and the page's name. Spreadsheets save in that of their own machine."""
+    own = codecs.lookup(locale.getencoding()).name
+    if own != "cp1252":
+        with suppress(UnicodeDecodeError):
+            return data.decode(own), own
+    # What is valid UTF-8 stays so: in a file joined from two sources, a name must stay one name.
+    return data.decode(errors="surrogateescape").translate(_WESTERN), "Windows-1252"
 
 
 def read_text(path: Path) -> str:
-    """A text file in UTF-8, UTF-16, UTF-32 or Windows-1252, with plain line ends."""
+    """A text file in UTF-8, UTF-16, UTF-32 or a Windows code page, with plain line ends."""
     return re.sub(r"\r+\n?", "\n", _decode(path)[0])
 
 
@@ -75,7 +93,7 @@ class Table:
         try:
             return parse_numbers(cells, comma_expected=self.delimiter == ";")
         except NumberError as error:
-            raise self.error(error.line, f"the {column} {error}") from None
+            raise self.error(error.line, f"in column {column}, {error}") from None
 
 
 def read_table(
@@ -111,7 +129,7 @@ def read_table(
         if missing := [column for column in required if not row[column]]:
             if cells[0].startswith("#") and not any(cells[1:]):
                 continue
-            raise table.error(line, f"the {missing[0]} is empty. Fill it in, or remove the line.")
+            raise table.error(line, f"column {missing[0]} is empty. Fill it, or remove the line.")
         table.rows[line] = row
     if not table.rows:
         raise InputError(f"{path} has no rows below its header. Add at least one.")

@@ -46,6 +46,21 @@ def test_a_guessed_code_page_is_mentioned(read):
     assert "Windows-1252" in warning
 
 
+def test_the_code_page_of_the_machine_comes_first(read, monkeypatch):
+    monkeypatch.setattr("locale.getencoding", lambda: "cp1251")
+    arrivals, (warning,) = read(CLEAN.replace("Süd", "Юг"), "cp1251")
+    assert arrivals[-1].lane == "Юг"
+    assert "cp1251" in warning
+
+
+def test_a_guess_neither_splits_nor_joins_lanes(tmp_path):
+    added = b"S\xfcd,20,car\n\x8d,30,car\n\x8f,40,car\n"
+    (tmp_path / "joined.csv").write_bytes(CLEAN.encode() + added)
+    arrivals, _ = read_arrivals(str(tmp_path / "joined.csv"))
+    assert arrivals[3].id == "Süd.2"
+    assert arrivals[4].lane != arrivals[5].lane
+
+
 def test_a_lane_in_another_case_is_the_same_lane(read):
     arrivals, warnings = read(CLEAN + "SÜD,20,car")
     assert arrivals[-1] == Arrival("Süd.2", "Süd", CAR, 20)
@@ -66,13 +81,14 @@ def test_close_arrivals_are_pushed_back_and_counted(read):
         ("lane,arrival,type\n", "no rows"),
         ("title\nlane,arrival (min),type\na,1,car", "line 2: the header has no column 'arrival'"),
         ("lane,arrival,type,Lane\na,1,car,b", "line 1: two columns give the lane"),
-        (CLEAN + "a,soon,car", "line 5: the arrival 'soon' is not a number"),
+        (CLEAN + "a,soon,car", "line 5: in column arrival, 'soon' is not a number"),
+        (CLEAN + "a\0,1,car", "line 5: a zero byte"),
         (CLEAN + "a,-1,car", "line 5: the arrival -1 is not between"),
         (CLEAN + "\na,1,bus", "line 6: the type 'bus' is unknown"),
-        (CLEAN + ",1,car", "line 5: the lane is empty"),
+        (CLEAN + ",1,car", "line 5: column lane is empty"),
         (CLEAN + "a,1,5,car", "line 5: there are more cells"),
         (CLEAN + '"a,1,car\nb,2,car', "line 5: a quote"),
-        (CLEAN + 'a,"1,234",car', "line 5: the arrival '1,234' is ambiguous"),
+        (CLEAN + 'a,"1,234",car', "line 5: in column arrival, '1,234' is ambiguous"),
         ("id,lane,arrival,type\nx,a,1,car\nx,b,2,car", "line 3: line 2 has the id 'x' too"),
     ],
 )
