@@ -88,7 +88,7 @@ def _describe(summary: dict[str, Any], region: float) -> str:
         f"Platoons     {summary['platoons']:,}\n"
         f"Delay        {summary['mean_delay']:.2f} s on average, "
         f"{summary['max_delay']:.2f} s at most\n"
-        f"Objective    {summary['objective']:,.0f} m·s\n"
+        f"Objective    {summary['objective']:,.0f} m s\n"
         f"Unsuitable   {misfits:,} ({misfits / count:.1%}) brake outside the {region:g} m region\n"
         f"Region       {summary['region_for_all']} m fits every vehicle"
     )

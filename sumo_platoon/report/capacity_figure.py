@@ -56,4 +56,4 @@ def _draw_lane(
     )
     row[0].set_ylabel("Share")
     for axes in row:
-        axes.legend(loc="upper right")
+        axes.legend(loc="upper right", frameon=True, framealpha=1)

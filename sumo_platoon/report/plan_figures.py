@@ -35,11 +35,11 @@ def draw_plan(folder: Path, window: tuple[float, float] | None = None) -> None:
     spans = {name: (float(s[0]["start"]), float(s[-1]["end"])) for name, s in segments.items()}
     start, end = window or _default_window(vehicles, list(spans.values()))
     shown = [v for v in vehicles if spans[v["id"]][0] < end and spans[v["id"]][1] > start]
-    tracks = {v["id"]: _track(segments[v["id"]]) for v in shown}
+    furthest = max([region, *(-float(segments[v["id"]][0]["position"]) for v in shown)])
+    tracks = {v["id"]: _track(segments[v["id"]], 1.04 * furthest) for v in shown}
     counts = Counter(vehicle["lane"] for vehicle in vehicles)
     lanes = sorted(lane for lane, _ in counts.most_common(MOST_PANELS))
     colours = type_colours([vehicle["type"] for vehicle in vehicles])
-    furthest = max([region, *(-track[0, 1] for track in tracks.values())])
     for name, column, label, limits in (
         ("positions", 1, "Position (m); 0 is the stop line", (-1.04 * furthest, 0.02 * furthest)),
         ("speeds", 2, "Speed (m/s)", (-0.04 * speed, 1.04 * speed)),
@@ -48,10 +48,12 @@ def draw_plan(folder: Path, window: tuple[float, float] | None = None) -> None:
         panels = figure.subplots(len(lanes), sharex=True, squeeze=False)[:, 0]
         keys = [Line2D([], [], color=colour, label=kind) for kind, colour in colours.items()]
         for lane, axes in zip(lanes, panels, strict=True):
-            own = [vehicle for vehicle in shown if vehicle["lane"] == lane]
-            lines = [tracks[vehicle["id"]][:, [0, column]] for vehicle in own]
-            shades = [colours[vehicle["type"]] for vehicle in own]
-            axes.add_collection(LineCollection(lines, colors=shades, linewidths=0.9))
+            for kind, colour in reversed(colours.items()):
+                own = [v["id"] for v in shown if (v["lane"], v["type"]) == (lane, kind)]
+                # A car often has exactly the speed of the truck ahead, and would hide its line.
+                width = 2.1 if name == "speeds" and kind != next(iter(colours)) else 0.9
+                lines = [tracks[vehicle][:, [0, column]] for vehicle in own]
+                axes.add_collection(LineCollection(lines, colors=colour, linewidths=width))
             title = textwrap.shorten(f"Lane {lane}", 90, placeholder="…")
             axes.set(title=title, ylabel=label, xlim=(start, end), ylim=limits)
             axes.ticklabel_format(axis="x", style="plain", useOffset=False)
@@ -83,8 +85,10 @@ def _default_window(vehicles: list[Row], spans: list[tuple[float, float]]) -> tu
     return start, min(start + length, last)
 
 
-def _track(segments: list[Row]) -> Track:
-    parts = []
+def _track(segments: list[Row], reach: float) -> Track:
+    """From `reach` m before the line. Until its first segment, a vehicle is at full speed."""
+    start, position, speed = (float(segments[0][key]) for key in ("start", "position", "speed"))
+    parts = [np.array([[start - (reach + position) / speed, -reach, speed]])]
     for row in segments:
         start, end, position, speed, accel = (
             float(row[key]) for key in ("start", "end", "position", "speed", "accel")
