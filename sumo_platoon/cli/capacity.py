@@ -105,6 +105,7 @@ def _show(result: "Capacity", region: float, fit: float) -> None:
         print(
             "At 1 or more, queues grow without bound: there is no mean delay, and no region fits."
         )
+        return
     print(f"Capacity estimate for {region:g} m: {result.capacity_estimate:.1f} vehicles held.")
     if result.recommended_region:
         print(

@@ -32,6 +32,7 @@ from sumo_platoon.model.vehicles import CAR, FULL_SPEED, REGION, TRUCK, TRUCK_SH
 MOST_VEHICLES = 20_000_000  # about 2 GB
 BATCHES = 10  # parts of the run, whose means give the intervals
 RELAXATIONS_PER_BATCH = 5  # for the parts to be nearly independent
+VEHICLES_PER_BATCH = 100  # on the quietest lane, for the parts' means to be nearly normal
 LOOKS = 40_000  # evenly spaced moments at which the vehicles in the region are counted
 _PAPER_MIX = {CAR: 1 - TRUCK_SHARE, TRUCK: TRUCK_SHARE}
 
@@ -69,10 +70,12 @@ class LaneCapacity:
 
 @dataclass(frozen=True)
 class Capacity:
+    """Unstable demand has no estimate and no recommendations."""
+
     lanes: Sequence[LaneCapacity]
     total_load: float
     stable: bool
-    capacity_estimate: float  # the paper's Σ load × N1: a number of vehicles, not a flow
+    capacity_estimate: float | None  # the paper's Σ load × N1: a number of vehicles, not a flow
     recommended_region: int | None  # m; enough on every lane
     recommended_duration: float | None  # s; a shorter run's means and intervals are unreliable
 
@@ -118,9 +121,8 @@ def capacity(
     _check(demand, shares, region, fit, duration)
     lanes = [_derive(lane, rate, shares, table, speed, region) for lane, rate in demand.items()]
     total = sum(lane.load for lane in lanes)
-    held = sum(lane.load * lane.room for lane in lanes)
     if total >= 1 - 1e-9:  # loads that were asked to add up to 1 may fall short by rounding
-        return Capacity(lanes, total, False, held, None, None)
+        return Capacity(lanes, total, False, None, None, None)
     if (expected := sum(lane.flow for lane in lanes) * duration / 3600) > MOST_VEHICLES:
         raise InputError(
             f"That would simulate {expected:,.0f} vehicles, and the limit is {MOST_VEHICLES:,}. "
@@ -137,6 +139,7 @@ def capacity(
                 recommended_region=round_up(braking[math.ceil(fit * len(braking)) - 1]),
                 curve=_curve(run, braking, shares, headway, speed, duration),
             )
+    held = sum(lane.load * lane.room for lane in lanes)
     longest = max(lane.recommended_region or 0 for lane in lanes)
     return Capacity(lanes, total, True, held, longest or None, _enough_time(lanes, shares, table))
 
@@ -226,4 +229,6 @@ def _enough_time(
         formulas.mean_separation(shares, table, *pair) for pair in pairwise([*names, names[0]])
     )
     relaxation = switching / (1 - sum(lane.load for lane in lanes)) ** 2
-    return float(f"{BATCHES * RELAXATIONS_PER_BATCH * relaxation:.2g}")  # only a rough guide
+    headway = 3600 / min(lane.flow for lane in lanes if lane.rate)
+    batch = max(RELAXATIONS_PER_BATCH * relaxation, VEHICLES_PER_BATCH * headway)
+    return float(f"{BATCHES * batch:.2g}")  # only a rough guide

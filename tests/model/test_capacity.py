@@ -130,8 +130,12 @@ def test_the_curve_against_a_direct_count():
 def test_unstable_demand_has_no_mean(rates):
     result = capacity(rates)
     assert not result.stable
-    assert result.recommended_region is None
+    assert (result.recommended_region, result.capacity_estimate) == (None, None)
     assert {(lane.mean_delay, lane.mean_queue) for lane in result.lanes} == {(None, None)}
+
+
+def test_a_quiet_lane_needs_a_long_run():
+    assert capacity([0.2, 0.001], duration=10).recommended_duration == 1e6  # 1,000 vehicles
 
 
 def test_the_capacity_estimate_weighs_each_lane_by_its_load():
