@@ -2,15 +2,14 @@
 
 import sys
 from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from rich import box
 from rich.console import Console
-from rich.table import Table as Grid
 from rich.text import Text
 
 from sumo_platoon.experiment.study.store import failure_file
-from sumo_platoon.report.study.comparison import standings
+from sumo_platoon.report.study.comparison import Standing, standings
 from sumo_platoon.report.study.findings import alarms, design, findings
 from sumo_platoon.report.study.page import warnings, write_report
 from sumo_platoon.report.study.saved import Study, read_study
@@ -19,7 +18,7 @@ from sumo_platoon.report.study.wording import counted
 
 _STYLES = {"good": "green", "bad": "bold red", "caution": "yellow", "": ""}
 _MOST_ROWS = 60  # printed
-_LOG_WIDTH = 200  # characters; nothing is folded when the output is not a terminal
+_NOT_PRINTED = "95th pct (s)"
 
 
 def publish(folder: Path) -> bool:
@@ -27,19 +26,7 @@ def publish(folder: Path) -> bool:
     study = read_study(folder)
     compared = standings(study)
     page = write_report(study, compared)
-    console = Console(soft_wrap=True)
-    console.width = console.width if console.is_terminal else _LOG_WIDTH
-    console.print(Text(study.manifest["title"], "bold"), Text(design(study)), sep="\n")
-    if len(compared) <= _MOST_ROWS:
-        console.print(_grid(result_table(compared)), soft_wrap=False)
-    else:
-        console.print(Text(f"\nThe table has {len(compared):,} rows: see the report.\n"))
-    for finding in findings(compared):
-        headline = (finding.headline, _STYLES[finding.tone])
-        console.print(Text.assemble((f"{finding.controller}: ", "bold"), headline))
-        for sentence, tone in finding.details:
-            console.print(Text(f"  {sentence}", _STYLES[tone]))
-    print(f"Report: {page}\nRuns:   {folder / 'results.csv'}", flush=True)
+    _print(_result(study, compared, page))
     for warning in (*warnings(study), *alarms(study)):
         print(f"Warning: {warning}", file=sys.stderr)
     _print_failures(study)
@@ -55,25 +42,61 @@ def _print_failures(study: Study) -> None:
         print(f"Error: {counted(len(logs), 'run')} failed. {cause} See {logs[0]}", file=sys.stderr)
 
 
-def _grid(table: Table) -> Grid:
-    grid = Grid(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
-    for index, column in enumerate(table.columns):
-        heading = column.replace(" ", "\n", 1) if " " in column else column
-        heading = heading.replace("\nbest ", " best\n")
-        grid.add_column(
-            heading, justify="left" if index in table.words else "right", overflow="fold"
-        )
+def _result(study: Study, compared: Sequence[Standing], page: Path) -> Iterator[Text]:
+    yield Text(study.manifest["title"], "bold")
+    yield Text(f"{design(study)}\n")
+    if len(compared) <= _MOST_ROWS:
+        yield from _lines(result_table(compared))
+    else:
+        yield Text(f"The table has {len(compared):,} rows: see the report.")
+    yield Text()
+    for finding in findings(compared):
+        headline = (finding.headline, _STYLES[finding.tone])
+        yield Text.assemble((f"{finding.controller}: ", "bold"), headline)
+        for sentence, tone in finding.details:
+            yield Text(f"  {sentence}", _STYLES[tone])
+    yield Text(f"Report: {page}")
+
+
+def _print(lines: Iterable[Text]) -> None:
+    console = Console(soft_wrap=True)
+    with console.capture() as captured:
+        console.print(*lines, sep="\n")
+    # A minus sign must survive any encoding.
+    text = captured.get().replace("−", "-").replace("–", "-")
+    print(text.encode(console.encoding, "replace").decode(console.encoding), end="", flush=True)
+
+
+def _lines(table: Table) -> Iterator[Text]:
+    """Headings and notes stay out of the columns, so that the table fits 80 characters."""
+    shown = [index for index, column in enumerate(table.columns) if column != _NOT_PRINTED]
+    halves = [[Text(half, "bold") for half in _halves(column)] for column in table.columns]
+    header = list(zip(*halves, strict=True))
+    body = [list(map(_text, row)) for _, rows in table.groups for row in rows]
+    widths = [max(cell.cell_len for cell in column) for column in zip(*header, *body, strict=True)]
+
+    def line(cells: Sequence[Text]) -> Text:
+        for index, cell in enumerate(cells):
+            cell.align("left" if index in table.words else "right", widths[index])
+        return Text("  ").join(cells[index] for index in shown)
+
+    yield from map(line, header)
     for heading, rows in table.groups:
         if heading:
-            grid.add_row(Text(heading, "bold underline"))
+            yield Text(heading, "bold underline")
         for row in rows:
-            grid.add_row(*map(_text, row), end_section=row is rows[-1])
-    return grid
+            yield line(list(map(_text, row)))
+            if row[0].note:
+                yield Text(f"  {row[0].note}", _STYLES["caution"])
+
+
+def _halves(heading: str) -> tuple[str, str]:
+    words = heading.split()
+    cut = min(len(words) - 1, 2)
+    return " ".join(words[:cut]), " ".join(words[cut:])
 
 
 def _text(cell: Cell) -> Text:
     return Text.assemble(
-        (cell.text, _STYLES[cell.tone]),
-        (cell.margin and f" ±{cell.margin}", "dim"),
-        (cell.note and f"\n  {cell.note}", _STYLES["caution"]),
+        (cell.text, _STYLES[cell.tone]), (cell.margin and f" ±{cell.margin}", "dim")
     )

@@ -33,7 +33,8 @@ def read_experiment(path: Path) -> Experiment:
     """Paths in the file are relative to its folder."""
     text = read_text(path)
     try:
-        document = tomllib.loads(text)
+        _check_encoding(path.read_bytes())
+        document = _parse(text)
         title = document.get("title", path.stem)
         if not isinstance(title, str):
             raise InputError(f"The title is {title!r}. Put it in quotes.")
@@ -46,6 +47,23 @@ def read_experiment(path: Path) -> Experiment:
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     return Experiment(title, points, file_name=path.name, file_text=text)
+
+
+def _check_encoding(data: bytes) -> None:
+    """A guessed code page would garble names. UTF-16 and UTF-32 are known by their zeros."""
+    try:
+        if b"\0" not in data:
+            data.decode()
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(f"Line {line} is not UTF-8. Save the file as UTF-8.") from None
+
+
+def _parse(text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError:  # text copied from a web page has spaces that TOML refuses
+        return tomllib.loads(text.replace("\N{NO-BREAK SPACE}", " "))
 
 
 def _grid(document: dict[str, Any]) -> Grid:
@@ -105,7 +123,7 @@ def _seeds(value: Any) -> range | list[int]:
         return seed_range(value)
     if isinstance(value, list) and all(type(seed) is int for seed in value):
         return value
-    raise InputError(f"The seeds are {value!r}. Give a count from 1, or a list such as [1, 2, 7].")
+    raise InputError(f"The seeds are {value!r}. Give a count, or a list as in [1, 7], unquoted.")
 
 
 def seed_range(count: int, first: int = 1) -> range:
