@@ -62,7 +62,13 @@ def choose_junctions(
 
     Nodes that share a signal are taken or left together.
     """
-    findings = survey(net, demand_files)
+    return choose_from(survey(net, demand_files), net, wanted)
+
+
+def choose_from(
+    findings: Sequence[Finding], net: Any, wanted: Sequence[str] | None
+) -> tuple[list[str], list[str]]:
+    """`choose_junctions`, for a network that is already surveyed."""
     if wanted:
         named = {found.id: found for name in wanted for found in _named(name, findings, net)}
         if refused := [found for found in named.values() if found.refusal]:

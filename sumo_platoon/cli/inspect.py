@@ -1,0 +1,88 @@
+"""`sumo-platoon inspect`."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from sumo_platoon.cli import options
+
+if TYPE_CHECKING:
+    from sumo_platoon.control.layout import Layout
+    from sumo_platoon.experiment.inspection import Inspection
+
+MOST_OTHERS = 15  # rows for junctions that are not controlled; junctions.csv has them all
+MOST_DETAILED = 12  # junctions printed and drawn in full
+
+
+def command(
+    scenario: options.Scenario,
+    junction: options.Junction = None,
+    region: options.Region = None,
+    out: options.Out = None,
+) -> None:
+    """List and draw a scenario's junctions, their regions and conflicts, without simulating."""
+    from sumo_platoon.experiment.folders import fresh_folder
+    from sumo_platoon.experiment.inspection import inspect, write_tables
+    from sumo_platoon.experiment.settings import Settings
+
+    found = inspect(Settings.create(scenario=scenario, junctions=junction, region=region))
+    folder = fresh_folder(out, f"{Path(scenario).stem}-inspect")
+    write_tables(found, folder)
+    _print_junctions(found)
+
+    from sumo_platoon.report.junction_figures import junction_figure, network_figure
+    from sumo_platoon.report.style import save
+
+    for number, layout in enumerate(found.layouts[:MOST_DETAILED], 1):
+        _print_layout(layout)
+        name = re.sub(r"[^\w-]+", "-", layout.site.id)[:40]
+        drawing = save(junction_figure(layout), folder / f"junction-{number}-{name}")
+        print(f"  Drawing: {drawing}")
+    if (more := len(found.layouts) - MOST_DETAILED) > 0:
+        print(f"\n{more} more would be controlled. Name them with --junction to see them.")
+    save(network_figure(found.net, found.findings, found.layouts), folder / "network")
+    print(f"\nThe map (network.png), junctions.csv and conflicts.csv are in {folder}")
+
+
+def _print_junctions(found: "Inspection") -> None:
+    from sumo_platoon.control.roads import links_through
+
+    chosen = {layout.site.id for layout in found.layouts}
+    links = {f.id: len(links_through(found.net.getNode(f.id))) for f in found.findings}
+    ranked = sorted(
+        found.findings,
+        key=lambda f: (f.id not in chosen, not f.signal, not f.refusal, -links[f.id]),
+    )
+    shown = ranked[: len(chosen) + MOST_OTHERS]
+    causes = list(dict.fromkeys(f.refusal for f in shown if f.refusal))
+    rows = [("Controlled", "Type", "Movements", "Junction")]
+    for f in shown:
+        status = "yes" if f.id in chosen else "with --junction"
+        if f.refusal:
+            status = f"no, see [{causes.index(f.refusal) + 1}]"
+        signal = f" (signal {f.signal})" if f.signal not in (None, f.id) else ""
+        rows.append((status, f.type, str(links[f.id]), f.id + signal))
+    _print_table(rows, "")
+    if len(ranked) > len(shown):
+        print(f"and {len(ranked) - len(shown):,} more in junctions.csv")
+    for number, cause in enumerate(causes, 1):
+        print(f"[{number}] {cause}")
+
+
+def _print_layout(layout: "Layout") -> None:
+    kinds = Counter(meeting.kind for meeting in layout.meetings)
+    counts = ", ".join(f"{count} {kind}" for kind, count in kinds.most_common())
+    print(f"\nJunction {layout.site.id}\n  Conflicts between movements: {counts or 'none'}")
+    rows = [("No.", "Approach lane", "Region", "Turns", "Meets lanes")]
+    for lane, region in layout.site.approaches.items():
+        turns, foes = ", ".join(layout.turns(lane)), " ".join(map(str, layout.foes(lane)))
+        rows.append((str(layout.number(lane)), lane, f"{region:.0f} m", turns, foes or "none"))
+    _print_table(rows, "  ")
+
+
+def _print_table(rows: Sequence[Sequence[str]], indent: str) -> None:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        print(indent + "  ".join(map(str.ljust, row, widths)).rstrip())

@@ -1,0 +1,81 @@
+"""What the controller would make of a scenario's junctions. Nothing is simulated."""
+
+import tempfile
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from sumo_platoon.control.detectors import marked_in_files
+from sumo_platoon.control.layout import Layout, turn
+from sumo_platoon.control.network import Site, read_network
+from sumo_platoon.control.survey import Finding, choose_from, survey
+from sumo_platoon.errors import InputError
+from sumo_platoon.experiment.config import files, is_on, read_config
+from sumo_platoon.experiment.settings import BUILT_IN, Settings
+from sumo_platoon.experiment.tables import write_csv
+from sumo_platoon.model.vehicles import REGION
+
+_SWITCHED_OFF = (
+    "The configuration sets no-internal-links, so SUMO cannot check for collisions in it. "
+    "Remove that option."
+)
+
+
+@dataclass(frozen=True)
+class Inspection:
+    net: Any
+    findings: list[Finding]
+    layouts: list[Layout]  # of the junctions that a run with the same settings would control
+
+
+def inspect(settings: Settings) -> Inspection:
+    """Uses the scenario, junctions and region of the settings. Only reads the scenario's files."""
+    options = read_config(settings.scenario)
+    additional = files(options, "additional-files")
+    try:
+        net = read_network(options["net-file"])
+        findings = survey(net, additional + files(options, "route-files"))
+        own_regions = not (settings.scenario in BUILT_IN and settings.region)
+        marked = marked_in_files(net, additional) if own_regions else {}
+    except InputError:
+        _raise_sumos_reason(settings)
+        raise
+    if not findings:
+        _raise_sumos_reason(settings)
+    if is_on(options.get("no-internal-links")):
+        findings = [replace(found, refusal=found.refusal or _SWITCHED_OFF) for found in findings]
+    chosen: list[str] = []
+    if settings.junctions or any(found.signal and not found.refusal for found in findings):
+        chosen, _ = choose_from(findings, net, settings.junctions)
+    sites = (Site(net, name, settings.region or REGION, marked, chosen) for name in chosen)
+    return Inspection(net, findings, [Layout.of(site) for site in sites])
+
+
+def _raise_sumos_reason(settings: Settings) -> None:
+    from sumo_platoon.experiment.scenario.preparation import prepare
+
+    with tempfile.TemporaryDirectory() as scratch:
+        prepare(settings.replace(controller="as-is", junctions=None), Path(scratch))
+
+
+def write_tables(inspection: Inspection, folder: Path) -> None:
+    chosen = {layout.site.id for layout in inspection.layouts}
+    write_csv(
+        folder / "junctions.csv",
+        ("junction", "type", "signal", "controlled", "refusal"),
+        ((f.id, f.type, f.signal, f.id in chosen, f.refusal) for f in inspection.findings),
+    )
+    movement = ("lane", "exit_lane", "turn")
+    write_csv(
+        folder / "conflicts.csv",
+        ("junction", "kind", *movement, *(f"other_{column}" for column in movement)),
+        _conflict_rows(inspection),
+    )
+
+
+def _conflict_rows(inspection: Inspection) -> Iterator[list[str]]:
+    for layout in inspection.layouts:
+        for first, second, kind in layout.meetings:
+            both = [cell for m in (first, second) for cell in (m.source, m.target, turn(m))]
+            yield [layout.site.id, kind, *both]

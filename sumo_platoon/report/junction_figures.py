@@ -1,0 +1,176 @@
+"""The drawings of `inspect`: a map of the network, and each junction's regions and conflicts."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from numpy.typing import NDArray
+
+from sumo_platoon.control.layout import Layout, turn
+from sumo_platoon.control.network import Movement, Site
+from sumo_platoon.control.roads import is_road
+from sumo_platoon.control.survey import Finding
+from sumo_platoon.report.style import PALETTE, styled
+
+Points = NDArray[np.float64]
+MOST_LABELS = 25  # junction ids on the map
+_ROAD, _INK = "#E0E0E0", "#222222"
+_AROUND = 14.0  # m of road shown around the junction
+_LONGEST_LABEL = 24  # characters
+_KINDS: dict[str, dict[str, Any]] = {
+    "cross": {"marker": "x", "color": _INK, "label": "cross"},
+    "merge": {"marker": "o", "color": _INK, "markerfacecolor": "white", "label": "merge"},
+    "diverge": {"marker": ".", "color": "#888888", "label": "diverge"},
+    "sweep": {"marker": "^", "color": PALETTE[4], "label": "sweep (buses touch, cars do not)"},
+}
+
+
+@styled()
+def network_figure(net: Any, findings: Sequence[Finding], layouts: Sequence[Layout]) -> Figure:
+    figure = Figure(figsize=(8, 7))
+    axes = figure.subplots()
+    _draw_roads(axes, net, 1.0)
+    regions = [shape for layout in layouts for shape in _region(layout.site)]
+    axes.add_collection(LineCollection(regions, colors=PALETTE[5], label="control region"))
+    chosen = {layout.site.id for layout in layouts}
+    groups = {
+        "controlled": ("o", 7, PALETTE[0], [f for f in findings if f.id in chosen]),
+        "cannot be controlled": ("X", 7, PALETTE[1], [f for f in findings if f.refusal]),
+        "can be, with --junction": (
+            *("o", 3, PALETTE[6]),
+            [f for f in findings if f.id not in chosen and not f.refusal],
+        ),
+    }
+    for label, (marker, size, colour, members) in groups.items():
+        if members:
+            x, y = np.array([net.getNode(found.id).getCoord() for found in members]).T
+            axes.plot(x, y, marker, markersize=size, color=colour, label=label)
+    named = [found for found in findings if found.id in chosen or found.signal] or findings
+    for found in named if len(named) <= MOST_LABELS else ():
+        where = net.getNode(found.id).getCoord()
+        axes.annotate(_short(found.id), where, (8, -12), textcoords="offset points", fontsize=8)
+    _frame(axes, "Junctions and control regions")
+    figure.legend(loc="outside lower center", ncols=4)
+    return figure
+
+
+@styled()
+def junction_figure(layout: Layout) -> Figure:
+    side = min(max(5.5, 0.22 * len(layout.site.movements) + 1.5), 14)
+    figure = Figure(figsize=(2.1 * side, side + 0.5))
+    plan, table = figure.subplots(1, 2)
+    roads = dict.fromkeys(_edge(layout.site, lane) for lane in layout.site.approaches)
+    by_road = {road: PALETTE[index % len(PALETTE)] for index, road in enumerate(roads)}
+    colours = {lane: by_road[_edge(layout.site, lane)] for lane in layout.site.approaches}
+    _draw_plan(plan, layout, colours)
+    _draw_table(table, layout, colours)
+    figure.suptitle(f"Junction {_short(layout.site.id, 80)}", x=0.01, ha="left")
+    present = {meeting.kind for meeting in layout.meetings}
+    keys = [Line2D([], [], linestyle="", **look) for k, look in _KINDS.items() if k in present]
+    if keys:
+        figure.legend(handles=keys, loc="outside lower center", ncols=len(keys))
+    return figure
+
+
+def _draw_plan(axes: Axes, layout: Layout, colours: dict[str, str]) -> None:
+    site = layout.site
+    _draw_roads(axes, site.net, 5.0)
+    paths = {movement: _path(site, movement) for movement in site.movements}
+    for movement, path in paths.items():
+        axes.plot(*path.T, color=colours[movement.source], linewidth=1.3)
+    for lane, colour in colours.items():
+        shape = _shape(site, lane)
+        axes.plot(*shape.T, color=colour, linewidth=5, solid_capstyle="butt", alpha=0.6)
+        back = shape[-2] - shape[-1]
+        x, y = shape[-1] + (4 + 5 * (layout.number(lane) % 2)) * back / max(
+            float(np.hypot(*back)), 1e-9
+        )
+        badge = {"boxstyle": "circle,pad=0.2", "facecolor": "white", "edgecolor": colour}
+        axes.text(x, y, str(layout.number(lane)), ha="center", va="center", size=7, bbox=badge)
+    for kind in ("cross", "merge"):
+        spots = [
+            paths[first][-1] if kind == "merge" else _nearest(paths[first], paths[second])
+            for first, second, found in layout.meetings
+            if found == kind
+        ]
+        axes.plot(*np.reshape(spots, (-1, 2)).T, linestyle="", markersize=5, **_KINDS[kind])
+    points = np.vstack(list(paths.values()))
+    low, high = points.min(axis=0), points.max(axis=0)
+    (x, y), reach = (low + high) / 2, (high - low).max() / 2 + _AROUND
+    _frame(axes, "Approach lanes, by number, and their movements")
+    axes.set(xlim=(x - reach, x + reach), ylim=(y - reach, y + reach), adjustable="box")
+
+
+def _draw_table(axes: Axes, layout: Layout, colours: dict[str, str]) -> None:
+    movements = layout.site.movements
+    places = {movement: place for place, movement in enumerate(movements)}
+    for kind, look in _KINDS.items():
+        pairs = [(places[a], places[b]) for a, b, found in layout.meetings if found == kind]
+        cells = np.reshape([*pairs, *(pair[::-1] for pair in pairs)], (-1, 2))
+        axes.plot(*cells.T, linestyle="", markersize=5, **look)
+    names = [f"{layout.number(movement.source)} {turn(movement)}" for movement in movements]
+    axes.set_xticks(range(len(names)), names, rotation=90, fontsize=8)
+    axes.set_yticks(range(len(names)), names, fontsize=8)
+    for labels in (axes.get_xticklabels(), axes.get_yticklabels()):
+        for label, movement in zip(labels, movements, strict=True):
+            label.set_color(colours[movement.source])
+    last = len(names) - 0.5
+    axes.set(xlim=(-0.5, last), ylim=(last, -0.5), aspect="equal")
+    axes.set_title("Conflicts. Unmarked pairs may go at the same time.")
+
+
+def _draw_roads(axes: Axes, net: Any, width: float) -> None:
+    lanes = (lane for edge in net.getEdges() for lane in edge.getLanes())
+    shapes = [lane.getShape() for lane in lanes if is_road(lane)]
+    axes.add_collection(LineCollection(shapes, colors=_ROAD, linewidths=width, zorder=1))
+
+
+def _frame(axes: Axes, title: str) -> None:
+    axes.autoscale_view()
+    axes.set_aspect("equal", adjustable="datalim")
+    axes.set(title=title, xlabel="x (m)", ylabel="y (m)")
+    axes.ticklabel_format(useOffset=False)
+    axes.grid(False)
+
+
+def _region(site: Site) -> list[Points]:
+    """The part of each lane that lies in the region."""
+    return [
+        _sampled(_shape(site, lane), start / max(site.roads.length(lane), 1e-9))
+        for lane, start in site.entries.items()
+    ]
+
+
+def _edge(site: Site, lane: str) -> str:
+    return str(site.net.getLane(lane).getEdge().getID())
+
+
+def _shape(site: Site, lane: str) -> Points:
+    return np.array(site.net.getLane(lane).getShape(), dtype=float)
+
+
+def _path(site: Site, movement: Movement) -> Points:
+    ends = _shape(site, movement.source)[-1], _shape(site, movement.target)[0]
+    return _sampled([ends[0], *movement.shape, ends[1]])
+
+
+def _sampled(shape: Iterable[Any], start: float = 0.0, count: int = 150) -> Points:
+    """Evenly spaced points, from the share `start` of the shape's length to its end."""
+    points = np.array(list(shape), dtype=float)
+    along = np.concatenate([[0.0], np.cumsum(np.hypot(*np.diff(points, axis=0).T))])
+    wanted = np.linspace(start * along[-1], along[-1], count)
+    return np.column_stack([np.interp(wanted, along, column) for column in points.T])
+
+
+def _nearest(first: Points, second: Points) -> Points:
+    distances = np.linalg.norm(first[:, None] - second, axis=2)
+    i, j = np.unravel_index(distances.argmin(), distances.shape)
+    return np.array((first[i] + second[j]) / 2)
+
+
+def _short(name: str, longest: int = _LONGEST_LABEL) -> str:
+    return name if len(name) <= longest else name[: longest - 1] + "…"

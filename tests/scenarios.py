@@ -1,0 +1,108 @@
+"""Small SUMO scenarios of our own, built with netconvert."""
+
+import xml.etree.ElementTree as ET
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from sumo_platoon.control.network import read_network
+from sumo_platoon.experiment.simulator import netconvert
+
+ARMS = {"north": (0, 1), "east": (1, 0), "south": (0, -1), "west": (-1, 0)}
+_DRIVER = 'sigma="0" speedDev="0"'
+TYPES = f"""
+    <vType id="car" length="5" accel="2.6" decel="4.5" {_DRIVER}/>
+    <vType id="truck" vClass="truck" length="10" accel="1.3" decel="3" {_DRIVER}/>
+    <vType id="bus" vClass="bus" length="12" accel="1.2" decel="3" {_DRIVER}/>
+    <vTypeDistribution id="mix" vTypes="car truck bus" probabilities="0.7 0.2 0.1"/>
+"""
+
+
+@dataclass
+class Plan:
+    """Plain XML attributes by id. The edge from node `a` to node `b` is called `a-b`."""
+
+    nodes: dict = field(default_factory=dict)
+    edges: dict = field(default_factory=dict)
+
+    def node(self, name, x, y, **attributes):
+        self.nodes[name] = {"x": x, "y": y, **attributes}
+        return self
+
+    def road(self, *nodes, both_ways=True, **attributes):
+        for a, b in pairwise(nodes):
+            for start, end in [(a, b), (b, a)][: 1 + both_ways]:
+                ends = {"from": start, "to": end}
+                self.edges[f"{start}-{end}"] = {**ends, "speed": 13.89, **attributes}
+        return self
+
+    def split(self, a, b, name, x, y, **attributes):
+        """Put a node into the two-way road between `a` and `b`."""
+        old = self.edges.pop(f"{a}-{b}")
+        del self.edges[f"{b}-{a}"], old["from"], old["to"]
+        return self.node(name, x, y, **attributes).road(a, name, b, **old)
+
+    def network(self, folder, *options):
+        folder.mkdir(parents=True, exist_ok=True)
+        for tag, items in (("node", self.nodes), ("edge", self.edges)):
+            root = ET.Element(f"{tag}s")
+            for name, attributes in items.items():
+                ET.SubElement(root, tag, {k: str(v) for k, v in attributes.items()}, id=name)
+            ET.ElementTree(root).write(folder / f"{tag}s.xml")
+        path = folder / "test.net.xml"
+        netconvert("-n", folder / "nodes.xml", "-e", folder / "edges.xml", "-o", path, *options)
+        return path
+
+    def read(self, folder, *options):
+        return read_network(self.network(folder, *options))
+
+    def scenario(self, folder, routes="", *options, additional="", sumo=None):
+        """Write a .sumocfg. `options` go to netconvert, and `sumo` into the configuration."""
+        self.network(folder, *options)
+        write(folder / "test.rou.xml", "routes", TYPES + routes)
+        write(folder / "test.add.xml", "additional", additional)
+        files = {"net-file": "test.net.xml", "route-files": "test.rou.xml"}
+        values = {**files, "additional-files": "test.add.xml", **(sumo or {})}
+        body = "".join(f'<{name} value="{value}"/>' for name, value in values.items())
+        return write(folder / "test.sumocfg", "configuration", body)
+
+
+def write(path, tag, body):
+    path.write_text(f"<{tag}>{body}</{tag}>", encoding="utf-8")
+    return path
+
+
+def crossroads(kind="traffic_light", reach=200, **road):
+    """The junction `centre`, with a two-way road to each of ARMS."""
+    plan = Plan().node("centre", 0, 0, type=kind)
+    for arm, (x, y) in ARMS.items():
+        plan.node(arm, x * reach, y * reach).road(arm, "centre", **road)
+    return plan
+
+
+def two_junctions(apart, first=None, second=None):
+    """`centre`, and `next` east of it with the arms `top`, `east` and `bottom`."""
+    plan = crossroads().node("east", apart + 200, 0)
+    plan.nodes["centre"] |= first or {}
+    plan.split("centre", "east", "next", apart, 0, **{"type": "traffic_light", **(second or {})})
+    return plan.node("top", apart, 200).node("bottom", apart, -200).road("top", "next", "bottom")
+
+
+def flow(start, end, period=8, begin=0, duration=50, inside="", **attributes):
+    """Random departures from the edge `start` to the edge `end`."""
+    defaults = {"id": f"{start}.{end}", "type": "mix", "departLane": "best", "departSpeed": "max"}
+    times = {"begin": begin, "end": begin + duration, "period": f"exp({1 / period})"}
+    values = {**defaults, "from": start, "to": end, **times, **attributes}
+    text = " ".join(f'{name}="{value}"' for name, value in values.items())
+    return f"<flow {text}>{inside}</flow>"
+
+
+def every_turn(plan, period=30, **attributes):
+    """A flow between each two dead ends, so that every junction has every movement."""
+    ways_out = {}
+    for name, edge in plan.edges.items():
+        ways_out.setdefault(edge["from"], []).append(name)
+    entries = [names[0] for names in ways_out.values() if len(names) == 1]
+    exits = {entry: "-".join(reversed(entry.split("-"))) for entry in entries}
+    return "".join(
+        flow(a, exits[b], period, **attributes) for a in entries for b in entries if a != b
+    )
