@@ -1,8 +1,7 @@
 """`sumo-platoon run`."""
 
 import signal
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -11,9 +10,10 @@ from typer.core import TyperCommand
 
 from sumo_platoon.cli import FAILED, INTERRUPTED, options
 from sumo_platoon.cli.options import option
+from sumo_platoon.cli.progress import progress_bar
 from sumo_platoon.errors import InputError
 
-_SUMO_OPTIONS = "sumo_platoon.sumo_options"
+SUMO_OPTIONS = "sumo_platoon.sumo_options"
 Controller = Annotated[
     str,
     option("--controller", "NAME", "platoon (the paper's method), platoon-tight, a tuned signal "
@@ -34,7 +34,7 @@ class Parser(TyperCommand):
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         split = args.index("--") if "--" in args else len(args)
-        ctx.meta[_SUMO_OPTIONS] = args[split + 1 :]
+        ctx.meta[SUMO_OPTIONS] = args[split + 1 :]
         return super().parse_args(ctx, args[:split])
 
     def collect_usage_pieces(self, ctx: Any) -> list[str]:
@@ -76,7 +76,7 @@ def command(
         **{name: value for name, value in context.params.items() if name in Settings.model_fields},
         junctions=junction,
         vehicle_types=type_settings(vehicle_type or ()),
-        sumo_options=context.meta[_SUMO_OPTIONS],
+        sumo_options=context.meta[SUMO_OPTIONS],
     )
     summary = _run(settings, out, gui, colour)
     if summary["controlled_collisions"]:
@@ -95,7 +95,7 @@ def _run(settings: Any, out: Path | None, gui: bool, colour: str) -> dict[str, A
     # A batch system's SIGTERM keeps the results, as Ctrl-C does.
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        with _progress_bar() as progress:
+        with progress_bar() as progress:
             summary = run(settings, folder, progress, gui=gui, colour=colour)
     finally:
         signal.signal(signal.SIGTERM, previous)
@@ -107,23 +107,3 @@ def _run(settings: Any, out: Path | None, gui: bool, colour: str) -> dict[str, A
 
     save_diagram(folder)
     return summary
-
-
-@contextmanager
-def _progress_bar() -> Iterator[Callable[[str, float | None], None] | None]:
-    from rich.console import Console
-    from rich.progress import BarColumn, Progress, TaskProgressColumn, TimeElapsedColumn
-
-    console = Console()
-    if not console.is_terminal:
-        yield None
-        return
-    columns = ("{task.description}", BarColumn(), TaskProgressColumn(), TimeElapsedColumn())
-    with Progress(*columns, console=console, transient=True, refresh_per_second=4) as bar:
-        task = bar.add_task("Loading", total=None)
-
-        def show(stage: str, share: float | None) -> None:
-            total = None if share is None else 1.001  # a finished task would stop its clock
-            bar.update(task, description=stage, total=total, completed=share)
-
-        yield show

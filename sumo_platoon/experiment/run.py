@@ -137,7 +137,7 @@ class _Run:
             raise RunError(f"SUMO ended without finishing its outputs. {error}") from None
         write_rows(rows, scenario.naming, folder / "vehicles.csv")
         (folder / outputs.STOP_LINES).unlink(missing_ok=True)  # bulky, and now in vehicles.csv
-        self._window.save({row.id: row.lane for row in rows}, ledger.plans)
+        self._window.save({row.id: row.lane for row in rows}, ledger.plans, self.time)
         outputs.deliver(folder, self._wanted)
         # The prefix keeps plain SUMO from overwriting these results when it loads the file.
         scenario.write(

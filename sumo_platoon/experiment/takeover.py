@@ -46,21 +46,20 @@ def attach(
 ) -> Any:
     import sumo_platoon
 
+    keywords = control_options(sumo, scenario)
+    controller = scenario.settings.controller
+    return sumo_platoon.attach(sumo, controller, colour=colour, on_record=on_record, **keywords)
+
+
+def control_options(sumo: Any, scenario: Scenario) -> dict[str, Any]:
+    """The settings as keywords of `attach`."""
     settings = scenario.settings
     table = settings.separation_file
-    return sumo_platoon.attach(
-        sumo,
-        settings.controller,
-        junctions=scenario.junctions,
-        region=settings.region,
-        separation=_separations(scenario, Path(table), sumo) if table else settings.separation,
-        discipline=settings.discipline,
-        spacing=settings.spacing,
-        max_wait=settings.max_wait,
-        guard=settings.guard,
-        colour=colour,
-        on_record=on_record,
-    )
+    return {
+        **settings.model_dump(include={"region", "discipline", "spacing", "max_wait", "guard"}),
+        "junctions": scenario.junctions,
+        "separation": _separations(scenario, Path(table), sumo) if table else settings.separation,
+    }
 
 
 def _separations(scenario: Scenario, path: Path, sumo: Any) -> SeparationTable:

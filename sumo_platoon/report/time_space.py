@@ -51,7 +51,8 @@ def diagram(runs: Sequence[Trajectories], titles: Sequence[str] | None = None) -
                 f"{title}, lane {lane}" if lane else "No vehicle neared the junction"
             )
         grid[-1, column].set_xlabel("Time (s)")
-    grid[0, 0].set(xlim=runs[0]["window"], ylim=(-_reach(shown), _PAST_LINE))
+    starts, ends = zip(*(run["window"] for run in runs), strict=True)
+    grid[0, 0].set(xlim=(min(starts), max(ends)), ylim=(-_reach(shown), _PAST_LINE))
     figure.supylabel("Position from the stop line (m)", fontsize="medium")
     _legend(figure, colours, any(vehicle["planned"] for vehicle in shown))
     return figure

@@ -67,8 +67,10 @@ class Window:
             if not self._lights[lane] or self._lights[lane][-1][1] != colour:
                 self._lights[lane].append((time, colour))
 
-    def save(self, lanes: Mapping[str, str | None], plans: Mapping[str, Trajectory]) -> None:
-        """`lanes` gives the lane on which each vehicle crossed."""
+    def save(
+        self, lanes: Mapping[str, str | None], plans: Mapping[str, Trajectory], end: float
+    ) -> None:
+        """`lanes` gives the lane on which each vehicle crossed. The run stopped at `end`."""
         naming, settings = self._scenario.naming, self._scenario.settings
         vehicles = [
             {
@@ -85,11 +87,12 @@ class Window:
             naming.lane(lane): [(round(time - naming.clock, 3), colour) for time, colour in changes]
             for lane, changes in self._lights.items()
         }
+        shown_until = min(self.end, end) if end > self.start else self.end
         document = {
             "format_version": FORMAT_VERSION,
             "controller": settings.controller,
             "junction": self._junction,
-            "window": [self.start - naming.clock, self.end - naming.clock],
+            "window": [self.start - naming.clock, shown_until - naming.clock],
             "vehicles": vehicles,
             "lights": {} if settings.controller.startswith("platoon") else lights,
         }

@@ -13,6 +13,8 @@ _READERS = ("rerouter", "variableSpeedSign", "calibrator")  # their `file` is an
 _INPUTS = ("edgesFile", "imgFile", "osgFile")
 _OUTPUT_PARAMETERS = ("device.ssm.file", "device.toc.file")
 _DEEPEST_INCLUDE = 20
+_GZIP = b"\x1f\x8b"
+_UNREADABLE = (OSError, ET.ParseError, EOFError, ValueError, LookupError, zlib.error)
 
 
 class UnreadableError(InputError):
@@ -71,9 +73,24 @@ class Copier:
                 parameter.set("value", self.output(base / value))
 
 
+def check_network(path: Path) -> None:
+    """SUMO crashes on a network that states no version. It explains other faults itself."""
+    try:
+        with path.open("rb") as raw:
+            source = gzip.GzipFile(fileobj=raw) if raw.peek(2).startswith(_GZIP) else raw
+            _, root = next(ET.iterparse(source, ("start",)))
+    except _UNREADABLE:
+        return
+    if root.tag != "net" or not root.get("version"):
+        raise InputError(
+            f'{path} is not a SUMO network, which starts with <net version="...">. '
+            "Build one with netconvert or netedit."
+        )
+
+
 def read_xml(path: Path) -> ET.Element:
     try:
         data = path.read_bytes()
-        return ET.fromstring(gzip.decompress(data) if data.startswith(b"\x1f\x8b") else data)
-    except (OSError, ET.ParseError, EOFError, ValueError, LookupError, zlib.error) as error:
+        return ET.fromstring(gzip.decompress(data) if data.startswith(_GZIP) else data)
+    except _UNREADABLE as error:
         raise UnreadableError(path, getattr(error, "strerror", None) or error) from None

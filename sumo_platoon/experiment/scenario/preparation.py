@@ -13,7 +13,7 @@ from sumo_platoon.experiment import config
 from sumo_platoon.experiment.config import Options, files
 from sumo_platoon.experiment.scenario import HOUR, Scenario, built_in, drivers, four_way
 from sumo_platoon.experiment.scenario.census import take_census
-from sumo_platoon.experiment.scenario.copies import Copier, UnreadableError
+from sumo_platoon.experiment.scenario.copies import Copier, UnreadableError, check_network
 from sumo_platoon.experiment.scenario.demand import cut_demand
 from sumo_platoon.experiment.scenario.run_options import combine, seconds
 from sumo_platoon.experiment.settings import BUILT_IN, Settings
@@ -67,11 +67,11 @@ def _loading(path: Path, options: Options) -> list[str]:
 
 def _copy_inputs(scenario: Scenario, copier: Copier, own_end: float) -> None:
     options = scenario.options
+    _copy_network(scenario)
     roots = {
         name: {pattern.format(n): copier.read(p) for n, p in enumerate(files(options, name), 1)}
         for name, pattern in _COPIED.items()
     }
-    _copy_network(scenario)
     end = own_end if own_end > scenario.begin else None
     scenario.duration = scenario.settings.duration or min(HOUR, (end or 1e99) - scenario.begin)
     _set_demand(scenario, roots)
@@ -94,6 +94,7 @@ def _copy_network(scenario: Scenario) -> None:
     source, *others = files(scenario.options, "net-file")
     if others:
         raise InputError("The scenario has several network files. Join them with netconvert.")
+    check_network(source)
     try:
         shutil.copyfile(source, scenario.folder / NETWORK)  # readers detect gzip by content
     except OSError as error:

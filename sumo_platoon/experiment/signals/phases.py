@@ -96,26 +96,31 @@ def _transition(
         "y" if index in indices else "r" if old in GREEN and new not in GREEN else old
         for index, (old, new) in enumerate(zip(before, after, strict=True))
     )
-    yellow, red = intergreen(scenario.net, ending, trips)
+    yellow, red = intergreen(scenario, ending, trips)
     yield Phase(state, _whole_steps(yellow, scenario.step))
     if red > 0:
         yield Phase(state.replace("y", "r"), _whole_steps(red, scenario.step))
 
 
-def intergreen(net: Any, links: Sequence[Any], trips: Sequence[Trip]) -> tuple[float, float]:
+def intergreen(
+    scenario: Scenario, links: Sequence[Any], trips: Sequence[Trip]
+) -> tuple[float, float]:
     """Yellow and all-red in s.
 
     Yellow lasts until the last vehicle that cannot stop has reached the line. All-red lasts until
     it will have left the junction before another could be in its way.
     """
     limit = max(link.getFromLane().getSpeed() for link in links)
-    paths = [net.getLane(link.getViaLaneID()).getLength() for link in links if link.getViaLaneID()]
+    inside = [scenario.net.getLane(via) for link in links if (via := link.getViaLaneID())]
+    path = max((lane.getLength() for lane in inside), default=0.0)
     yellow, cleared = SHORTEST_YELLOW, 0.0
     for trip in trips:
-        speed = trip.speed(limit)
-        to_line = speed / (2 * trip.kind.decel)
-        yellow = max(yellow, trip.kind.tau + to_line)
-        cleared = max(cleared, to_line + (max(paths, default=0.0) + trip.kind.length) / speed)
+        kind, speed = trip.kind, min(limit, trip.kind.top_speed)
+        to_line = speed / (2 * kind.decel)
+        # Response time is allowed for at the limit. Who speeds must still be able to stop.
+        speeding = trip.speed(limit) / (2 * kind.decel) + 2 * scenario.step
+        yellow = max(yellow, kind.tau + to_line, speeding)
+        cleared = max(cleared, to_line + (path + kind.length) / speed)
     return yellow, max(0.0, cleared - yellow - ENTERING_TIME)
 
 
