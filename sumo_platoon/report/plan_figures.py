@@ -34,14 +34,18 @@ def draw_plan(folder: Path, window: tuple[float, float] | None = None) -> None:
         segments[row["id"]].append(row)
     spans = {name: (float(s[0]["start"]), float(s[-1]["end"])) for name, s in segments.items()}
     start, end = window or _default_window(vehicles, list(spans.values()))
-    shown = [v for v in vehicles if spans[v["id"]][0] < end and spans[v["id"]][1] > start]
-    furthest = max([region, *(-float(segments[v["id"]][0]["position"]) for v in shown)])
-    tracks = {v["id"]: _track(segments[v["id"]], 1.04 * furthest) for v in shown}
+    firsts = [
+        segments[name][0] for name, span in spans.items() if span[0] < end and span[1] > start
+    ]
+    reach = 1.04 * max([region, *(-float(first["position"]) for first in firsts)])
+    latest = end + reach / speed  # the last arrival that comes into view
+    shown = [v for v in vehicles if float(v["arrival"]) < latest and float(v["crossing"]) > start]
+    tracks = {v["id"]: _track(segments[v["id"]], reach) for v in shown}
     counts = Counter(vehicle["lane"] for vehicle in vehicles)
     lanes = sorted(lane for lane, _ in counts.most_common(MOST_PANELS))
     colours = type_colours([vehicle["type"] for vehicle in vehicles])
     for name, column, label, limits in (
-        ("positions", 1, "Position (m); 0 is the stop line", (-1.04 * furthest, 0.02 * furthest)),
+        ("positions", 1, "Position (m); 0 is the stop line", (-reach, 0.02 * reach)),
         ("speeds", 2, "Speed (m/s)", (-0.04 * speed, 1.04 * speed)),
     ):
         figure = Figure(figsize=(10, 0.9 + 2.7 * len(lanes)))
