@@ -1,12 +1,13 @@
 """Watching a run in sumo-gui."""
 
+import math
 import os
 import subprocess
 import sys
 import tempfile
 import time
 import xml.etree.ElementTree as ET
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import IO, Any
 
@@ -17,7 +18,10 @@ from sumo_platoon.experiment.simulator import binary, explain_missing, reason
 
 VIEW = "view.xml"
 PACE = 3.0  # simulated seconds per second
-VIEW_HEIGHT = 260.0  # m
+VIEW_HEIGHT = 170.0  # m
+LEAD_IN = 15.0  # s before the first vehicle is due at a stop line; until then there is no pacing
+_BY_SPEED = "8"  # its place among SUMO's colour schemes for vehicles
+_WINDOW = {"start": "true", "quit-on-end": "true", "window-size": "1280,800"}
 _PATIENCE = 60.0  # s for sumo-gui to open, or to write its outputs and close
 _NO_DISPLAY = "Leave out --gui, or run it on a desktop (over SSH, connect with ssh -X)."
 
@@ -33,6 +37,8 @@ def write_view(scenario: Scenario, by_speed: bool) -> None:
     scheme = ET.SubElement(root, "scheme", name="sumo-platoon")
     ET.SubElement(scheme, "background", backgroundColor="238,241,235")
     ET.SubElement(scheme, "edges", showLinkDecals="0", showLinkRules="1", showRails="1")
+    # At full width a region's detector would hide the road, and its colour that of the vehicles.
+    ET.SubElement(scheme, "additionals", add_exaggeration="0.3", add_minSize="0")
     vehicles = ET.SubElement(
         scheme,
         "vehicles",
@@ -51,9 +57,6 @@ def write_view(scenario: Scenario, by_speed: bool) -> None:
     scenario.options["gui-settings-file"] = f"{VIEW},{own}" if own else VIEW
 
 
-_BY_SPEED = "10"  # its place among SUMO's colour schemes for vehicles
-
-
 def focus(sumo: Any, scenario: Scenario) -> None:
     if scenario.junctions and scenario.options["gui-settings-file"] == VIEW:
         x, y = scenario.net.getNode(scenario.junctions[0]).getCoord()[:2]
@@ -63,15 +66,34 @@ def focus(sumo: Any, scenario: Scenario) -> None:
         sumo.gui.setBoundary(sumo.gui.DEFAULT_VIEW, x - half, y - half, x + half, y + half)
 
 
+def paced(sumo: Any, scenario: Scenario, first_arrival: float) -> Callable[[], None]:
+    """A simulation step that keeps to PACE, unless the user has set SUMO's own delay.
+
+    That delay cannot be changed over TraCI, so it would also hold back the empty first minutes.
+    """
+    due, step = 0.0, scenario.step
+    hurried = math.inf if "delay" in scenario.options else first_arrival - LEAD_IN - scenario.begin
+
+    def advance() -> None:
+        nonlocal due, hurried
+        sumo.simulationStep()
+        hurried -= step
+        if hurried < 0:
+            now = time.monotonic()
+            due = max(now, due + step / PACE)
+            time.sleep(due - now)
+
+    return advance
+
+
 @contextmanager
-def window(arguments: Sequence[str], step: float, options: dict[str, str]) -> Iterator[Any]:
+def window(arguments: Sequence[str], options: dict[str, str]) -> Iterator[Any]:
     """A traci connection to sumo-gui, which is gone on leaving."""
     import traci
     from sumolib.miscutils import getFreeSocketPort
 
     port = getFreeSocketPort()
-    defaults = {"start": "true", "quit-on-end": "true", "delay": f"{1000 * step / PACE:.0f}"}
-    extra = [word for k, v in defaults.items() if k not in options for word in (f"--{k}", v)]
+    extra = [word for k, v in _WINDOW.items() if k not in options for word in (f"--{k}", v)]
     command = [binary("sumo-gui"), *arguments, *extra, "--remote-port", str(port)]
     with tempfile.TemporaryFile() as log:
         # A session of its own keeps Ctrl-C from killing it before it has written its outputs.

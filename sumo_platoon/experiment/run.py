@@ -96,15 +96,17 @@ class _Run:
         try:
             with ExitStack() as stack:
                 if colour:
-                    opened = sumo_gui.window(arguments, scenario.step, scenario.options)
-                    sumo = stack.enter_context(opened)
+                    sumo = stack.enter_context(sumo_gui.window(arguments, scenario.options))
                     sumo_gui.focus(sumo, scenario)
+                    arrivals = (passage.arrival() for passage in self._passages.values())
+                    advance = sumo_gui.paced(sumo, scenario, min(arrivals, default=0.0))
                 else:
                     sumo = stack.enter_context(simulator.simulation(arguments))
+                    advance = sumo.simulationStep
                 if self._platoons:
                     control = takeover.attach(sumo, scenario, colour, self._ledger.add)
                     stack.enter_context(control)
-                self._drive(sumo, stop)
+                self._drive(sumo, advance, stop)
         except (*simulator.failures(), traci.FatalTraCIError, ConnectionError) as error:
             log = scenario.folder / outputs.FILES["error-log"]
             said = simulator.reason(log.read_text(errors="replace")) if log.exists() else ""
@@ -112,8 +114,8 @@ class _Run:
                 raise RunError(f"SUMO stopped at {self.time:g} s: {said or error}") from error
         self._interventions = list(control.interventions()) if control else []
 
-    def _drive(self, sumo: Any, stop: threading.Event) -> None:
-        scenario, advance = self.scenario, sumo.simulationStep
+    def _drive(self, sumo: Any, advance: Callable[[], None], stop: threading.Event) -> None:
+        scenario = self.scenario
         step, end = scenario.step, scenario.end
         stride = max(1, round(LOOK_EVERY / step))
         while not stop.is_set():

@@ -29,9 +29,8 @@ class Ledger:
         self._spans: dict[str, list[tuple[float, float]]] = defaultdict(list)
 
     def add(self, record: Record) -> None:
-        start = record.plan.segments[0].start if record.plan else -math.inf
         end = math.inf if record.crossing is None else record.crossing + AFTERMATH
-        self._spans[record.id].append((start, end))
+        self._spans[record.id].append((record.entry, end))
         if record.plan and self._keep_plan(record):
             self.plans.setdefault(record.id, record.plan)
         self.records[record.id].append(replace(record, plan=None))
