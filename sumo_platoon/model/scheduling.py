@@ -8,7 +8,7 @@ from sumo_platoon.model.disciplines import Queues, exhaustive, fcfs
 from sumo_platoon.model.separation import SeparationTable
 from sumo_platoon.model.timetable import Discipline, Request, Timetable
 from sumo_platoon.model.vehicles import VehicleType
-from sumo_platoon.model.waiting_limit import book_within_limit
+from sumo_platoon.model.waiting_limit import limited
 
 if TYPE_CHECKING:
     from sumo_platoon.model.arrivals import Arrival
@@ -45,9 +45,10 @@ def order(
     private.previous = previous
     picks = discipline({lane: list(queue) for lane, queue in queues.items()}, private)
     requests = _repaired(picks, queues, timetable)
+    plain = [(request, booked.book(request)) for request in requests]
     if max_wait is None:
-        return [(request, booked.book(request)) for request in requests]
-    return list(book_within_limit(requests, queues, booked, max_wait))
+        return plain
+    return limited(plain, queues, timetable.copy(), max_wait)
 
 
 def schedule(

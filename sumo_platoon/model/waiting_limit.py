@@ -11,8 +11,24 @@ from collections.abc import Iterable, Iterator
 from sumo_platoon.model.disciplines import STRAGGLE, Queues, joins_platoon
 from sumo_platoon.model.timetable import NEVER, TIE, Request, Timetable
 
+Booked = list[tuple[Request, float]]
 
-def book_within_limit(
+
+def limited(plain: Booked, queues: Queues, timetable: Timetable, max_wait: float) -> Booked:
+    """`plain`, or the order in which overdue lanes cut in if that shortens the longest delays."""
+    longest = _delays(plain)
+    if not longest or longest[0] <= max_wait:
+        return plain
+    cut = list(_cutting_in((request for request, _ in plain), queues, timetable, max_wait))
+    return cut if _delays(cut) < longest else plain
+
+
+def _delays(booked: Booked) -> list[float]:
+    """Longest first, and rounded, so that a delay that no order changes does not decide."""
+    return sorted((round(time - request.arrival, 6) for request, time in booked), reverse=True)
+
+
+def _cutting_in(
     requests: Iterable[Request], queues: Queues, timetable: Timetable, max_wait: float
 ) -> Iterator[tuple[Request, float]]:
     """Book `requests`, a complete order without overtaking, with overdue lanes moved forward."""
