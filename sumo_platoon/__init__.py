@@ -1,1 +1,58 @@
-"""Signal-free junction control for SUMO."""
+"""Signal-free junction control for SUMO. The names in `__all__` are the whole public interface."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from sumo_platoon.control.plugin import Control, attach
+    from sumo_platoon.control.records import Intervention, Record
+    from sumo_platoon.errors import InputError, RunError
+    from sumo_platoon.experiment.arrivals_file import read_arrivals
+    from sumo_platoon.model.arrivals import Arrival, generate_arrivals
+    from sumo_platoon.model.capacity import capacity, rates_for_loads
+    from sumo_platoon.model.planning import plan
+    from sumo_platoon.model.separation import SeparationTable
+    from sumo_platoon.model.vehicles import CAR, TRUCK, VehicleType
+
+__all__ = [
+    "CAR",
+    "TRUCK",
+    "Arrival",
+    "Control",
+    "InputError",
+    "Intervention",
+    "Record",
+    "RunError",
+    "SeparationTable",
+    "VehicleType",
+    "attach",
+    "capacity",
+    "generate_arrivals",
+    "plan",
+    "rates_for_loads",
+    "read_arrivals",
+]
+
+# Each is imported on first use, so that the command line starts quickly.
+_HOMES = {
+    "control.plugin": ("Control", "attach"),
+    "control.records": ("Intervention", "Record"),
+    "errors": ("InputError", "RunError"),
+    "experiment.arrivals_file": ("read_arrivals",),
+    "model.arrivals": ("Arrival", "generate_arrivals"),
+    "model.capacity": ("capacity", "rates_for_loads"),
+    "model.planning": ("plan",),
+    "model.separation": ("SeparationTable",),
+    "model.vehicles": ("CAR", "TRUCK", "VehicleType"),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"{__name__}.{module}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -13,6 +13,7 @@ class Record:
     junction: str
     lane: str  # the lane that ends at the stop line
     type: str
+    entry: float  # when it entered the region
     arrival: float  # when it would have reached the line alone, judged on entering the region
     crossing: float | None  # when it really did; None if it has not
     delay: float | None

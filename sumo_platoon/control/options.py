@@ -1,0 +1,82 @@
+"""What a controller is made of."""
+
+import math
+from dataclasses import dataclass
+from typing import Any, Self
+
+from sumo_platoon.errors import InputError
+from sumo_platoon.model.disciplines import discipline_named
+from sumo_platoon.model.separation import SeparationTable
+from sumo_platoon.model.timetable import Discipline
+from sumo_platoon.model.vehicles import REGION
+
+PRESETS = {
+    "platoon": {"separation": "paper", "discipline": "exhaustive", "spacing": "paper"},
+    "platoon-tight": {
+        "separation": "braking-safe",
+        "discipline": "look-ahead",
+        "spacing": "compact",
+    },
+}
+_CHOICES = {
+    "spacing": ("paper", "compact"),
+    "guard": ("strict", "reactive"),
+    "colour": (None, "speed", "platoon"),
+}
+
+
+@dataclass(frozen=True)
+class Options:
+    """The keywords of `attach`, and the faults that the drills add."""
+
+    separation: str | SeparationTable
+    discipline: Discipline
+    spacing: str
+    junctions: tuple[str, ...] | None = None
+    region: float = REGION
+    max_wait: float | None = None
+    guard: str = "strict"
+    colour: str | None = None
+    on_record: Any = None
+    separation_scale: float = 1.0  # of the separations between crossing lanes
+    latency: float = 0.0  # s from a command to its effect
+    position_noise: float = 0.0  # m, standard deviation
+    seed: int = 0  # of the noise
+
+    @classmethod
+    def of(cls, controller: str = "platoon", **changes: Any) -> Self:
+        """A named controller with some parts changed. None keeps the controller's own."""
+        if controller not in PRESETS:
+            raise InputError(
+                f"There is no controller {controller!r} to attach. Choose {' or '.join(PRESETS)}."
+            )
+        values: dict[str, Any] = dict(PRESETS[controller])
+        values |= {name: value for name, value in changes.items() if value is not None}
+        if not callable(values["discipline"]):
+            values["discipline"] = discipline_named(str(values["discipline"]))
+        if "junctions" in values:
+            names = values["junctions"]
+            values["junctions"] = (names,) if isinstance(names, str) else tuple(names)
+        return cls(**values)
+
+    def __post_init__(self) -> None:
+        for name, choices in _CHOICES.items():
+            if getattr(self, name) not in choices:
+                listed = " or ".join(choice for choice in choices if choice)
+                raise InputError(f"The {name} is {getattr(self, name)!r}. Choose {listed}.")
+        rule = self.separation
+        if not isinstance(rule, SeparationTable) and rule not in ("paper", "braking-safe"):
+            raise InputError(
+                f"The separation is {rule!r}. Choose paper, braking-safe or a SeparationTable."
+            )
+        for name in ("region", "max_wait", "separation_scale"):
+            value = getattr(self, name)
+            if value is not None and not (isinstance(value, int | float) and 0 < value < math.inf):
+                raise InputError(f"The {name} is {value!r}. Give a number above 0.")
+        for name in ("latency", "position_noise"):
+            if not 0 <= getattr(self, name) < math.inf:
+                raise InputError(f"The {name} is {getattr(self, name)}. Give 0 or more.")
+
+    @property
+    def braking_safe(self) -> bool:
+        return self.separation == "braking-safe"

@@ -1,0 +1,125 @@
+"""A vehicle's way to the line: its path, speed limits, stops and lane."""
+
+import math
+from collections.abc import Callable, Collection
+from typing import Any
+
+from sumo_platoon.control.lanes import Lanes
+from sumo_platoon.control.network import Link, Site
+from sumo_platoon.control.paths import Path, Paths
+from sumo_platoon.control.rules import Rules
+from sumo_platoon.control.vehicle import Vehicle
+from sumo_platoon.model.profile import speed_at_line
+from sumo_platoon.model.vehicles import VehicleType
+
+FORESIGHT = 1.5  # s by which a plan is made before it is needed
+_HORIZON_MARGIN = 0.5  # m
+_LANE_CHANGE_TIME = 1.0  # s for which a request to change lanes stands
+
+# Where a vehicle waits before a link of another junction, from that link's start.
+HoldAt = Callable[[Link, VehicleType], float]
+
+
+class Ways:
+    def __init__(
+        self,
+        connection: Any,
+        site: Site,
+        controlled: Collection[str],
+        lanes: Lanes,
+        rules: Rules,
+        hold_at: HoldAt,
+    ) -> None:
+        self._api, self._lane_speed = connection.vehicle, connection.lane.getMaxSpeed
+        self._site, self._lanes, self._rules, self._hold_at = site, lanes, rules, hold_at
+        self._paths = Paths(connection, site, controlled)
+        self._watched: set[Path] = set()
+        self._last_edges = {lane.rpartition("_")[0] for lane in site.approaches}
+
+    def find(self, vehicle: Vehicle) -> None:
+        """Ask SUMO which way the vehicle goes from its lane, and work out what follows from it."""
+        api, name, lane = self._api, vehicle.id, vehicle.lane
+        vehicle.route = api.getRouteID(name)
+        path = vehicle.path = self._paths.trace(name, lane)
+        vehicle.top = api.getAllowedSpeed(name)
+        if path is None:
+            vehicle.start = -self._site.distances.get(lane, math.inf)
+        else:
+            vehicle.start = path.stretches[path.places[lane]].start
+            self._watch(path)
+            self._set_limits(vehicle, path)
+        self.set_hold(vehicle)
+        self.check_stops(vehicle)
+
+    def set_hold(self, vehicle: Vehicle) -> None:
+        kind, top = vehicle.type, vehicle.top
+        source = vehicle.path.movement.source if vehicle.path else vehicle.lane
+        on_approach = source in self._site.approaches and (vehicle.path or self._passes(vehicle))
+        vehicle.hold = self._rules.hold(source, kind) if on_approach else math.inf
+        run_up = max(vehicle.line_speed**2 / (2 * kind.accel), -min(vehicle.hold, 0.0))
+        foresight = max(FORESIGHT, vehicle.driver.headway + 0.5)
+        vehicle.near = -run_up - top**2 / (2 * kind.decel) - foresight * top
+
+    def check_stops(self, vehicle: Vehicle) -> None:
+        """Set what depends on its next stop, which the user can add at any time."""
+        path, kind = vehicle.path, vehicle.type
+        if path is None:
+            return
+        vehicle.stops_first, vehicle.horizon = False, path.horizon - _HORIZON_MARGIN
+        if path.next_link is not None:
+            vehicle.horizon += self._hold_at(path.next_link, kind)
+        for stop in self._api.getStops(vehicle.id, 1):
+            edge = stop.lane.rpartition("_")[0]
+            for lane, start, _ in path.stretches[path.places.get(vehicle.lane, 0) :]:
+                if lane.rpartition("_")[0] == edge and lane in path.approach:
+                    vehicle.stops_first = True
+                elif lane.rpartition("_")[0] == edge:
+                    vehicle.horizon = min(vehicle.horizon, start + stop.endPos - _HORIZON_MARGIN)
+        movement = path.movement
+        # On a short exit SUMO takes over at once: the next junction is its business.
+        short = self._site.roads.length(movement.target) < 2 * kind.length
+        release = movement.length + (0.0 if short else kind.length)
+        vehicle.release_at = max(0.1, min(release, vehicle.horizon - _HORIZON_MARGIN))
+        vehicle.horizon = max(vehicle.horizon, vehicle.release_at + 0.1)
+
+    def urge_lane_change(self, vehicle: Vehicle) -> None:
+        """Ask a vehicle that cannot reach the junction from its lane to change while it can."""
+        api, name, lane = self._api, vehicle.id, vehicle.lane
+        vehicle.wanted_lane = None
+        if lane.startswith(":") or not self._passes(vehicle):
+            return
+        offset = next((best[3] for best in api.getBestLanes(name) if best[0] == lane), 0)
+        if offset:
+            edge, _, index = lane.rpartition("_")
+            wanted = int(index) + (1 if offset > 0 else -1)
+            vehicle.wanted_lane = f"{edge}_{wanted}"
+            left = vehicle.start + self._site.roads.length(lane) - vehicle.x
+            # The request names a lane by its index, so it must end before the edge does.
+            if left > (vehicle.v + vehicle.type.accel) * 2 * _LANE_CHANGE_TIME:
+                api.changeLane(name, wanted, _LANE_CHANGE_TIME)
+
+    def _passes(self, vehicle: Vehicle) -> bool:
+        rest = self._api.getRoute(vehicle.id)[self._api.getRouteIndex(vehicle.id) : -1]
+        return not self._last_edges.isdisjoint(rest)
+
+    def _watch(self, path: Path) -> None:
+        if path not in self._watched:
+            self._watched.add(path)
+            for lane, _, beside in path.stretches:
+                self._lanes.watch([lane, *(other.lane for other in beside)])
+            for _, foes in path.side_roads:
+                self._lanes.watch(foes)
+
+    def _set_limits(self, vehicle: Vehicle, path: Path) -> None:
+        factor = self._api.getSpeedFactor(vehicle.id)
+        # SUMO has no getter for a type's desired speed, which is what holds a bicycle back.
+        own = vehicle.top < self._lane_speed(vehicle.lane) * factor - 1e-6
+        most = vehicle.top if own else self._api.getMaxSpeed(vehicle.id)
+        vehicle.limits = []
+        for lane, start, _ in path.stretches[path.places[vehicle.lane] :]:
+            speed = min(most, self._lane_speed(lane) * factor)
+            if not vehicle.limits or speed != vehicle.limits[-1][1]:
+                vehicle.limits.append((start if vehicle.limits else -math.inf, speed))
+        vehicle.line_speed = speed_at_line(vehicle.limits)
+        vehicle.top = max(speed for position, speed in vehicle.limits if position < 0)
+        vehicle.kind = self._rules.kind(path.movement, vehicle.driver, math.ceil(most))
