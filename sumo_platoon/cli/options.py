@@ -81,8 +81,8 @@ Separation = Annotated[
 ]  # fmt: skip
 Discipline = Annotated[
     str | None,
-    option("--discipline", "NAME", "Order of service: exhaustive, gated, k-limited, fcfs or "
-           "look-ahead.", "the controller's", CONTROL),
+    option("--discipline", "NAME", "Order of service: exhaustive, gated, k-limited[:K], "
+           "fcfs or look-ahead.", "the controller's", CONTROL),
 ]  # fmt: skip
 Spacing = Annotated[
     str | None,

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal, Self, get_args
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator, model_validator
 
 from sumo_platoon.errors import InputError
+from sumo_platoon.model.disciplines import discipline_named
 
 FORMAT_VERSION = 1
 BUILT_IN = ("crossing", "four-way")
@@ -105,6 +106,13 @@ class Settings(_Frozen):
         if isinstance(value, str):
             return [part.strip() for part in value.split(",")]
         return [value] if isinstance(value, int | float) else value
+
+    @field_validator("discipline")
+    @classmethod
+    def _known(cls, name: str | None) -> str | None:
+        if name is not None:
+            discipline_named(name)
+        return name
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

@@ -6,7 +6,7 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -81,6 +81,11 @@ def simulation(arguments: Sequence[str]) -> Iterator[Any]:
     try:
         with refusals():
             sumo.start(["sumo", *arguments])
+    except InputError:
+        with suppress(*failures()):  # it may lack the outputs that closing writes to
+            sumo.close()
+        raise
+    try:
         yield sumo
     finally:
         sumo.close()

@@ -22,7 +22,8 @@ def traffic_measures(scenario: Scenario, rows: Sequence[Row], end: float) -> dic
     statuses = Counter(row.status for row in measured)
     inserted = [row for row in measured if row.status != "never inserted"]
     flow, backlog = _flow(scenario, rows, end)
-    drained = end < scenario.end or statuses["finished"] == len(measured)
+    cut_short = end < scenario.end or "end" in scenario.options  # so the drain says nothing
+    drained = cut_short or statuses["finished"] == len(measured)
     return {
         **_delays(measured),
         "finished": statuses["finished"],

@@ -42,8 +42,8 @@ def request(scenario: Scenario) -> dict[str, Path]:
         if options.get(name, NO_FILE[0]) not in NO_FILE
     }
     for path in wanted.values():
-        if not path.parent.is_dir() or path.name.endswith((".csv", ".csv.gz", ".parquet")):
-            raise InputError(f"Cannot write {path}. Give an XML file in a folder that exists.")
+        if path.name.endswith((".csv", ".csv.gz", ".parquet")):
+            raise InputError(f"Cannot write {path}. The measures need this output as XML.")
     if "queue-output" not in options:
         options["queue-output.period"] = str(round(QUEUE_PERIOD / scenario.step) * scenario.step)
     options.setdefault("precision", "3")

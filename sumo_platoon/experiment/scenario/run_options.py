@@ -1,9 +1,12 @@
 """The SUMO options of a run: the scenario's own, then ours, then those that the user adds."""
 
+import os
+from pathlib import Path
+
 from sumolib.miscutils import parseTime
 
 from sumo_platoon.errors import InputError
-from sumo_platoon.experiment.config import Options, is_on
+from sumo_platoon.experiment.config import NO_FILE, Options, files, is_on, is_output
 from sumo_platoon.experiment.settings import BUILT_IN, Settings
 
 DEFAULT_STEP = 0.2  # s
@@ -48,10 +51,14 @@ def combine(settings: Settings, own: Options, added: Options) -> tuple[Options, 
     unwanted = (*_RESERVED, *_CHATTER, "collision.check-junctions.mingap", "end")
     kept = {name: value for name, value in own.items() if name not in unwanted}
     step = settings.step_length or seconds(own.get("step-length", str(DEFAULT_STEP)))
+    step = round(step, 3)  # SUMO counts whole milliseconds
     options = kept | _ALWAYS | {"step-length": str(step), "seed": str(settings.seed)} | added
     if not any(name.startswith("device.rerouting.") for name in options):
         # Trips are routed on empty roads. Otherwise each controller's jams would change the routes.
         options["device.rerouting.adaptation-interval"] = "0"
+    if settings.controller != "as-is":
+        # SUMO lets every vehicle brake at 3 m/s² for a signal, even one whose limit is lower.
+        options.setdefault("tls.yellow.min-decel", "0")
     extended = ["additional-files", *(["route-files"] if settings.scenario in BUILT_IN else [])]
     for name in extended:
         options[name] = ",".join(filter(None, [own.get(name), added.get(name)]))
@@ -75,8 +82,19 @@ def _check(added: Options, settings: Settings) -> None:
     }
     for name in filter(weakened.get, weakened):
         raise InputError(f"Leave out the SUMO option --{name} {added[name]}. {_CHECKS}")
+    # Checked here because libsumo cannot be closed again once it has failed to open an output.
+    for name in filter(is_output, added):
+        for path in files(added, name):
+            if str(path) not in NO_FILE and not _writable(path):
+                raise InputError(f"Cannot write {path}. Give --{name} a file in a folder of yours.")
     if settings.scenario in BUILT_IN and (names := added.keys() & {"net-file", "begin"}):
         raise InputError(f"The SUMO option --{names.pop()} needs a .sumocfg of your own.")
+
+
+def _writable(path: Path) -> bool:
+    if path.exists():
+        return not path.is_dir() and os.access(path, os.W_OK)
+    return path.parent.is_dir() and os.access(path.parent, os.W_OK)
 
 
 def seconds(text: str) -> float:
