@@ -65,11 +65,12 @@ class Bookings:
             if vehicle.booked:
                 earlier.append(vehicle)
         for vehicle in lineup.active:
-            if vehicle.driven and not vehicle.booked:
-                if vehicle.stale or any(_lost(lead.other, changed) for lead in vehicle.leads):
-                    vehicle.let_go()
-                    changed.add(vehicle)
-                    lineup.reorder = True
+            if vehicle.booked or not vehicle.driven:
+                continue
+            if vehicle.stale or any(_lost(lead.other, changed) for lead in vehicle.leads):
+                vehicle.let_go()
+                changed.add(vehicle)
+                lineup.reorder = True
 
     def _repair(
         self, vehicle: Vehicle, earlier: Sequence[Vehicle], changed: set[Vehicle], now: float
@@ -88,7 +89,7 @@ class Bookings:
             was_stale, vehicle.stale = vehicle.stale, False
             return was_stale
         if not vehicle.stale:
-            others = [tie.other for tie in (*vehicle.leads, *vehicle.merges, *vehicle.foes)]
+            others = [tie[0] for tie in (*vehicle.leads, *vehicle.merges, *vehicle.foes)]
             same = changed.isdisjoint(others) and known.issuperset(f.other for f in vehicle.foes)
             if same or self._planner.still_fits(vehicle, earlier, now):
                 return False
@@ -102,7 +103,7 @@ class Bookings:
 
     def _book(self, vehicle: Vehicle, now: float) -> bool:
         lineup = self._lineup
-        if vehicle.booked or now < vehicle.retry_at and not vehicle.committed:
+        if vehicle.booked or (now < vehicle.retry_at and not vehicle.committed):
             return vehicle.booked
         if vehicle.driver.owner not in (None, vehicle):
             return False  # the junction before this one still drives it

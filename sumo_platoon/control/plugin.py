@@ -69,10 +69,12 @@ class Control:
         # The traci module follows `traci.switch`. We stay with the simulation that we joined.
         self._errors = _errors_of(connection)
         try:
+            if not hasattr(connection, "simulation"):
+                raise traci.TraCIException("not a connection")
             if connection is traci:
                 connection = traci.getConnection(traci.getLabel())
             self._time: float = connection.simulation.getTime()
-        except (*self._errors, AttributeError):
+        except self._errors:
             raise InputError(
                 "No simulation is running. Start one, then pass traci, libsumo or a connection."
             ) from None
@@ -129,7 +131,7 @@ class Control:
                     junction.close(self._now)
             if not running or self._finish():
                 self._connection.removeStepListener(self._listener)
-        except (*self._errors, OSError):
+        except self._errors:
             self._handed_back, self._time = True, math.inf  # the simulation has been closed
 
     def __enter__(self) -> Self:
@@ -216,7 +218,7 @@ def _errors_of(connection: Any) -> tuple[type[Exception], ...]:
     import traci
 
     source = connection if hasattr(connection, "TraCIException") else traci
-    return source.TraCIException, source.FatalTraCIError
+    return source.TraCIException, source.FatalTraCIError, OSError
 
 
 def _margins(connection: Any, options: Options) -> Margins:
