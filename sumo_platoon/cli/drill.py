@@ -1,0 +1,143 @@
+"""`sumo-platoon drill`."""
+
+import shutil
+import sys
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from sumo_platoon.cli import FAILED, INTERRUPTED, options
+from sumo_platoon.cli.options import option
+from sumo_platoon.errors import InputError
+
+FAULTS = "Faults"
+Controller = Annotated[str, option("--controller", "NAME", "platoon or platoon-tight.")]
+Breakdowns = Annotated[
+    int,
+    option("--breakdowns", "N", "Vehicles to brake fully, one at a time, in the last 120 m or the "
+           "junction. With 0, one simulation runs to its end.", panel=FAULTS),
+]  # fmt: skip
+Hold = Annotated[
+    float, option("--hold", "S", "How long a broken-down vehicle stands, in s.", panel=FAULTS)
+]
+Latency = Annotated[
+    float, option("--latency", "S", "Make every command late by this, in s.", panel=FAULTS)
+]
+Noise = Annotated[
+    float,
+    option("--position-noise", "METRES", "Standard deviation of the error in the positions that "
+           "the controller reads, in m.", panel=FAULTS),
+]  # fmt: skip
+SeparationScale = Annotated[
+    float,
+    option("--separation-scale", "FACTOR", "Multiply the separations. Below 1 implies --guard "
+           "reactive, and is meant to show collisions.", panel=FAULTS),
+]  # fmt: skip
+
+
+def command(
+    context: typer.Context,
+    scenario: options.Scenario = "crossing",
+    controller: Controller = "platoon",
+    out: options.Out = None,
+    breakdowns: Breakdowns = 100,
+    hold: Hold = 5.0,
+    latency: Latency = 0.0,
+    position_noise: Noise = 0.0,
+    separation_scale: SeparationScale = 1.0,
+    rate: options.Rate = None,
+    trucks: options.Trucks = None,
+    scale: options.Scale = 1.0,
+    duration: options.Duration = None,
+    seed: options.Seed = 1,
+    drivers: options.Drivers = "as-is",
+    step_length: options.StepLength = None,
+    junction: options.Junction = None,
+    region: options.Region = None,
+    separation: options.Separation = None,
+    discipline: options.Discipline = None,
+    spacing: options.Spacing = None,
+    max_wait: options.MaxWait = None,
+    guard: options.Guard = "strict",
+) -> None:
+    """Test a platoon controller under breakdowns, late commands and noisy positions."""
+    from sumo_platoon.cli.progress import progress_bar
+    from sumo_platoon.experiment.drill import Faults
+    from sumo_platoon.experiment.drill.rounds import run_drill
+    from sumo_platoon.experiment.folders import fresh_folder
+    from sumo_platoon.experiment.settings import Settings
+
+    faults = Faults(breakdowns, hold, latency, position_noise, separation_scale)
+    given = {name: value for name, value in context.params.items() if name in Settings.model_fields}
+    settings = Settings.create(**given, junctions=junction)
+    existed = out is not None and out.exists()
+    folder = fresh_folder(out, f"{Path(scenario).stem}-drill")
+    try:
+        with progress_bar() as progress:
+            summary = run_drill(settings, faults, folder, progress)
+    except InputError:
+        shutil.rmtree(folder / f"seed-{seed}", ignore_errors=True)
+        if not (existed or any(folder.iterdir())):
+            folder.rmdir()
+        raise
+    _print_summary(summary, folder)
+    if summary["controlled_collisions"] or summary["stuck"]:
+        raise typer.Exit(FAILED)
+    if summary["partial"]:
+        raise typer.Exit(INTERRUPTED)
+
+
+def _print_summary(summary: Mapping[str, Any], folder: Path) -> None:
+    heading = "Drill of {controller} on {scenario}: {guard} guard, first seed {seed}"
+    print(heading.format_map(summary["settings"]))
+    for label, text in (*_lines(summary), ("Results", folder)):
+        print(f"  {label:<12}{text}")
+    sys.stdout.flush()
+    for message in _messages(summary):
+        print(message, file=sys.stderr)
+
+
+def _lines(summary: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    faults = (
+        "commands {latency:g} s late, position noise {position_noise:g} m, "
+        "separations scaled by {separation_scale:g}"
+    )
+    yield "Faults", faults.format_map(summary["faults"])
+    yield "Traffic", "{vehicles:,} vehicles, simulations {simulations}".format_map(summary)
+    if summary["breakdowns"]:
+        hit = (
+            "{breakdowns:,}: {long:,} of trucks or buses, {accelerating:,} while accelerating, "
+            "{began_in_junction:,} began and {rested_in_junction:,} ended in the junction"
+        )
+        slowest = ", the slowest in {longest_recovery:.0f} s" if summary["recovered"] else ""
+        yield "Breakdowns", hit.format_map(summary)
+        yield "Recovered", ("{recovered:,} of {breakdowns:,}" + slowest).format_map(summary)
+    safety = (
+        "collisions {collisions}, emergency brakings {emergency_brakings}, "
+        "guard interventions {guard_interventions:,}"
+    )
+    yield "Safety", safety.format_map(summary)
+    words = {"closest_following": "in a lane", "closest_crossing": "on crossing or merging paths"}
+    gaps = [
+        f"{summary[key]:.2f} m {text}" for key, text in words.items() if summary[key] is not None
+    ]
+    yield "Closest", ", ".join(gaps) or "no two vehicles met"
+
+
+def _messages(summary: Mapping[str, Any]) -> Iterator[str]:
+    yield from (f"Warning: {warning}" for warning in summary["warnings"])
+    crashes = summary["controlled_collisions"]
+    if summary["partial"]:
+        yield "Warning: The drill was stopped early. Its results are kept, and marked as partial."
+    if summary["unfinished"]:
+        yield f"Warning: {summary['unfinished']:,} vehicles had not finished when time ran out."
+    if others := summary["collisions"] - crashes:
+        yield f"Warning: {others} of the collisions involved only vehicles that SUMO was driving."
+    if summary["closest_crossing"] == 0 and not summary["collisions"]:
+        yield "Warning: Two bodies touched, taken as rectangles, though SUMO saw no collision."
+    if crashes:
+        yield f"Error: {crashes} collisions involved a controlled vehicle. See breakdowns.csv."
+    if summary["stuck"]:
+        yield f"Error: Traffic was stuck after {summary['stuck']} breakdowns. See breakdowns.csv."
