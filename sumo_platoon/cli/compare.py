@@ -67,7 +67,7 @@ def command(
     fixed = {name: context.params[name] for name in shared} | {
         "junctions": junction,
         "vehicle_types": type_settings(vehicle_type or ()),
-        "sumo_options": context.meta[run._SUMO_OPTIONS],
+        "sumo_options": context.meta[run.SUMO_OPTIONS],
     }
     scales = _factors(scale)
     axes = {"scale": scales} if len(scales) > 1 else {}
@@ -99,5 +99,5 @@ def _repeat(context: Any) -> str:
         if parameter.name not in ("scenario", "jobs", "out") and value != parameter.default:
             for part in value if isinstance(value, list | tuple) else [value]:
                 words += [parameter.opts[0], f"{part:.15g}" if type(part) is float else str(part)]
-    added = context.meta[run._SUMO_OPTIONS]
+    added = context.meta[run.SUMO_OPTIONS]
     return shlex.join([*words, "--", *added] if added else words)

@@ -17,7 +17,7 @@ from sumo_platoon.report.study.tables import Cell, Table, result_table
 from sumo_platoon.report.study.wording import counted
 
 _STYLES = {"good": "green", "bad": "bold red", "caution": "yellow", "": ""}
-_MOST_ROWS = 60  # printed
+_MOST_ROWS, _MOST_CAUSES = 60, 5  # printed; the report has them all
 _NOT_PRINTED = "95th pct (s)"
 
 
@@ -38,7 +38,7 @@ def _print_failures(study: Study) -> None:
     for run in study.runs():
         if run.failure is not None:
             by_cause[run.failure].append(study.folder / failure_file(run.folder))
-    for cause, logs in by_cause.items():
+    for cause, logs in list(by_cause.items())[:_MOST_CAUSES]:
         print(f"Error: {counted(len(logs), 'run')} failed. {cause} See {logs[0]}", file=sys.stderr)
 
 
@@ -92,8 +92,8 @@ def _lines(table: Table) -> Iterator[Text]:
 
 def _halves(heading: str) -> tuple[str, str]:
     words = heading.split()
-    cut = min(len(words) - 1, 2)
-    return " ".join(words[:cut]), " ".join(words[cut:])
+    splits = [(" ".join(words[:cut]), " ".join(words[cut:])) for cut in range(len(words))]
+    return min(splits, key=lambda halves: max(map(len, halves)))
 
 
 def _text(cell: Cell) -> Text:

@@ -1,5 +1,6 @@
 """Jobs on a Dask cluster. No file system is shared: inputs and results travel as messages."""
 
+import logging
 from concurrent.futures import CancelledError, Future
 from functools import partial
 from pathlib import Path
@@ -63,6 +64,8 @@ def _receive(scratch: Path, outcome: Future[Failure | None], remote: Any) -> Non
 
 
 def _lost(error: BaseException) -> Failure:
+    if isinstance(error, CancelledError):
+        return Failure("The cluster cancelled it, or its scheduler is gone. Check the scheduler.")
     return Failure(f"The cluster lost the run ({type(error).__name__}: {error}).")
 
 
@@ -73,6 +76,8 @@ def _connect(address: str) -> Any:
         raise InputError(
             'A cluster needs Dask. In the project\'s folder, run: pip install ".[cluster]"'
         ) from None
+    # It would log a traceback for a lost scheduler, which each lost run reports already.
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
     if not address.strip():  # Dask would start a cluster of its own
         raise InputError("The cluster's address is empty. Give one such as tcp://HOST:8786.")
     try:

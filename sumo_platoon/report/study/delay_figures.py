@@ -18,6 +18,7 @@ from sumo_platoon.report.style import CONTROLLER_COLOURS, styled
 _DEMAND = ("rate", "scale")
 _WIDE_RANGE = 60  # largest over smallest mean, from which the scale is logarithmic
 _MOST_ROWS = 60
+_EDGE = 0.02  # of a panel's width; where a level line has its marker
 _CRASH: dict[str, Any] = {"marker": "x", "color": "#CC2222", "markersize": 11, "linestyle": ""}
 
 
@@ -61,6 +62,9 @@ def _curve(axes: Axes, line: list[Standing], axis: str, look: dict[str, Any]) ->
         mean, margin = _bar(line[0])
         axes.axhline(mean, color=look["color"], linestyle=look["linestyle"])
         axes.axhspan(mean - margin, mean + margin, color=look["color"], alpha=0.12, linewidth=0)
+        edge: dict[str, Any] = look | {"transform": axes.get_yaxis_transform()}
+        axes.plot(_EDGE, mean, **edge, scalex=False)
+        _mark(axes, line[0], (_EDGE, mean), edge)
         return
     line = sorted(line, key=lambda standing: _varied(standing)[axis])
     places = [_varied(standing)[axis] for standing in line]
@@ -117,7 +121,7 @@ def _mark(axes: Axes, standing: Standing, at: tuple[float, float], look: dict[st
     if standing.contender.total("saturated"):
         axes.plot(*at, **look, markerfacecolor="white", zorder=3)
     if standing.contender.total("collisions"):
-        axes.plot(*at, **_CRASH, zorder=4)
+        axes.plot(*at, **look | _CRASH, zorder=4)
 
 
 def _marks(standings: Sequence[Standing]) -> Iterator[tuple[str, Line2D]]:

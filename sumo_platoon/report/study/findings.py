@@ -43,10 +43,9 @@ def design(study: Study) -> str:
         return list(dict.fromkeys(plain(one[key]) for one in used if one[key] is not None))
 
     parts = [" or ".join(map(scenario_name, choices("scenario")))]
-    parts += [f"{key} {choices(key)[0]}" for key in ("rate", "trucks") if len(choices(key)) == 1]
-    parts += [
-        f"scale {scale}" for scale in choices("scale") if choices("scale") == [scale] != ["1"]
-    ]
+    for key, usual in (("rate", None), ("trucks", None), ("scale", "1")):
+        if len(values := choices(key)) == 1 and values[0] != usual:
+            parts.append(f"{key} {values[0]}{' by road' * (',' in values[0])}")
     seeds = counted(len(choices("seed")), "seed")
     parts.append(
         f"{seeds} of {' or '.join(choices('duration'))} s" if choices("duration") else seeds
@@ -133,7 +132,8 @@ def _single(standing: Standing) -> tuple[str, str, list[tuple[str, str]]]:
 
 def _several(standings: Sequence[Standing]) -> tuple[str, str, list[tuple[str, str]]]:
     places: dict[Verdict, list[str]] = {verdict: [] for verdict in TONES}
-    for standing in standings:
+    # A list that is cut short must keep its least favourable entries.
+    for standing in sorted(standings, key=lambda one: -_share(one)):
         if difference := standing.difference:
             share = "" if difference.share is None else percent(difference.share, signed=True)
             places[difference.verdict].append(_place(standing) + (share and f" ({share})"))
@@ -141,6 +141,10 @@ def _several(standings: Sequence[Standing]) -> tuple[str, str, list[tuple[str, s
     headline = f"Less delay in {wins} of {count} settings" + (f", more in {losses}" * bool(losses))
     if not (wins or losses):
         headline = "No significant difference" if places["not significant"] else "One seed only"
+    elif wins == count and all(map(_share, standings)):
+        savings = sorted(-_share(standing) for standing in standings)
+        span = " to ".join(dict.fromkeys(map(percent, (savings[0], savings[-1]))))
+        headline = f"{span} less delay in all {count} settings"
     elif not wins:
         headline = f"More delay in {losses} of {count} settings"
     leads = {
@@ -172,6 +176,10 @@ def _cautions(standings: Sequence[Standing]) -> Iterator[tuple[str, str]]:
     for key, noun in (("teleports", "teleport"), ("emergency_brakings", "emergency braking")):
         if count := sum(standing.contender.total(key) for standing in standings):
             yield f"{counted(count, noun)}.", "caution"
+
+
+def _share(standing: Standing) -> float:
+    return (standing.difference and standing.difference.share) or 0.0
 
 
 def _place(standing: Standing) -> str:

@@ -49,7 +49,7 @@ class Table:
 
 
 def result_table(standings: Sequence[Standing]) -> Table:
-    columns = ["Controller", "Mean delay (s)", "Against best baseline (s)", "Verdict"]
+    columns = ["Controller", "Mean delay (s)", "Against best baseline", "Paired difference (s)"]
     columns += ["95th pct (s)", "Worst (s)", "Collisions"]
     compared = any(standing.best for standing in standings)
     groups = defaultdict(list)
@@ -66,7 +66,7 @@ def result_table(standings: Sequence[Standing]) -> Table:
             ]
         )
     headed = [(label(condition.traffic), rows) for condition, rows in groups.items()]
-    return Table(columns, headed, (0, 3)) if compared else Table(columns[:2] + columns[4:], headed)
+    return Table(columns, headed, (0, 2)) if compared else Table(columns[:2] + columns[4:], headed)
 
 
 def _cautions(contender: Contender) -> Iterator[str]:
@@ -83,16 +83,13 @@ def _cautions(contender: Contender) -> Iterator[str]:
 
 def _against(standing: Standing) -> Row:
     if (difference := standing.difference) is None:
-        return [
-            Cell(_NOTHING),
-            Cell("best baseline" if standing.contender is standing.best else ""),
-        ]
+        return [Cell("best baseline" * (standing.contender is standing.best)), Cell(_NOTHING)]
     verdict, share = difference.verdict, difference.share
     text: str = verdict
     if share is not None and difference.seconds.significant:
         text = f"{percent(abs(share))} {verdict.removesuffix(' delay')}"
     tone = TONES[verdict] if standing.contender.platoons else ""
-    return [_mean(difference.seconds, signed=True), Cell(text, tone=tone)]
+    return [Cell(text, tone=tone), _mean(difference.seconds, signed=True)]
 
 
 def safety_table(study: Study) -> Table:
@@ -189,7 +186,10 @@ def _mean(
 ) -> Cell:
     if value is None:
         return Cell(_NOTHING)
-    margin = "" if value.margin is None else number(factor * value.margin, decimals)
+    margin = ""
+    if value.margin is not None:
+        lost = 0 < factor * value.margin < 0.5 / 10**decimals  # it would be rounded to zero
+        margin = number(factor * value.margin, decimals + lost)
     return Cell(number(factor * value.mean, decimals, signed=signed), margin)
 
 

@@ -61,7 +61,7 @@ def test_curves_are_drawn_in_order_and_a_signal_is_level_across_regions(tmp_path
     assert curve_axis(compared) == "region"
     lines = curves(compared, "region")[0].axes[0].lines
     assert lines[0].get_xydata().tolist() == [[200, 3.5], [600, 7.5]]
-    assert list(lines[-1].get_ydata()) == [10.5, 10.5]
+    assert list(lines[-2].get_ydata()) == [10.5, 10.5]
 
 
 def test_a_wrong_damaged_or_newer_folder_is_refused(tmp_path, capsys):
