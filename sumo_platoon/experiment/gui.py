@@ -2,9 +2,11 @@
 
 import math
 import os
+import signal
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 import xml.etree.ElementTree as ET
 from collections.abc import Callable, Iterator, Sequence
@@ -23,6 +25,7 @@ LEAD_IN = 15.0  # s before the first vehicle is due at a stop line; until then t
 _BY_SPEED = "8"  # its place among SUMO's colour schemes for vehicles
 _WINDOW = {"start": "true", "quit-on-end": "true", "window-size": "1280,800"}
 _PATIENCE = 60.0  # s for sumo-gui to open, or to write its outputs and close
+_GRACE = 2.0  # s for a run to end by itself after Ctrl-C
 _NO_DISPLAY = "Leave out --gui, or run it on a desktop (over SSH, connect with ssh -X)."
 
 
@@ -87,8 +90,10 @@ def paced(sumo: Any, scenario: Scenario, first_arrival: float) -> Callable[[], N
 
 
 @contextmanager
-def window(arguments: Sequence[str], options: dict[str, str]) -> Iterator[Any]:
-    """A traci connection to sumo-gui, which is gone on leaving."""
+def window(
+    arguments: Sequence[str], options: dict[str, str], stop: threading.Event
+) -> Iterator[Any]:
+    """A traci connection to sumo-gui, which is gone on leaving. `stop` is the user's Ctrl-C."""
     import traci
     from sumolib.miscutils import getFreeSocketPort
 
@@ -98,6 +103,7 @@ def window(arguments: Sequence[str], options: dict[str, str]) -> Iterator[Any]:
     with tempfile.TemporaryFile() as log:
         # A session of its own keeps Ctrl-C from killing it before it has written its outputs.
         process = subprocess.Popen(command, stdout=log, stderr=log, start_new_session=True)
+        threading.Thread(target=_close_if_paused, args=(process, stop), daemon=True).start()
         connection = None
         try:
             connection = _connect(port, process, log)
@@ -110,6 +116,16 @@ def window(arguments: Sequence[str], options: dict[str, str]) -> Iterator[Any]:
                     process.wait(_PATIENCE)
             process.kill()
             process.wait()
+
+
+def _close_if_paused(process: subprocess.Popen[bytes], stop: threading.Event) -> None:
+    """A paused sumo-gui answers no command. An interrupt closes it as its own Quit does."""
+    while process.poll() is None:
+        if stop.wait(_GRACE):
+            time.sleep(_GRACE)
+            with suppress(ValueError):  # Windows cannot send it
+                process.send_signal(signal.SIGINT)
+            return
 
 
 def _connect(port: int, process: subprocess.Popen[bytes], log: IO[bytes]) -> Any:

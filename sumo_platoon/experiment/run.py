@@ -96,7 +96,7 @@ class _Run:
         try:
             with ExitStack() as stack:
                 if colour:
-                    sumo = stack.enter_context(sumo_gui.window(arguments, scenario.options))
+                    sumo = stack.enter_context(sumo_gui.window(arguments, scenario.options, stop))
                     sumo_gui.focus(sumo, scenario)
                     arrivals = (passage.arrival() for passage in self._passages.values())
                     advance = sumo_gui.paced(sumo, scenario, min(arrivals, default=0.0))

@@ -1,5 +1,6 @@
 """Putting a run's junctions under its controller."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
@@ -36,9 +37,30 @@ def install_regions(scenario: Scenario) -> None:
         raise InputError(
             f"The region of {region:g} m is longer than the road. Give at most {APPROACH:g} m."
         )
+    if scenario.settings.region is not None and region < (needed := _stopping_distance(scenario)):
+        raise InputError(
+            f"The region of {region:g} m is too short to stop in from full speed. "
+            f"Give at least {needed} m."
+        )
     existing = scenario.paths("additional-files")
     write_regions(scenario.net, scenario.junctions, region, scenario.folder / REGIONS, existing)
     scenario.add(REGIONS)
+
+
+def _stopping_distance(scenario: Scenario) -> int:
+    """The longest on the approaches, in m. A vehicle may be seen one step into the region."""
+    limits = {
+        edge.getID(): max(lane.getSpeed() for lane in edge.getLanes())
+        for node in scenario.junctions
+        for edge in scenario.net.getNode(node).getIncoming()
+    }
+    speeds = (
+        (min(limits[edge], trip.kind.top_speed), trip.kind.decel)
+        for trip in scenario.trips
+        for edge in limits.keys() & trip.edges[:-1]
+    )
+    distances = (speed * scenario.step + speed**2 / (2 * decel) for speed, decel in speeds)
+    return math.ceil(max(distances, default=0.0))
 
 
 def attach(

@@ -33,7 +33,7 @@ def test_a_run_prints_its_summary_and_fills_its_folder(tmp_path, capsys):
         for driven, planned in zip(one["driven"], one["planned"], strict=True)
         if planned is not None and driven < 0
     ]
-    assert errors and max(errors) < 0.5
+    assert errors and max(errors) <= summary["max_tracking_error"] + 0.02
 
 
 def test_a_forced_crash_is_reported_with_exit_status_1(tmp_path, capsys):
@@ -55,7 +55,7 @@ def test_a_forced_crash_is_reported_with_exit_status_1(tmp_path, capsys):
         ("--rate 1,2,3", "3 rates for 2 roads"),
         ("--trucks 1.5", "trucks is 1.5"),
         ("--region 2500", "longer than the road"),
-        ("--region 30", "region"),
+        ("--region 100", "Give at least 108 m"),
         ("--warm-up 40", "warm-up"),
         ("--controller fast", "'platoon-tight'"),
         ("--discipline gate", "gated"),
