@@ -1,6 +1,7 @@
 """`sumo-platoon drill`."""
 
 import shutil
+import signal
 import sys
 from collections.abc import Iterator, Mapping
 from pathlib import Path
@@ -74,6 +75,7 @@ def command(
     settings = Settings.create(**given, junctions=junction)
     existed = out is not None and out.exists()
     folder = fresh_folder(out, f"{Path(scenario).stem}-drill")
+    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)  # keeps the results
     try:
         with progress_bar() as progress:
             summary = run_drill(settings, faults, folder, progress)
@@ -82,6 +84,8 @@ def command(
         if not (existed or any(folder.iterdir())):
             folder.rmdir()
         raise
+    finally:
+        signal.signal(signal.SIGTERM, previous)
     _print_summary(summary, folder)
     if summary["controlled_collisions"] or summary["stuck"]:
         raise typer.Exit(FAILED)
@@ -138,6 +142,6 @@ def _messages(summary: Mapping[str, Any]) -> Iterator[str]:
     if summary["closest_crossing"] == 0 and not summary["collisions"]:
         yield "Warning: Two bodies touched, taken as rectangles, though SUMO saw no collision."
     if crashes:
-        yield f"Error: {crashes} collisions involved a controlled vehicle. See breakdowns.csv."
+        yield f"Error: {crashes} of the collisions involved a controlled vehicle."
     if summary["stuck"]:
-        yield f"Error: Traffic was stuck after {summary['stuck']} breakdowns. See breakdowns.csv."
+        yield f"Error: Traffic did not recover from {summary['stuck']} of the breakdowns."

@@ -28,6 +28,7 @@ from sumo_platoon.model.vehicles import REGION
 
 LOOK_EVERY = 0.5  # s between looks at the gaps along the lanes
 BARREN = 5  # simulations in a row without a breakdown, after which the drill gives up
+MOST_STUCK = 3  # jams are slow to simulate, and the drill has failed by then
 _OUTPUTS = ("collision-output", "statistic-output", "error-log")
 Progress = Callable[[str, float | None], None]
 
@@ -54,7 +55,10 @@ def run_drill(
             one.simulate(len(log), stop, progress or (lambda stage, share: None))
             rounds.append(one)
             log += one.log
-    write_csv(folder / "breakdowns.csv", [f.name for f in fields(Breakdown)], map(asdict, log))
+            columns = [column.name for column in fields(Breakdown)]
+            write_csv(folder / "breakdowns.csv", columns, map(asdict, log))
+            if sum(fault.recovered is False for fault in log) >= MOST_STUCK:
+                break
     summary = {
         "format_version": FORMAT_VERSION,
         "partial": stop.is_set(),
