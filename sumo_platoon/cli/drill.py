@@ -33,8 +33,8 @@ Noise = Annotated[
 ]  # fmt: skip
 SeparationScale = Annotated[
     float,
-    option("--separation-scale", "FACTOR", "Multiply the separations. Below 1 implies --guard "
-           "reactive, and is meant to show collisions.", panel=FAULTS),
+    option("--separation-scale", "FACTOR", "Multiply the separations between crossing lanes. "
+           "Below 1 implies --guard reactive, and is meant to show collisions.", panel=FAULTS),
 ]  # fmt: skip
 
 

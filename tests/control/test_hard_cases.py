@@ -1,0 +1,259 @@
+"""What real scenarios bring. Each case checks that it arose, and `drive` that it went well."""
+
+import gzip
+import json
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+import pytest
+from scenarios import crossroads, every_turn, flow, two_junctions
+
+import sumo_platoon
+from sumo_platoon.cli import main
+from sumo_platoon.experiment.simulator import simulation
+
+SUMO = [
+    *("--step-length", "0.2", "--step-method.ballistic", "--no-step-log", "--no-warnings"),
+    *("--collision.check-junctions", "--collision.mingap-factor", "0"),
+    *("--collision.action", "warn", "--time-to-teleport", "-1"),
+]
+LONGEST = 600  # s
+NO_U_TURNS = "--no-turnarounds"
+ACROSS = flow("north-centre", "centre-south", 6) + flow("south-centre", "centre-north", 9)
+
+
+@dataclass
+class Outcome:
+    lanes: dict = field(default_factory=lambda: defaultdict(list))  # by vehicle, as driven
+    records: list = field(default_factory=list)
+    breaches: dict = field(default_factory=dict)  # the worst of each limit
+
+    def crossed(self, junction="centre"):
+        return {r.id for r in self.records if r.junction == junction and r.crossing is not None}
+
+    def edges(self, vehicle):
+        lanes = [lane for lane in self.lanes[vehicle] if not lane.startswith(":")]
+        return list(dict.fromkeys(lane.rpartition("_")[0] for lane in lanes))
+
+    def named(self, prefix):
+        names = {name for name in self.lanes if name.startswith(prefix)}
+        assert names
+        return names
+
+
+@pytest.fixture(params=["platoon", "platoon-tight"])
+def drive(request, tmp_path):
+    def run(plan, routes, *options, additional="", junctions=None, each_step=None):
+        config = plan.scenario(tmp_path, routes, *options, additional=additional)
+        outcome = Outcome()
+        with simulation(["-c", str(config), *SUMO]) as sumo:
+            with sumo_platoon.attach(sumo, request.param, junctions=junctions) as control:
+                while sumo.simulation.getMinExpectedNumber():
+                    sumo.simulationStep()
+                    check_step(sumo, outcome)
+                    if each_step:
+                        each_step(sumo, sumo.simulation.getTime())
+            outcome.records = list(control.records())
+        assert not outcome.breaches, str(outcome.breaches)
+        for junction in control.junctions:
+            inside = f":{junction}_"
+            passed = {v for v, way in outcome.lanes.items() if any(inside in x for x in way)}
+            assert passed and passed <= outcome.crossed(junction), "some passed uncontrolled"
+        return outcome
+
+    return run
+
+
+def check_step(sumo, outcome):
+    vehicles, time = sumo.vehicle, sumo.simulation.getTime()
+    assert not sumo.simulation.getCollisions(), f"at {time} s"
+    assert time < LONGEST, [(v, vehicles.getLaneID(v)) for v in vehicles.getIDList()]
+    for name in vehicles.getIDList():
+        lane, way = vehicles.getLaneID(name), outcome.lanes[name]
+        accel = vehicles.getAcceleration(name)
+        excesses = {
+            "acceleration": accel - vehicles.getAccel(name) - 0.01,
+            "braking": -accel - vehicles.getDecel(name) - 0.01,
+            "speed": vehicles.getSpeed(name) - vehicles.getAllowedSpeed(name) - 0.1,
+        }
+        for limit, excess in excesses.items():
+            if excess > outcome.breaches.get(limit, [0])[0]:
+                outcome.breaches[limit] = round(excess, 3), name, lane, time
+        if way[-1:] != [lane]:
+            way.append(lane)
+
+
+def from_west(start="west-centre", period=6, **attributes):
+    return flow(start, "centre-east", period, **attributes)
+
+
+def test_left_hand_traffic(drive):
+    plan = crossroads()
+    outcome = drive(plan, every_turn(plan, 20), "--lefthand", NO_U_TURNS)
+    assert len({name.rpartition(".")[0] for name in outcome.crossed()}) >= 9
+
+
+def test_u_turns(drive):
+    turning = flow("west-centre", "centre-west", 8, id="turning")
+    outcome = drive(crossroads(numLanes=2), turning + flow("east-centre", "centre-west") + ACROSS)
+    assert outcome.named("turning") <= outcome.crossed()
+
+
+def test_five_arms(drive):
+    plan = crossroads().node("corner", 150, 130).road("corner", "centre")
+    outcome = drive(plan, every_turn(plan, 40), NO_U_TURNS)
+    assert outcome.named("corner") <= outcome.crossed()
+
+
+def test_one_signal_over_two_nodes(drive):
+    plan = two_junctions(35, {"tl": "both"}, {"tl": "both"})
+    outcome = drive(plan, every_turn(plan, 60), NO_U_TURNS, junctions=["both"])
+    assert outcome.crossed("centre") & outcome.crossed("next")
+
+
+@pytest.mark.parametrize("kind", ["priority", "right_before_left"])
+def test_a_junction_without_a_signal(drive, kind):
+    plan = crossroads(kind)
+    outcome = drive(plan, every_turn(plan, 25), NO_U_TURNS, junctions=["centre"])
+    assert outcome.crossed() == set(outcome.lanes)
+
+
+def test_neighbours_hand_vehicles_on(drive):
+    plan = two_junctions(90)
+    outcome = drive(plan, every_turn(plan, 50), NO_U_TURNS)
+    assert len(outcome.crossed("centre") & outcome.crossed("next")) >= 5
+
+
+@pytest.mark.parametrize("length", [1, 9])
+def test_a_short_last_edge(drive, length):
+    plan = crossroads().split("west", "centre", "near", -8 - length, 0)
+    plan.edges["near-centre"]["length"] = length
+    outcome = drive(plan, from_west("west-near", 4) + ACROSS, NO_U_TURNS)
+    assert outcome.named("west") <= outcome.crossed()
+
+
+def test_a_side_road_joins_the_region(drive):
+    plan = crossroads().split("west", "centre", "near", -50, 0, type="priority")
+    plan.node("side", -50, -100).road("side", "near", priority=-5)
+    leaving = flow("west-near", "near-side", 15, id="leaving")
+    routes = from_west("west-near") + from_west("side-near", 10) + leaving + ACROSS
+    outcome = drive(plan, routes, NO_U_TURNS)
+    assert outcome.named("side") <= outcome.crossed()
+    assert not outcome.named("leaving") & outcome.crossed()
+
+
+def test_insertion_at_rest_inside_the_region(drive):
+    parked = "".join(
+        from_west(period=12, id=f"parked{metres}", departPos=-metres, departSpeed=0)
+        for metres in (3, 60)
+    )
+    outcome = drive(crossroads(), from_west() + parked + ACROSS, NO_U_TURNS)
+    assert outcome.named("parked3") | outcome.named("parked60") <= outcome.crossed()
+
+
+def test_a_bus_stop_in_the_region(drive):
+    stop = '<busStop id="stop" lane="west-centre_0" startPos="150" endPos="170"/>'
+    buses = from_west(period=15, id="bus", type="bus", inside='<stop busStop="stop" duration="8"/>')
+    dwelling = defaultdict(float)
+
+    def watch(sumo, time):
+        for name in sumo.busstop.getVehicleIDs("stop"):
+            dwelling[name] += 0.2
+
+    routes = buses + from_west(period=10) + ACROSS
+    outcome = drive(crossroads(), routes, NO_U_TURNS, additional=stop, each_step=watch)
+    assert set(dwelling) == outcome.named("bus")
+    assert all(7.5 < seconds < 10 for seconds in dwelling.values())
+
+
+def test_rerouting_inside_the_region(drive):
+    rerouted = set()
+
+    def reroute(sumo, time):
+        for name in set(sumo.edge.getLastStepVehicleIDs("west-centre")) - rerouted:
+            if sumo.vehicle.getLanePosition(name) > 130:
+                sumo.vehicle.changeTarget(name, "centre-north")
+                rerouted.add(name)
+
+    routes = from_west() + flow("east-centre", "centre-west") + ACROSS
+    outcome = drive(crossroads(), routes, NO_U_TURNS, each_step=reroute)
+    assert {outcome.edges(name)[-1] for name in outcome.named("west")} == {"centre-north"}
+
+
+def test_trips_that_end_before_or_just_after_the_line(drive):
+    before = flow("west-centre", "west-centre", 10, id="before", arrivalPos=-2)
+    after = from_west(period=10, id="after", arrivalPos=1)
+    outcome = drive(crossroads(), before + after + from_west(period=10) + ACROSS, NO_U_TURNS)
+    assert not outcome.named("before") & outcome.crossed()
+    assert outcome.named("after") <= outcome.crossed()
+
+
+def test_vehicles_on_the_wrong_lane_get_to_change(drive):
+    left = flow("west-centre", "centre-north", 8, id="left", departLane=0)
+    right = flow("west-centre", "centre-south", 8, id="right", departLane=1)
+    plan = crossroads(reach=120, numLanes=2)
+    outcome = drive(plan, left + right + from_west() + ACROSS, NO_U_TURNS)
+    assert all("west-centre_1" in outcome.lanes[name] for name in outcome.named("left"))
+    assert all("west-centre_0" in outcome.lanes[name] for name in outcome.named("right"))
+
+
+def test_bicycles(drive):
+    bicycle = '<vType id="bicycle" vClass="bicycle" sigma="0"/>'
+    riders = "".join(
+        flow("west-centre", f"centre-{arm}", 15, id=f"rider-{arm}", type="bicycle")
+        for arm in ("east", "north")
+    )
+    outcome = drive(crossroads(reach=120), bicycle + riders + from_west() + ACROSS, NO_U_TURNS)
+    assert outcome.named("rider") <= outcome.crossed()
+
+
+def test_speed_factors(drive):
+    varied = '<vType id="varied" sigma="0" speedFactor="normc(1,0.3,0.5,1.5)"/>'
+    speeds = set()
+
+    def watch(sumo, time):
+        speeds.update(map(sumo.vehicle.getSpeed, sumo.edge.getLastStepVehicleIDs("west-centre")))
+
+    plan = crossroads()
+    drive(plan, varied + every_turn(plan, 20, type="varied"), NO_U_TURNS, each_step=watch)
+    assert max(speeds) > 14.5  # those who want to exceed the limit still do
+
+
+def test_nobody_enters_without_room_to_leave(drive):
+    plan = crossroads(reach=150)
+    stop = '<stop lane="centre-east_0" endPos="30" until="90"/>'
+    blocker = f'<trip id="blocker" depart="0" from="centre-east" to="centre-east">{stop}</trip>'
+
+    def watch(sumo, time):
+        for name in sumo.vehicle.getIDList():
+            if sumo.vehicle.getSpeed(name) == 0:
+                lane, position = sumo.vehicle.getLaneID(name), sumo.vehicle.getLanePosition(name)
+                assert not lane.startswith(":"), f"{name} stands in the junction at {time} s"
+                assert lane != "centre-east_0" or position >= sumo.vehicle.getLength(name)
+
+    outcome = drive(plan, blocker + from_west(period=4) + ACROSS, NO_U_TURNS, each_step=watch)
+    crossings = {record.id: record.crossing for record in outcome.records}
+    assert max(crossings[name] for name in outcome.named("west")) > 90
+    assert max(crossings[name] for name in outcome.named("north")) < 85
+
+
+def test_gzipped_files_a_late_begin_and_an_odd_path(tmp_path):
+    plan, folder = crossroads(), tmp_path / "Straße & café (1)"
+    loop = '<inductionLoop id="mine" lane="west-centre_0" pos="50" file="counts.xml"/>'
+    zipped = {"net-file": "test.net.xml.gz", "route-files": "test.rou.xml.gz"}
+    routes, sumo = every_turn(plan, begin=57600), {**zipped, "begin": "16:00:00"}
+    config = plan.scenario(folder, routes, NO_U_TURNS, additional=loop, sumo=sumo)
+    for name in zipped.values():
+        plain = folder / name.removesuffix(".gz")
+        (folder / name).write_bytes(gzip.compress(plain.read_bytes()))
+        plain.unlink()
+    before, out = {path: path.read_bytes() for path in folder.iterdir()}, tmp_path / "out"
+
+    assert main(["run", str(config), "--controller", "platoon-tight", "--out", str(out)]) == 0
+
+    summary = json.loads((out / "summary.json").read_text())
+    assert summary["finished"] == summary["vehicles"] > 10
+    assert summary["collisions"] == summary["teleports"] == summary["emergency_brakings"] == 0
+    assert summary["mean_platoon_size"] >= 1
+    assert 'id="mine"' in next(out.rglob("*counts.xml")).read_text()
+    assert {path: path.read_bytes() for path in folder.iterdir()} == before
