@@ -52,7 +52,7 @@ def curves(standings: Sequence[Standing], axis: str) -> tuple[Figure, int]:
         grid[0].set_yscale("log")
         _plain_ticks(grid[0].yaxis)
     else:
-        grid[0].set_ylim(bottom=0)
+        grid[0].set_ylim(0, min(grid[0].get_ylim()[1], _limit(standings)))
     looks.legend(figure, dict(_marks(standings)))
     return figure, len(groups) - len(shown)
 
@@ -83,7 +83,7 @@ def dots(standings: Sequence[Standing]) -> tuple[Figure, int]:
     longest = max(map(len, groups.values()))
     shown = spread(list(groups), max(1, _MOST_ROWS // longest))
     rows = [groups[condition][:_MOST_ROWS] for condition in shown]
-    height = 0.7 + sum(0.45 + 0.26 * len(own) for own in rows)
+    height = 0.7 + sum(0.45 + 0.34 * len(own) for own in rows)
     figure = Figure(figsize=(9, height))
     ratios = list(map(len, rows))
     grid = figure.subplots(len(rows), sharex=True, squeeze=False, height_ratios=ratios)[:, 0]
@@ -91,14 +91,14 @@ def dots(standings: Sequence[Standing]) -> tuple[Figure, int]:
         for row, standing in enumerate(own):
             _dot(axes, standing, row)
         axes.set_yticks(range(len(own)), [name_of(standing.contender) for standing in own])
-        axes.set(title=label(condition.traffic), ylim=(len(own) - 0.4, -0.6))
+        axes.set(title=label(condition.traffic), ylim=(len(own) - 0.5, -0.8))
         axes.tick_params(axis="y", length=0)
         axes.margins(x=0.1)
     if _wide(standings):
         grid[0].set_xscale("log")
         _plain_ticks(grid[0].xaxis)
     else:
-        grid[0].set_xlim(left=0)
+        grid[0].set_xlim(0, min(grid[0].get_xlim()[1], _limit(standings)))
     grid[-1].set_xlabel("Mean delay (s)")
     Looks().legend(figure, dict(_marks(standings)))
     return figure, len(groups) - len(shown)
@@ -112,9 +112,7 @@ def _dot(axes: Axes, standing: Standing, row: int) -> None:
     }
     axes.errorbar(mean, row, xerr=margin, capsize=3, **look)
     _mark(axes, standing, (mean, row), look)
-    axes.annotate(
-        number(mean), (mean + margin, row), (8, 0), textcoords="offset points", va="center"
-    )
+    axes.annotate(number(mean), (mean, row), (-2, 6), textcoords="offset points")
 
 
 def _mark(axes: Axes, standing: Standing, at: tuple[float, float], look: dict[str, Any]) -> None:
@@ -139,6 +137,11 @@ def _plain_ticks(axis: Any) -> None:
 def _wide(standings: Sequence[Standing]) -> bool:
     means = [_bar(standing)[0] for standing in standings]
     return min(means) > 0 and max(means) > max(100, _WIDE_RANGE * min(means))
+
+
+def _limit(standings: Sequence[Standing]) -> float:
+    """One huge interval may run off the figure, but must not flatten everything else."""
+    return max(1.0, 2 * max(_bar(standing)[0] for standing in standings))
 
 
 def _bar(standing: Standing) -> tuple[float, float]:

@@ -22,6 +22,7 @@ from sumo_platoon.report.time_space import diagram, read_trajectories
 FOLDER = "figures"
 _NAMES = ("mean-delay", "delay-distribution", "time-space-[0-9]*")
 _MOST_DIAGRAMS = 4  # conditions
+_LONG_TAIL = 200.0  # s
 _SHARES = np.linspace(0, 1, 501)
 
 
@@ -75,6 +76,11 @@ def _distribution(study: Study) -> Picture | None:
             if delays := _delays(study, one):
                 look, drawn = looks.of(name_of(one), one.controller), True
                 axes.plot(np.quantile(delays, _SHARES, method="inverted_cdf"), _SHARES, **look)
+        worst = [np.max(line.get_xdata()) for line in axes.lines]
+        if worst and max(worst) > max(_LONG_TAIL, 10 * min(worst)):
+            axes.set_xscale("symlog", linthresh=1, linscale=0.4)
+            axes.set(xlim=(0, None), xlabel="Delay (s), logarithmic above 1")
+            axes.xaxis.set_major_formatter("{x:g}")
         axes.set_ylim(0, 1.02)
         axes.yaxis.set_major_formatter(PercentFormatter(1))
     if not drawn:

@@ -93,6 +93,9 @@ def _finding(controller: str, standings: Sequence[Standing]) -> Finding:
         headline, tone, details = _single(standings[0])
     else:
         headline, tone, details = _several(standings)
+    if saturated := sum(bool(standing.contender.total("saturated")) for standing in standings):
+        headline += ", saturated" + (f" in {saturated}" if len(standings) > 1 else "")
+        tone = "bad" if tone == "bad" else "caution"
     if crashes := sum(standing.contender.total("collisions") for standing in standings):
         headline, tone = f"{headline}, with {counted(crashes, 'collision')}", "bad"
     return Finding(controller, headline, tone, [*details, *_cautions(standings)])
@@ -126,7 +129,8 @@ def _single(standing: Standing) -> tuple[str, str, list[tuple[str, str]]]:
             f"The paired difference is {number(seconds.mean, signed=True)} ± "
             f"{number(seconds.margin)} s over {seconds.samples} seeds."
         )
-    headline = "No significant difference" if verdict == "not significant" else headline
+    if verdict == "not significant":  # a noisy loss must not read as a draw
+        headline = f"{headline}, not significant" if seconds.mean > 0 else "No significant gain"
     return headline, TONES[verdict], [(sentence, "") for sentence in details]
 
 

@@ -88,6 +88,8 @@ def _against(standing: Standing) -> Row:
     text: str = verdict
     if share is not None and difference.seconds.significant:
         text = f"{percent(abs(share))} {verdict.removesuffix(' delay')}"
+    elif share is not None and difference.seconds.margin is None:
+        text = f"{percent(share, signed=True)}, one seed"
     tone = TONES[verdict] if standing.contender.platoons else ""
     return [Cell(text, tone=tone), _mean(difference.seconds, signed=True)]
 

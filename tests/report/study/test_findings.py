@@ -37,7 +37,9 @@ def test_pairing_finds_a_difference_that_the_separate_intervals_hide(tmp_path):
     [
         ([7, 27, 47], {}, "10% less delay", "good"),
         ([13, 33, 53], {}, "10% more delay", "bad"),  # though less than under `fixed`
-        ([5, 31, 42], {}, "No significant difference", ""),
+        ([5, 31, 42], {}, "No significant gain", ""),
+        ([10, 30, 500], {}, "500% more delay, not significant", ""),
+        ([7, 27, 47], {"saturated": True}, "10% less delay, saturated", "caution"),
         ([5, None, None], {}, "50% less delay on one seed", ""),
         ([7, 27, 47], {"collisions": 1}, "10% less delay, with 3 collisions", "bad"),
         ([None, None, None], {}, "No result", "bad"),
