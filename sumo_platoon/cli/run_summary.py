@@ -9,7 +9,7 @@ from typing import Any
 def print_summary(summary: Mapping[str, Any], folder: Path) -> None:
     settings = summary["settings"]
     print(
-        f"{summary['controller']} on {summary['scenario']}: {settings['duration']:g} s of demand, "
+        f"{summary['controller']} on {summary['scenario']}: duration {settings['duration']:g} s, "
         f"seed {summary['seed']}, drivers {settings['drivers']}"
     )
     for label, text in (*_lines(summary), ("Results", folder)):
@@ -57,4 +57,7 @@ def _cautions(summary: Mapping[str, Any]) -> Iterator[str]:
     if summary["saturated"]:
         yield "Demand is above what this controller serves, so delay grows with --duration."
     if others := summary["collisions"] - summary["controlled_collisions"]:
-        yield f"{others} of the collisions involved only vehicles that SUMO was driving."
+        yield (
+            f"{others} of the collisions involved only vehicles that SUMO was driving. "
+            "They come from its driver model, and say little about real signals."
+        )

@@ -47,6 +47,7 @@ class SignalPlan(_Frozen):
     detector_gap: Positive = 2.0  # actuated: driving time from the detector to the line
     detector_range: Positive = 100.0  # delay-based
     min_time_loss: Annotated[float, Field(ge=0)] = 1.0  # delay-based: the loss that holds a green
+    extra_red: Annotated[float, Field(ge=0, le=60)] = 0.0  # added to every all-red
     greens: dict[str, tuple[Positive, ...]] = {}  # fixed: by signal, in phase order
 
     @model_validator(mode="after")

@@ -26,7 +26,7 @@ REGIONS = "regions.add.xml"
 def install_signals(scenario: Scenario, plan: SignalPlan) -> Timings:
     apply_layout(scenario, plan.layout)
     controller, path = scenario.settings.controller, scenario.folder / PROGRAMS
-    timings = write_programs(read_signals(scenario), controller, plan, path)
+    timings = write_programs(read_signals(scenario, plan.extra_red), controller, plan, path)
     scenario.add(PROGRAMS)
     return timings
 

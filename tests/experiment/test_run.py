@@ -77,6 +77,13 @@ def test_a_warm_up_leaves_early_vehicles_out_of_the_measures(tmp_path):
     assert summary["mean_delay"] == pytest.approx(expected, abs=1e-3)
 
 
+def test_throughput_is_over_the_time_that_demand_really_lasts(tmp_path):
+    steady = STEADY.format("west").replace('end="60"', 'end="300"')
+    config = crossroads("priority").scenario(tmp_path / "in", steady)
+    summary = short_run(tmp_path / "out", config, duration=None, junctions="centre")
+    assert summary["throughput"] == pytest.approx(3600 / 3, rel=0.03)
+
+
 def test_a_lone_vehicle_on_green_has_no_delay(tmp_path):
     (tmp_path / "one.csv").write_text("lane,arrival,type\nwest,1007.5,car\nsouth,1007.75,truck\n")
     short_run(tmp_path / "out", arrivals=str(tmp_path / "one.csv"), duration=None)

@@ -14,6 +14,7 @@ from sumo_platoon.experiment.scenario import HOUR, Scenario
 # A queue above both of these when demand ends is taken to be growing.
 SATURATED_QUEUE = 30  # vehicles
 SATURATED_SHARE = 0.05  # of the demand
+_LULL = 120.0  # s; demand that stops this long before the duration ends has ended sooner
 _ON_TIME = 0.5  # s; a vehicle with less delay never counts as queued
 
 
@@ -68,7 +69,9 @@ def _flow(scenario: Scenario, rows: Sequence[Row], end: float) -> tuple[dict[str
     leads = [row.arrival - due[row.id] for row in rows if row.arrival is not None]
     lead = median(leads) if leads else 0.0
     first = scenario.begin + scenario.settings.warm_up + lead
-    last = min(end, scenario.begin + scenario.duration + lead)
+    span = scenario.trips[-1].due - scenario.begin
+    span = span if span < scenario.duration - _LULL else scenario.duration
+    last = min(end, scenario.begin + span + lead)
     if not leads or last <= first:
         return dict.fromkeys(("throughput", "mean_queue", "max_queue")), 0
     waits = []

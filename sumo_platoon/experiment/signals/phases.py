@@ -33,7 +33,7 @@ class Signal:
         return [phase.state for phase in self.phases if phase.duration is None]
 
 
-def read_signals(scenario: Scenario) -> list[Signal]:
+def read_signals(scenario: Scenario, extra_red: float = 0.0) -> list[Signal]:
     """The chosen signals, with the greens of the program in force and new transitions."""
     programs = {}
     for logic in elements(
@@ -44,11 +44,12 @@ def read_signals(scenario: Scenario) -> list[Signal]:
                 Phase(phase.attrib["state"], float(phase.attrib["duration"])) for phase in listed
             ]
     return [
-        _signal(scenario, name, programs[name]) for name in sorted({*signals(scenario).values()})
+        _signal(scenario, name, programs[name], extra_red)
+        for name in sorted({*signals(scenario).values()})
     ]
 
 
-def _signal(scenario: Scenario, name: str, program: Sequence[Phase]) -> Signal:
+def _signal(scenario: Scenario, name: str, program: Sequence[Phase], extra_red: float) -> Signal:
     every = [
         link
         for lane in {entry[0] for entry in scenario.net.getTLS(name).getConnections()}
@@ -62,7 +63,8 @@ def _signal(scenario: Scenario, name: str, program: Sequence[Phase]) -> Signal:
     stages = list(_stages(program, links, has_crossings=len(links) < len(every)))
     phases = []
     for stage, following in zip(stages, [*stages[1:], *stages[:1]], strict=True):
-        phases += [stage, *_transition(scenario, stage.state, following.state, links, trips)]
+        states = stage.state, following.state
+        phases += [stage, *_transition(scenario, states, links, trips, extra_red)]
     return Signal(name, links, trips, phases or list(program))
 
 
@@ -81,8 +83,13 @@ def _stages(program: Sequence[Phase], links: Sequence[Any], has_crossings: bool)
 
 
 def _transition(
-    scenario: Scenario, before: str, after: str, links: Sequence[Any], trips: Sequence[Trip]
+    scenario: Scenario,
+    states: tuple[str, str],
+    links: Sequence[Any],
+    trips: Sequence[Trip],
+    extra_red: float,
 ) -> Iterator[Phase]:
+    before, after = states
     ending = [
         link
         for link in links
@@ -98,8 +105,8 @@ def _transition(
     )
     yellow, red = intergreen(scenario, ending, trips)
     yield Phase(state, _whole_steps(yellow, scenario.step))
-    if red > 0:
-        yield Phase(state.replace("y", "r"), _whole_steps(red, scenario.step))
+    if red + extra_red > 0:
+        yield Phase(state.replace("y", "r"), _whole_steps(red + extra_red, scenario.step))
 
 
 def intergreen(

@@ -56,7 +56,7 @@ def tune(settings: Settings, progress: Callable[[], None] | None = None) -> Sett
     with tempfile.TemporaryDirectory() as scratch:
         base = _prepare(settings, Path(scratch, "base"))
         if plan is not None:
-            return settings.replace(signal=_Site.of(base, plan.layout).timed(plan))
+            return settings.replace(signal=_Site.of(base, plan.layout, plan.extra_red).timed(plan))
         search = _Search(progress or (lambda: None))
         values = {name: getattr(SignalPlan(), name, 1.0) for name in LADDERS[settings.controller]}
         site = search.best_site(_sites(base), values)
@@ -86,11 +86,11 @@ class _Site:
     signals: list[Signal]
 
     @classmethod
-    def of(cls, base: Scenario, layout: Layout) -> "_Site":
+    def of(cls, base: Scenario, layout: Layout, extra_red: float = 0.0) -> "_Site":
         folder = shutil.copytree(base.folder, base.folder.with_name(layout))
         scenario = replace(base, folder=folder, options=dict(base.options))
         apply_layout(scenario, layout)
-        site = cls(scenario, layout, read_signals(scenario))
+        site = cls(scenario, layout, read_signals(scenario, extra_red))
         scenario.add(PROGRAMS)
         return site
 

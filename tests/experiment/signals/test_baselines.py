@@ -33,6 +33,12 @@ def test_yellow_suits_the_slowest_braking_type(tmp_path):
     assert hardest == pytest.approx(2, abs=0.02)
 
 
+def test_extra_red_follows_each_yellow(tmp_path):
+    summary = short_run(tmp_path, controller="fixed", signal={"extra_red": 2}, duration=20)
+    phases = summary["signal_timings"]["centre"]
+    assert [phase["duration"] for phase in phases if phase["state"] == "rr"] == [2, 2]
+
+
 def test_websters_cycle():
     assert cycle_time(lost=10, load=0.6) == pytest.approx(50)
     assert cycle_time(lost=10, load=1.2) == 180
