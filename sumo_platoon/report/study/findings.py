@@ -177,6 +177,8 @@ def _cautions(standings: Sequence[Standing]) -> Iterator[tuple[str, str]]:
         if found:
             where = f" at {listed(list(map(_place, found)))}" if len(standings) > 1 else ""
             yield f"{lead}{where}, so its delay grows with the duration.", "caution"
+    if any(run.settings["guard"] == "reactive" for one in standings for run in one.contender.runs):
+        yield "The guard was reactive, so a sudden stop could have caused a collision.", "caution"
     for key, noun in (("teleports", "teleport"), ("emergency_brakings", "emergency braking")):
         if count := sum(standing.contender.total(key) for standing in standings):
             yield f"{counted(count, noun)}.", "caution"

@@ -73,6 +73,11 @@ def test_saturation_and_vehicles_left_over_are_beside_the_figures(tmp_path):
     assert findings(compared)[0].details[-1][0].startswith("Saturated")
 
 
+def test_a_gain_without_the_strict_guard_says_so(tmp_path):
+    (finding,) = findings(standings(study(tmp_path, [7, 27, 47], THREE + 'guard = "reactive"')))
+    assert "guard was reactive" in finding.details[-1][0]
+
+
 def test_unequal_demand_raises_an_alarm(tmp_path):
     (alarm,) = alarms(study(tmp_path, [7, 27, 47], vehicles=99))
     assert "different numbers of vehicles" in alarm
