@@ -30,7 +30,7 @@ def command(
     context: typer.Context,
     scenario: options.Scenario = "crossing",
     controllers: Controllers = None,
-    seeds: Seeds = 3,
+    seeds: Seeds = 5,
     seed: FirstSeed = 1,
     jobs: Jobs = None,
     out: options.Out = None,

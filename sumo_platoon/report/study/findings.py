@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from sumo_platoon.experiment.settings import BUILT_IN
+from sumo_platoon.experiment.settings import BUILT_IN, PLATOON_CONTROLLERS
 from sumo_platoon.report.study.comparison import Standing, Verdict, unequal_demand
 from sumo_platoon.report.study.saved import Study
 from sumo_platoon.report.study.wording import (
@@ -67,6 +67,11 @@ def alarms(study: Study) -> Iterator[str]:
         yield (
             f"{counted(total, 'collision')} in {counted(len(crashed), 'run')}, under {names}: "
             f"{controlled or 'none'} with a vehicle under platoon control."
+        )
+    if any(summary["controller"] not in PLATOON_CONTROLLERS for summary in crashed):
+        yield (
+            "Collisions under a baseline come from SUMO's driver model, and signals are tuned for "
+            "delay alone. They are no evidence that platoons are safer than a real signal."
         )
     failed = sum(run.failure is not None for run in runs)
     absent = len(runs) - len(summaries) - failed

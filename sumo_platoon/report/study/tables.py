@@ -163,7 +163,8 @@ def timings_table(study: Study) -> Table:
         if plan and one.controller in shown:
             greens = "; ".join(f"{plain(times)} at {at}" for at, times in plan["greens"].items())
             values = {**plan, "greens": greens}
-            text = ", ".join(f"{key} {plain(values[key])}" for key in shown[one.controller])
+            keys = [*shown[one.controller], *(["extra_red"] if plan["extra_red"] else [])]
+            text = ", ".join(f"{key} {plain(values[key])}" for key in keys)
             yield [Cell(plan["layout"]), Cell(text)]
 
     return _by_contender(study, ["Layout", "Timings (s, m)"], rows, words=(0, 1, 2))

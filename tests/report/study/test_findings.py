@@ -78,6 +78,15 @@ def test_a_gain_without_the_strict_guard_says_so(tmp_path):
     assert "guard was reactive" in finding.details[-1][0]
 
 
+def test_a_baselines_collisions_are_announced_but_are_no_safety_win(tmp_path):
+    def figures(run):
+        return {"mean_delay": 9, "collisions": int(run.controller == "fixed")}
+
+    count, caveat = alarms(read_study(saved_study(tmp_path, THREE, figures)))
+    assert count.startswith("3 collisions in 3 runs, under fixed: none with")
+    assert "no evidence that platoons are safer" in caveat
+
+
 def test_unequal_demand_raises_an_alarm(tmp_path):
     (alarm,) = alarms(study(tmp_path, [7, 27, 47], vehicles=99))
     assert "different numbers of vehicles" in alarm
