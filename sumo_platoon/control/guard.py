@@ -14,6 +14,7 @@ from sumo_platoon.control.log import Log
 from sumo_platoon.control.margins import REVIEW_EVERY, Margins
 from sumo_platoon.control.observe import Observer
 from sumo_platoon.control.vehicle import Foe, Lead, Lineup, Vehicle
+from sumo_platoon.model.ceiling import needed_decel
 from sumo_platoon.model.trajectory import time_to_cover
 
 _OVERRULED = 0.1  # m/s below the plan; less only trims the correction of drift
@@ -137,25 +138,23 @@ class Guard:
 
     def _within_reserve(self, vehicle: Vehicle, lead: Lead) -> bool:
         """The rule, with the vehicle's emergency braking in place of its normal limit."""
-        decel, wish = vehicle.driver.emergency_decel, min(vehicle.wish, vehicle.v + 1.0)
-        stop = vehicle.x + (vehicle.v + wish) * self._step / 2 + wish * wish / (2 * decel)
-        return stop <= _wall(lead._replace(decel=max(decel, lead.decel)))
+        other, wish = lead.other, min(vehicle.wish, vehicle.v + 1.0)
+        decel = max(other.type.decel, (other.was_v - other.seen_v) / self._step)
+        speed = max(0.0, other.seen_v - decel * self._margins.guard_response)
+        room = other.seen_x + (other.seen_v**2 - speed**2) / (2 * decel) - lead.distance
+        room -= vehicle.x + (vehicle.v + wish) * self._step / 2
+        return needed_decel(room, wish, speed, decel) <= vehicle.driver.emergency_decel
 
     def _needed_decel(self, vehicle: Vehicle, lead: Lead, reserve: bool) -> float:
         """To miss the leader as it brakes now, or with no reserve left as it could brake."""
-        other, speed = lead.other, vehicle.v
-        theirs = max((other.was_v - other.seen_v) / self._step, 1e-6)
+        other = lead.other
+        decel = max((other.was_v - other.seen_v) / self._step, 1e-6)
         if not reserve:
-            theirs = max(theirs, other.type.decel)
-        room = other.seen_x - lead.distance + vehicle.driver.min_gap / 2 - vehicle.x
-        room += other.seen_v * self._margins.latency
-        closing = speed - other.seen_v
-        if room <= 0:
-            return math.inf if closing > 0.1 else 0.0
-        needed = speed * speed / (2 * room + other.seen_v**2 / theirs)
-        if closing > 0 and 2 * room / closing < other.seen_v / theirs:
-            needed = max(needed, theirs + closing * closing / (2 * room))
-        return needed
+            decel = max(decel, other.type.decel)
+        speed = max(0.0, other.seen_v - decel * self._margins.latency)
+        room = other.seen_x + (other.seen_v + speed) / 2 * self._margins.latency - vehicle.x
+        room += vehicle.driver.min_gap / 2 - lead.distance
+        return needed_decel(room, vehicle.v, speed, decel) if room > 0 else 0.0
 
     def _check_junction(self, vehicle: Vehicle, stop: float, now: float) -> None:
         pad = self._margins.pad(vehicle.type)

@@ -6,7 +6,7 @@ from sumo_platoon.control.leaders import Leaders
 from sumo_platoon.control.margins import Margins
 from sumo_platoon.control.network import Site
 from sumo_platoon.control.vehicle import Lead, Lineup, Vehicle
-from sumo_platoon.model.ceiling import breach_time, ceiling_behind
+from sumo_platoon.model.ceiling import breach_time, ceiling_behind, needed_decel
 from sumo_platoon.model.closed_form import Profile, closed_form
 from sumo_platoon.model.timetable import Timetable
 from sumo_platoon.model.trajectory import Segment, Trajectory
@@ -15,6 +15,8 @@ LONGEST_STEP = 0.25  # s; the closed forms leave no margin for a longer one
 _AGREEMENT = 0.1  # m and m/s between a closed form and the vehicle's state
 _JOINS = 1e-4  # s
 _NOTICE = 1.0  # s
+_SAMPLING = 0.25  # s
+_RESERVE_USED = 0.95  # of emergency braking; the rest covers the time between samples
 
 
 class PaperPlans:
@@ -97,15 +99,14 @@ class PaperPlans:
                 continue
             if other.plan is None or other.stale:
                 return False
-            unsafe = self._breach(plan, vehicle.type.decel, other.plan, lead.decel, lead, now)
+            response = self._margins.guard_response
+            ceiling = ceiling_behind(other.plan, lead.decel, response, lead.distance, now)
+            begin, end = now + response, form.crossing
+            unsafe = breach_time(plan, vehicle.type.decel, ceiling, begin, end, -_AGREEMENT)
             if unsafe < math.inf:
-                # Catching up on a leader that has yet to start relies on that leader's start.
-                # The guard then counts on emergency braking, and both slots are fixed first.
-                decel = vehicle.driver.emergency_decel
-                strongest = max(decel, lead.decel)
-                if not other.on_form or (
-                    self._breach(plan, decel, other.plan, strongest, lead, now) < math.inf
-                ):
+                # Catching up on a slow leader relies on that leader's speeding up. The guard
+                # then counts on emergency braking, and both slots are fixed beforehand.
+                if not (other.on_form and self._has_reserve(vehicle, plan, lead, unsafe, end)):
                     return False
                 book_by = min(book_by, unsafe - _NOTICE)
         vehicle.follow(plan, now, form.case)
@@ -114,18 +115,22 @@ class PaperPlans:
             self._lineup.active.append(vehicle)
         return True
 
-    def _breach(
-        self,
-        plan: Trajectory,
-        decel: float,
-        ahead: Trajectory,
-        theirs: float,
-        lead: Lead,
-        now: float,
-    ) -> float:
-        response = self._margins.guard_response
-        ceiling = ceiling_behind(ahead, theirs, response, lead.distance + _AGREEMENT, now)
-        return breach_time(plan, decel, ceiling, now + response, plan.time_at(0.0), 0.0)
+    def _has_reserve(
+        self, vehicle: Vehicle, plan: Trajectory, lead: Lead, time: float, end: float
+    ) -> bool:
+        """Whether emergency braking would miss the leader, whenever that brakes at its limit."""
+        other, response = lead.other, self._margins.guard_response
+        assert other.plan is not None
+        while time < end:
+            (ahead, its_speed), (x, speed) = other.plan.state(time), plan.state(time)
+            if speed > its_speed:
+                room = ahead - lead.distance - x - (speed - its_speed) * response - _AGREEMENT
+                its_speed = max(0.0, its_speed - other.type.decel * response)
+                needed = needed_decel(room, speed, its_speed, other.type.decel)
+                if needed > _RESERVE_USED * vehicle.driver.emergency_decel:
+                    return False
+            time += _SAMPLING
+        return True
 
 
 def _lanes_of_edge(site: Site, lane: str) -> list[str]:

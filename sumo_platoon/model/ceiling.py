@@ -112,3 +112,15 @@ def breach_time(
             return time + lasts
         time = change
     return math.inf
+
+
+def needed_decel(room: float, speed: float, leader_speed: float, leader_decel: float) -> float:
+    """The weakest braking that misses a leader `room` metres ahead, which brakes to rest."""
+    closing = speed - leader_speed
+    if room <= 0:
+        return math.inf if closing > 0 else 0.0
+    needed = speed * speed / (2 * room + leader_speed**2 / leader_decel)
+    if closing > 0 and 2 * room / closing < leader_speed / leader_decel:
+        # They are closest while both still move.
+        needed = max(needed, leader_decel + closing * closing / (2 * room))
+    return needed
