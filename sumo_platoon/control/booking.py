@@ -20,6 +20,7 @@ from sumo_platoon.control.vehicle import GENERAL, Foe, Lead, Lineup, Vehicle
 from sumo_platoon.control.ways import FORESIGHT
 
 _PATIENCE = 3.0  # s by which a booked vehicle may fall behind before others get their turn
+_SLOW = 3.0  # m/s
 
 
 class Bookings:
@@ -88,12 +89,12 @@ class Bookings:
         if vehicle.held:
             was_stale, vehicle.stale = vehicle.stale, False
             return was_stale
-        if not vehicle.stale:
+        if not (vehicle.stale or vehicle.provisional):
             others = [tie[0] for tie in (*vehicle.leads, *vehicle.merges, *vehicle.foes)]
             same = changed.isdisjoint(others) and known.issuperset(f.other for f in vehicle.foes)
             if same or self._planner.still_fits(vehicle, earlier, now):
                 return False
-        slot = vehicle.slot
+        slot, vehicle.replanned = vehicle.slot, True
         if not (committed or self._may_enter(vehicle)) or not self._plan(vehicle, earlier, now):
             self._unbook(vehicle)
             vehicle.retry_at = now + REVIEW_EVERY
@@ -123,7 +124,7 @@ class Bookings:
             if not self._plan(vehicle, lineup.booked, now):
                 return self._refuse(vehicle, now)
             lineup.reorder |= vehicle.form is not None
-        vehicle.booked, vehicle.has_room = True, committed
+        vehicle.booked, vehicle.has_room, vehicle.replanned = True, committed, committed
         lineup.booked.append(vehicle)
         lineup.queue = [other for other in lineup.queue if other is not vehicle]
         return True
@@ -163,10 +164,11 @@ class Bookings:
         if vehicle.crossing is None:
             slot, vehicle.slot = vehicle.slot, max(plan.time_at(0.0), now)
             self._lineup.reorder |= not abs(vehicle.slot - slot) < SLIP
-        if on_form or plan.time_at(vehicle.release_at) == math.inf:
-            # Its followers relied on the closed form, or it is stuck and must try again.
+        vehicle.provisional = plan.time_at(vehicle.release_at) == math.inf or any(
+            _guessed(tie[0]) for tie in (*vehicle.leads, *vehicle.foes)
+        )
+        if on_form or vehicle.provisional:  # its followers may have relied on the closed form
             self._lineup.revise_at = min(self._lineup.revise_at, now + REVIEW_EVERY)
-            vehicle.stale = not on_form
         return True
 
     def _refuse(self, vehicle: Vehicle, now: float) -> bool:
@@ -210,6 +212,13 @@ class Bookings:
                 distance = max(behind, conflict.lag + SAMPLING) + pad
                 lead = Lead(other, distance, decel, floor=conflict.enter - pad, beside=True)
                 vehicle.merges.append(lead)
+
+
+def _guessed(other: Vehicle) -> bool:
+    """Whether a plan behind it may turn out needlessly slow."""
+    if other.driven:
+        return other.provisional
+    return other.v < _SLOW and other.x < math.inf
 
 
 def _lost(leader: Vehicle, changed: set[Vehicle]) -> bool:

@@ -47,8 +47,10 @@ class Driver:
         """Whether SUMO drives the speed sent, whatever it would choose itself."""
         return self.mode in (PLANNED, EMERGENCY)
 
-    def send(self, speed: float, mode: int) -> None:
+    def send(self, speed: float, mode: int, measured: float = 0.0) -> None:
         fleet = self._fleet
+        if self.sent is not None and measured > self.sent + SPEED_TOLERANCE:
+            self.sent = -1.0  # the user has replaced our command, so even the same must be sent
         if fleet.settling:
             fleet.settling.pop(self.id, None)
         if fleet.delay:
@@ -83,7 +85,7 @@ class Driver:
     def deliver(self, delay: int) -> None:
         """Apply the command of `delay` steps ago."""
         if not self.pending:
-            self.pending.extend([(self.sent, self.mode)] * delay)
+            self.pending.extend([(None if self.sent == -1 else self.sent, self.mode)] * delay)
         self.pending.append(self._wanted)
         self._apply(*self.pending.popleft())
 

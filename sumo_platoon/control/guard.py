@@ -191,7 +191,7 @@ class Guard:
         return leaves <= enters + self._margins.latency and leaves < math.inf
 
     def _trusted(self, other: Vehicle) -> bool:
-        return self._trusts_plans and other.driven and not other.stale
+        return self._trusts_plans and other.driven and not (other.stale or other.replanned)
 
     def _check_side_roads(self, vehicle: Vehicle, stop: float, now: float) -> None:
         """Keep out of another junction while someone is in the way there."""

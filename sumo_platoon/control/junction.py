@@ -127,7 +127,7 @@ class Junction:
                 mode = PLANNED if vehicle.driven or vehicle.booked else CAPPED
                 if wish < vehicle.v - vehicle.type.decel * self._step - 1e-6:
                     mode = EMERGENCY
-                driver.send(wish, mode)
+                driver.send(wish, mode, vehicle.seen_v)
                 vehicle.commanded = True
             elif vehicle.commanded:
                 vehicle.commanded = False

@@ -97,13 +97,22 @@ class Leaders:
     ) -> bool:
         """True once a leader is found that hides all others."""
         for name in names:
+            if name == vehicle.id:  # its way leads back to its own lane
+                return True
             other = self._lineup.vehicles.get(name) or self._stranger(name, lane)
             way = other.path.movement if other.path else None
             if way not in ways or lane not in path.approach:
                 ways.add(way)
                 lead = self._from_same_lane(vehicle, path, other)
                 until = _parts_at(path, other, lane) if lane in path.approach else math.inf
-                vehicle.leads.append(lead or self._lead(vehicle, other, start, until))
+                lead = lead or self._lead(vehicle, other, start, until)
+                if way and way.source != path.movement.source and lane not in path.approach:
+                    # It has only just merged, and short of the merge we cannot touch it.
+                    conflict = self._rules.conflict(way, other.type, path.movement, vehicle.type)
+                    if conflict and conflict.kind == "merge" and other.booked:
+                        pad = self._fleet.margins.pad(vehicle.type)
+                        lead = lead._replace(floor=conflict.enter - pad)
+                vehicle.leads.append(lead)
             if way is path.movement or lane not in path.approach:
                 return True
         return False
@@ -113,7 +122,7 @@ class Leaders:
             for name in self._lanes.on[lane]:
                 other = self._lineup.vehicles.get(name) or self._stranger(name, lane)
                 front = other.seen_x - other.start + start
-                if front <= vehicle.seen_x:
+                if other is vehicle or front <= vehicle.seen_x:
                     continue
                 until = overlap_ends + other.type.length + other.start - start
                 lead = self._from_same_lane(vehicle, path, other)

@@ -4,7 +4,7 @@ import random
 from collections.abc import Iterable
 from typing import Any
 
-from sumo_platoon.control.driver import CAPPED
+from sumo_platoon.control.driver import CAPPED, EMERGENCY
 from sumo_platoon.control.margins import Margins
 from sumo_platoon.control.vehicle import Vehicle
 
@@ -47,5 +47,7 @@ class Sensor:
             after = min(max(0.0, v + trend), max(v, vehicle.top))
             if speed is not None:
                 after = min(speed, after if mode == CAPPED else v + kind.accel * step)
+            if mode != EMERGENCY:
+                after = max(after, v - kind.decel * step)
             x, v = x + (v + after) * step / 2, after
         vehicle.x, vehicle.v = x, v

@@ -80,7 +80,9 @@ class Vehicle:
     # Its plan, and the next step of it.
     plan: Trajectory | None = None
     driven: bool = False
-    stale: bool = False
+    stale: bool = False  # it has left its plan, or must
+    replanned: bool = False  # since it was booked
+    provisional: bool = False  # its plan rests on a guess at a slow vehicle, so is made again
     piece: Segment = field(default=Segment(0.0, 0.0, 0.0, 0.0))
     piece_ends: float = -math.inf
     expected: float = 0.0  # the plan's position now
@@ -131,7 +133,7 @@ class Vehicle:
 
     def let_go(self) -> None:
         """Stop driving it. The guard stays with it until SUMO can keep its gap."""
-        self.driven = self.stale = self.on_form = False
+        self.driven = self.stale = self.provisional = self.on_form = False
         self.book_by = math.inf
         if self.driver.owner is self:
             self.driver.owner = None
