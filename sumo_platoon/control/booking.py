@@ -90,8 +90,9 @@ class Bookings:
             was_stale, vehicle.stale = vehicle.stale, False
             return was_stale
         if not (vehicle.stale or vehicle.provisional):
-            others = [tie[0] for tie in (*vehicle.leads, *vehicle.merges, *vehicle.foes)]
-            same = changed.isdisjoint(others) and known.issuperset(f.other for f in vehicle.foes)
+            same = changed.isdisjoint(vehicle.yields_to) and known.issuperset(
+                f.other for f in vehicle.foes
+            )
             if same or self._planner.still_fits(vehicle, earlier, now):
                 return False
         slot, vehicle.replanned = vehicle.slot, True
@@ -115,19 +116,43 @@ class Bookings:
         committed = vehicle.committed and vehicle.path is not None
         if not (committed or self._clear_the_way(vehicle, now)):
             return self._refuse(vehicle, now)
-        self._find_foes(vehicle, lineup.booked)
+        earlier = lineup.booked[: self._place(vehicle)] if committed else lineup.booked
+        self._find_foes(vehicle, earlier)
         if committed and not vehicle.on_form:
             self._log.intervene(vehicle, "no slot", None, now)
         if vehicle.held:
             vehicle.slot = math.inf
-        elif not (vehicle.on_form and self._planner.still_fits(vehicle, lineup.booked, now)):
-            if not self._plan(vehicle, lineup.booked, now):
+        elif not (vehicle.on_form and self._planner.still_fits(vehicle, earlier, now)):
+            if not self._plan(vehicle, earlier, now):
                 return self._refuse(vehicle, now)
             lineup.reorder |= vehicle.form is not None
         vehicle.booked, vehicle.has_room, vehicle.replanned = True, committed, committed
-        lineup.booked.append(vehicle)
+        lineup.booked.insert(len(earlier), vehicle)
         lineup.queue = [other for other in lineup.queue if other is not vehicle]
+        if lineup.booked[-1] is not vehicle:
+            self.revise(now)
         return True
+
+    def _place(self, vehicle: Vehicle) -> int:
+        """In the order: last, or before those that can yield to it while it cannot to them."""
+        assert vehicle.path is not None
+        booked, own = self._lineup.booked, vehicle.path.movement
+        place = len(booked)
+        for index in reversed(range(len(booked))):
+            other = booked[index]
+            if any(lead.other is other for lead in vehicle.leads):
+                break
+            if other.path is None or other.path.movement.source == own.source:
+                continue
+            theirs = self._rules.conflict(own, vehicle.type, other.path.movement, other.type)
+            ours = self._rules.conflict(other.path.movement, other.type, own, vehicle.type)
+            if theirs is None or ours is None or other.seen_x >= leaves_at(ours, 0.0):
+                continue
+            if other.released or other.stopping_point > theirs.enter:
+                break
+            if vehicle.stopping_point > ours.enter:
+                place = index
+        return place
 
     def _clear_the_way(self, vehicle: Vehicle, now: float) -> bool:
         """Whether it can be booked, once those that share its lanes ahead of it are."""
@@ -165,7 +190,7 @@ class Bookings:
             slot, vehicle.slot = vehicle.slot, max(plan.time_at(0.0), now)
             self._lineup.reorder |= not abs(vehicle.slot - slot) < SLIP
         vehicle.provisional = plan.time_at(vehicle.release_at) == math.inf or any(
-            _guessed(tie[0]) for tie in (*vehicle.leads, *vehicle.foes)
+            map(_guessed, vehicle.yields_to)
         )
         if on_form or vehicle.provisional:  # its followers may have relied on the closed form
             self._lineup.revise_at = min(self._lineup.revise_at, now + REVIEW_EVERY)
@@ -210,7 +235,7 @@ class Bookings:
                 behind = other.type.length + movement.length - own.length + gap
                 pad, decel = self._margins.pad(kind), max(kind.decel, other.type.decel)
                 distance = max(behind, conflict.lag + SAMPLING) + pad
-                lead = Lead(other, distance, decel, floor=conflict.enter - pad, beside=True)
+                lead = Lead(other, distance, decel, gap, floor=conflict.enter - pad, beside=True)
                 vehicle.merges.append(lead)
 
 

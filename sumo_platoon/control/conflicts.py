@@ -12,8 +12,9 @@ from sumo_platoon.model.vehicles import VehicleType
 
 SAMPLING = 0.25  # m between the poses that are compared
 SIDE_MARGIN = 0.1  # m added to each side of a body
-RUN_UP = 12.0  # m before the line: a long turning vehicle can sweep over a neighbour's approach
+RUN_UP = 20.0  # m before the line: a long turning vehicle can sweep over a neighbour's approach
 RUN_OUT = 5.0  # m after the rear has left the junction
+_ROAD = 45.0  # m of real lane shapes on either side of the junction
 
 Size = tuple[float, float]
 Array = NDArray[np.float64]
@@ -84,11 +85,12 @@ class Zones:
         return self._bodies[movement, size]
 
     def _centre_line(self, movement: Movement) -> tuple[Array, Array]:
-        """Positions and points along a movement, continued straight at both ends."""
+        """Positions and points along a movement, continued straight on at both ends."""
         roads = self._site.roads
-        start = -roads.length(movement.source)
+        before = roads.straight_on(movement.source, _ROAD, upstream=True)[::-1]
+        start = -sum(map(roads.length, before))
         positions, shapes = [], []
-        for lane in (movement.source, *movement.via, movement.target):
+        for lane in (*before, *movement.via, *roads.straight_on(movement.target, _ROAD)):
             shape = np.array(self._site.net.getLane(lane).getShape(), dtype=float)
             steps = np.concatenate([[0.0], np.cumsum(np.hypot(*np.diff(shape, axis=0).T))])
             # A lane's stated length need not be the length of its shape.
@@ -99,12 +101,12 @@ class Zones:
         distinct = np.concatenate([[True], np.hypot(*np.diff(points, axis=0).T) > 1e-3])
         along, points = along[distinct], points[distinct]
         far = 100.0
-        before, after = points[0] - points[1], points[-1] - points[-2]
+        back, on = points[0] - points[1], points[-1] - points[-2]
         return np.concatenate([[along[0] - far], along, [along[-1] + far]]), np.vstack(
             [
-                points[0] + before * far / np.hypot(*before),
+                points[0] + back * far / np.hypot(*back),
                 points,
-                points[-1] + after * far / np.hypot(*after),
+                points[-1] + on * far / np.hypot(*on),
             ]
         )
 

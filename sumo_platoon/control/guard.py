@@ -18,6 +18,7 @@ from sumo_platoon.model.ceiling import needed_decel
 from sumo_platoon.model.trajectory import time_to_cover
 
 _OVERRULED = 0.1  # m/s below the plan; less only trims the correction of drift
+_LAST_GAP = 0.5  # m between bumpers, for which emergency braking is used
 
 
 class Guard:
@@ -115,8 +116,13 @@ class Guard:
 
     def _hand_over(self, vehicle: Vehicle, now: float) -> None:
         """Stay with a vehicle that has lost its plan until normal braking is enough."""
-        stop = vehicle.stopping_point - vehicle.driver.min_gap / 2
-        close = [lead for lead in vehicle.leads if not lead.beside and stop > _wall(lead)]
+        stop = vehicle.stopping_point + min(_LAST_GAP, vehicle.driver.min_gap)
+        close = [
+            lead
+            for lead in vehicle.leads
+            if not lead.beside and lead.other.seen_x < lead.until
+            if stop > _wall(lead) + lead.margin
+        ]
         for lead in close:
             vehicle.planned_v = vehicle.v
             self._keep_gap(vehicle, lead, now)
@@ -153,7 +159,7 @@ class Guard:
             decel = max(decel, other.type.decel)
         speed = max(0.0, other.seen_v - decel * self._margins.latency)
         room = other.seen_x + (other.seen_v + speed) / 2 * self._margins.latency - vehicle.x
-        room += vehicle.driver.min_gap / 2 - lead.distance
+        room += lead.margin - lead.distance - min(_LAST_GAP, vehicle.driver.min_gap)
         return needed_decel(room, vehicle.v, speed, decel) if room > 0 else 0.0
 
     def _check_junction(self, vehicle: Vehicle, stop: float, now: float) -> None:

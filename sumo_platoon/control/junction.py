@@ -50,7 +50,7 @@ class Junction:
         # Guard.
         self._guard.check(now)
         # Command.
-        self._command()
+        self._command(now)
 
     def __init__(
         self,
@@ -64,14 +64,14 @@ class Junction:
         on_intervention: Callable[[Intervention], None],
     ) -> None:
         margins = fleet.margins
-        self._step, self._open = margins.step, True
+        self._site, self._step, self._open = site, margins.step, True
         self.lineup = lineup = Lineup()
-        self._rules = rules = Rules(site, options, margins)
+        rules = Rules(site, options, margins)
         past = Timetable(rules.separation)
         self.log = log = Log(site.id, margins, past, on_record, on_intervention)
         lanes = Lanes(connection, [*site.entries, *site.movement_by_via])
         sensor = Sensor(connection, margins, options.seed)
-        ways = Ways(connection, site, controlled, lanes, rules, hold_at)
+        self._ways = ways = Ways(connection, site, controlled, lanes, rules, hold_at)
         leaders = Leaders(fleet, lineup, lanes, sensor, rules)
         self._observer = observer = Observer(
             site, fleet, lineup, lanes, sensor, ways, leaders, rules, log
@@ -94,10 +94,13 @@ class Junction:
             for vehicle in self.lineup.active
         )
 
-    def hold(self, source: str, vehicle: VehicleType) -> float:
-        """Where a vehicle that a neighbouring junction hands on must be able to stop."""
+    def hold_on(self, lane: str, vehicle: VehicleType) -> float:
+        """Where one that a neighbour hands on must be able to stop, from the end of `lane`."""
+        if lane not in self._site.entries:
+            return 0.0
         self._observer.admit(vehicle)
-        return self._rules.hold(source, vehicle)
+        beyond = self._site.distances[lane] - self._site.roads.length(lane)
+        return min(0.0, self._ways.hold_from(lane, vehicle) + beyond)
 
     def close(self, now: float) -> None:
         """Book no more vehicles, and let go of those that can still stop."""
@@ -112,7 +115,7 @@ class Junction:
                 vehicle.expected = vehicle.plan.state(now)[0]
         track(self.lineup.active, now, self._step)
         self._guard.check(now)
-        self._command()
+        self._command(now)
 
     def hand_back(self) -> None:
         for vehicle in self.lineup.vehicles.values():
@@ -120,7 +123,7 @@ class Junction:
         if self._display:
             self._display.clear()
 
-    def _command(self) -> None:
+    def _command(self, now: float) -> None:
         for vehicle in self.lineup.active:
             wish, driver = vehicle.wish, vehicle.driver
             if wish < math.inf:
@@ -128,7 +131,9 @@ class Junction:
                 if wish < vehicle.v - vehicle.type.decel * self._step - 1e-6:
                     mode = EMERGENCY
                 driver.send(wish, mode, vehicle.seen_v)
-                vehicle.commanded = True
+                vehicle.last_command = now
+                if not vehicle.commanded:
+                    vehicle.commanded, vehicle.first_command = True, min(vehicle.first_command, now)
             elif vehicle.commanded:
                 vehicle.commanded = False
                 if driver.owner is None and not vehicle.held:

@@ -146,13 +146,14 @@ class Leaders:
             return None
         distance = max(other.type.length + vehicle.driver.min_gap, conflict.lag + SAMPLING)
         decel = max(vehicle.type.decel, other.type.decel)
-        return Lead(other, distance + self._fleet.margins.pad(vehicle.type), decel, conflict.leave)
+        distance += self._fleet.margins.pad(vehicle.type)
+        return Lead(other, distance, decel, distance - other.type.length, conflict.leave)
 
     def _lead(self, vehicle: Vehicle, other: Vehicle, start: float, until: float) -> Lead:
         """`start` is where the other's lane starts on the vehicle's own path."""
         gap = vehicle.driver.min_gap + self._fleet.margins.pad(vehicle.type)
         decel = max(vehicle.type.decel, other.type.decel)
-        return Lead(other, other.type.length + gap + other.start - start, decel, until)
+        return Lead(other, other.type.length + gap + other.start - start, decel, gap, until)
 
     def _stranger(self, name: str, lane: str) -> Vehicle:
         if name not in self.strangers:

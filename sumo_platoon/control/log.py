@@ -1,5 +1,6 @@
 """A junction's account of its vehicles: crossings, platoons, records and interventions."""
 
+import math
 from collections.abc import Callable
 
 from sumo_platoon.control.margins import Margins
@@ -49,13 +50,14 @@ class Log:
         """None for a vehicle that was never on its way to the line."""
         if vehicle.arrival is None:
             return None
-        crossing = vehicle.crossing
+        crossing, span = vehicle.crossing, (vehicle.first_command, vehicle.last_command)
         return Record(
             id=vehicle.id,
             junction=self._junction,
             lane=vehicle.request.lane if vehicle.request else vehicle.lane,
             type=vehicle.type.name,
             entry=vehicle.entry,
+            commanded=span if span[0] < math.inf else None,
             arrival=vehicle.arrival,
             crossing=crossing,
             delay=None if crossing is None else crossing - vehicle.arrival,

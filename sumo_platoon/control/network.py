@@ -79,6 +79,22 @@ class Roads:
             for link in self.links_from(lane.getID()).values()
         ]
 
+    def straight_on(self, lane: str, distance: float, upstream: bool = False) -> list[str]:
+        """`lane`, and those that continue it straight on, up to `distance` metres in all."""
+        lanes = [lane]
+        while sum(map(self.length, lanes)) < distance:
+            if upstream:
+                node = self.net.getLane(lanes[-1]).getEdge().getFromNode().getID()
+                links = [link for link in self.links_through(node) if link.target == lanes[-1]]
+            else:
+                links = list(self.links_from(lanes[-1]).values())
+            straight = [link for link in links if link.direction == "s"]
+            if not straight:
+                break
+            link = min(straight, key=lambda link: sum(map(self.length, link.via)))
+            lanes += [*link.via[::-1], link.source] if upstream else [*link.via, link.target]
+        return lanes
+
     def foe_lanes(self, link: Link) -> tuple[str, ...]:
         """The internal lanes on which another vehicle is in the way of `link`.
 
@@ -98,15 +114,18 @@ class Roads:
         while lane:
             via.append(lane)
             lane = self.net.getLane(lane).getOutgoing()[0].getViaLaneID()
-        source = connection.getFromLane().getID()
+        source, node = connection.getFromLane().getID(), connection.getFrom().getToNode()
         return Link(
             source=source,
             target=connection.getToLane().getID(),
             via=tuple(via),
             direction=connection.getDirection(),
-            junction=connection.getFrom().getToNode().getID(),
+            junction=node.getID(),
             index=-1 if source.startswith(":") else connection.getJunctionIndex(),
-            has_priority=connection.getState() == "M" and not connection.getTLSID(),
+            # At an unregulated junction every link claims it.
+            has_priority=connection.getState() == "M"
+            and not connection.getTLSID()
+            and "unregulated" not in node.getType(),
         )
 
 

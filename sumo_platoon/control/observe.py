@@ -155,6 +155,8 @@ class Observer:
         self._ways.find(vehicle)
         self._again.add(vehicle.lane)
         path = vehicle.path
+        if path is None:
+            self._ways.urge_lane_change(vehicle)
         if before is None or path is None or before.movement is not path.movement:
             self._lineup.reorder, changed = True, True
         else:
@@ -204,6 +206,8 @@ class Observer:
         self._ways.find(vehicle)
         self.wake(vehicle)
         vehicle.imperfect_entry = vehicle.v < vehicle.top - 0.05
+        if vehicle.path is None:
+            self._ways.urge_lane_change(vehicle)
         lineup.vehicles[name] = vehicle
         lineup.reorder = True
 
@@ -212,8 +216,10 @@ class Observer:
             if vehicle.scanned and (vehicle in moved or not vehicle.scanned.isdisjoint(touched)):
                 self._leaders.scan(vehicle)
                 if vehicle.driven and any(
-                    not (beside or other.driven or other.booked) and other.seen_x < 0
-                    for other, _, _, _, _, beside in vehicle.leads
+                    not (lead.beside or lead.other.driven or lead.other.booked)
+                    and vehicle.path
+                    and lead.other.lane in vehicle.path.approach
+                    for lead in vehicle.leads
                 ):
                     self._lineup.disturb(vehicle, now)  # someone has cut in
 
@@ -221,7 +227,7 @@ class Observer:
         """It has turned off, arrived, parked, been removed or been teleported."""
         if vehicle.booked and not vehicle.released:
             self._lineup.revise_at = now
-            if vehicle.crossing is None:
+            if vehicle.crossing is None and not vehicle.ends_here:
                 self._log.intervene(vehicle, "removed", None, now)
         if vehicle.driven:
             self._lineup.revise_at = now

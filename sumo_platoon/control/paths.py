@@ -1,7 +1,7 @@
 """The lanes that a vehicle will drive, through a junction and out of it."""
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -37,7 +37,6 @@ class Path:
     # Other junctions that it passes with priority: where each starts, and its conflicting lanes.
     side_roads: tuple[tuple[float, tuple[str, ...]], ...]
     horizon: float  # the first place after the junction where it may have to stop
-    next_link: Link | None  # the link at the horizon
 
 
 class Paths:
@@ -50,8 +49,12 @@ class Paths:
         top = max(lane.getSpeed() for lane in lanes)
         self._reach = LONGEST_VEHICLE + min(top**2 / (2 * _WEAK_BRAKES), 200.0) + top
 
-    def trace(self, name: str, lane: str) -> Path | None:
-        """None if the vehicle does not get to the junction from this lane."""
+    def trace(self, name: str, lane: str, swept: Callable[[str], bool]) -> Path | None:
+        """None if the vehicle does not get to the junction from this lane.
+
+        A trip that ends on a lane whose end is `swept` by turning vehicles needs a booking too.
+        It is given the shortest movement, and vanishes before driving it.
+        """
         links: list[Link] = []
         targets = [link[0] for link in self._api.getNextLinks(name)]
         if lane.startswith(":"):
@@ -72,9 +75,14 @@ class Paths:
                 beyond = self._roads.length(target)
             if beyond is not None and beyond > self._reach:
                 return self._path(tuple(links), dead_end=False)
-        if beyond is None:
+        if beyond is None and lane not in self._site.approaches:
             return None
         arrives = self._api.getRoute(name)[-1] == lane.rpartition("_")[0]
+        if beyond is None:
+            if not (arrives and swept(lane)):
+                return None
+            onward = self._roads.links_from(lane).values()
+            links.append(min(onward, key=lambda link: sum(map(self._roads.length, link.via))))
         return self._path(tuple(links), dead_end=not arrives)
 
     def _owner(self, internal: str) -> Link | None:
@@ -97,7 +105,7 @@ class Paths:
         own = next(link for link in links if link.junction == self._site.id)
         at = -sum(map(self._length, links[: links.index(own)]))
         stretches = [Stretch(links[0].source, at - roads.length(links[0].source), ())]
-        gives_way_until, horizon, next_link, side_roads = -math.inf, math.inf, None, []
+        gives_way_until, horizon, side_roads = -math.inf, math.inf, []
         for link in links:
             inside = sum(map(roads.length, link.via))
             if link is not own:
@@ -107,7 +115,7 @@ class Paths:
                 elif at < 0:
                     gives_way_until = at + inside
                 else:
-                    horizon, next_link = at, link
+                    horizon = at
                     stretches[-1] = stretches[-1]._replace(
                         beside=stretches[-1].beside + self._overhang(link.source, at)
                     )
@@ -128,7 +136,6 @@ class Paths:
             gives_way_until=gives_way_until,
             side_roads=tuple(side_roads),
             horizon=horizon,
-            next_link=next_link,
         )
 
     def _beside(self, link: Link, at: float, inside: float, joining: bool) -> tuple[Beside, ...]:

@@ -219,15 +219,18 @@ class Planner:
         end = vehicle.path.movement.length + kind.length + RUN_OUT
         if vehicle.v < top or gate or len(limits) > 1 or ceilings:
             end += top**2 / (2 * kind.accel)
-        if vehicle.horizon > vehicle.release_at + top**2 / (2 * kind.decel):
+        fastest = max(speed for _, speed in limits)
+        released = vehicle.release_at + fastest * self._margins.guard_response
+        if vehicle.horizon > released + fastest**2 / (2 * kind.decel):
             return general_profile(kind, start, limits, end, gate, ceilings)
         # It is handed back able to stop at the horizon, though it will usually drive on.
         stopping = [
             *(limit for limit in limits if limit[0] < vehicle.horizon),
             (vehicle.horizon, 0),
         ]
-        plan = general_profile(kind, start, stopping, vehicle.release_at + 0.01, gate, ceilings)
-        time = max(plan.time_at(vehicle.release_at), start.time)
+        released = min(released, vehicle.horizon - 0.05)
+        plan = general_profile(kind, start, stopping, released + 0.01, gate, ceilings)
+        time = max(plan.time_at(released), start.time)
         if time == math.inf:
             return plan
         rest = general_profile(kind, State(time, *plan.state(time)), limits, end, None, ceilings)

@@ -13,7 +13,7 @@ from sumo_platoon.control.detectors import marked_regions
 from sumo_platoon.control.driver import Fleet
 from sumo_platoon.control.junction import Junction
 from sumo_platoon.control.margins import Margins
-from sumo_platoon.control.network import Link, Site, read_network
+from sumo_platoon.control.network import Site, read_network
 from sumo_platoon.control.options import Options
 from sumo_platoon.control.records import Intervention, Record
 from sumo_platoon.control.roads import links_through, signal_of
@@ -198,11 +198,9 @@ class Control:
         if not self._detached:
             self._on_record(record)
 
-    def _hold_at(self, link: Link, vehicle: VehicleType) -> float:
-        junction = self._junctions.get(link.junction)
-        if junction is None:
-            return 0.0
-        return junction.hold(link.source, vehicle) - self._margins.overshoot(vehicle)
+    def _hold_at(self, lane: str, vehicle: VehicleType) -> float:
+        junctions = self._junctions.values()
+        return min(junction.hold_on(lane, vehicle) for junction in junctions)
 
 
 class _Listener(StepListener):  # type: ignore[misc]

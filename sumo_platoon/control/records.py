@@ -14,6 +14,7 @@ class Record:
     lane: str  # the lane that ends at the stop line
     type: str
     entry: float  # when it entered the region
+    commanded: tuple[float, float] | None  # its first and last speed command; else SUMO drove
     arrival: float  # when it would have reached the line alone, judged on entering the region
     crossing: float | None  # when it really did; None if it has not
     delay: float | None

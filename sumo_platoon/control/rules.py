@@ -51,7 +51,12 @@ class Rules:
         return grew
 
     def hold(self, source: str, vehicle: VehicleType) -> float:
-        """The last position on an approach lane at which nothing can touch the vehicle."""
+        """The last position on an approach lane at which a vehicle may wait."""
+        zone = self.planned_enter(self.first_zone(source, vehicle), vehicle) - 0.1
+        return min(zone, -LINE_MARGIN - self._margins.pad(vehicle))
+
+    def first_zone(self, source: str, vehicle: VehicleType) -> float:
+        """Up to here, nothing from another lane can touch it."""
         key = source, size_class(vehicle)
         if key not in self._first_zones:
             movements = self._site.movements
@@ -63,8 +68,7 @@ class Rules:
                 if other.source != source
             )
             self._first_zones[key] = min((c.enter for c in conflicts if c), default=math.inf)
-        zone = self.planned_enter(self._first_zones[key], vehicle) - 0.1
-        return min(zone, -LINE_MARGIN - self._margins.pad(vehicle))
+        return self._first_zones[key]
 
     def planned_enter(self, enter: float, vehicle: VehicleType) -> float:
         return enter - self._margins.pad(vehicle) - self._margins.tracking(vehicle) - ZONE_MARGIN

@@ -20,6 +20,7 @@ class Lead(NamedTuple):
     other: "Vehicle"
     distance: float  # includes the offset between the two vehicles' positions
     decel: float  # the stronger of the two brakes
+    margin: float  # the part of `distance` that is not needed to keep the bumpers apart
     until: float = math.inf  # it is out of the way once its front is past this
     floor: float = -math.inf  # up to here it is never in the way
     beside: bool = False  # on a lane that splits off or joins, not on our own
@@ -64,7 +65,9 @@ class Vehicle:
     horizon: float = math.inf
     release_at: float = math.inf
     stops_first: bool = False  # at a bus stop or the like, before the line
+    ends_here: bool = False  # its trip, before the line
     wanted_lane: str | None = None
+    gave_up: str | None = None  # the lane on which it waited too long to change
 
     # Its place in the order.
     request: Request | None = None
@@ -105,6 +108,8 @@ class Vehicle:
 
     # For its record.
     entry: float = 0.0
+    first_command: float = math.inf
+    last_command: float = -math.inf
     arrival: float | None = None
     crossing: float | None = None
     platoon: int | None = None
@@ -123,6 +128,10 @@ class Vehicle:
     @property
     def committed(self) -> bool:
         return self.stopping_point > self.hold
+
+    @property
+    def yields_to(self) -> list["Vehicle"]:
+        return [lead.other for lead in self.leads] + [foe.other for foe in self.foes]
 
     def follow(self, plan: Trajectory, now: float, case: str) -> None:
         """Drive `plan`, which starts `now`."""

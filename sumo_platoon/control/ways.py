@@ -5,9 +5,9 @@ from collections.abc import Callable, Collection
 from typing import Any
 
 from sumo_platoon.control.lanes import Lanes
-from sumo_platoon.control.network import Link, Site
+from sumo_platoon.control.network import Site
 from sumo_platoon.control.paths import Path, Paths
-from sumo_platoon.control.rules import Rules
+from sumo_platoon.control.rules import LINE_MARGIN, Rules
 from sumo_platoon.control.vehicle import Vehicle
 from sumo_platoon.model.profile import speed_at_line
 from sumo_platoon.model.vehicles import VehicleType
@@ -15,9 +15,12 @@ from sumo_platoon.model.vehicles import VehicleType
 FORESIGHT = 1.5  # s by which a plan is made before it is needed
 _HORIZON_MARGIN = 0.5  # m
 _LANE_CHANGE_TIME = 1.0  # s for which a request to change lanes stands
+_ROOM_TO_CHANGE = 30.0  # m
+_STAGGER = 16.0  # m
+_GIVE_UP = 60.0  # s of waiting for a lane change, after which SUMO may try further on
 
-# Where a vehicle waits before a link of another junction, from that link's start.
-HoldAt = Callable[[Link, VehicleType], float]
+# Where another controlled junction has a vehicle wait on a lane, from that lane's end.
+HoldAt = Callable[[str, VehicleType], float]
 
 
 class Ways:
@@ -33,6 +36,7 @@ class Ways:
         self._api, self._lane_speed = connection.vehicle, connection.lane.getMaxSpeed
         self._site, self._lanes, self._rules, self._hold_at = site, lanes, rules, hold_at
         self._paths = Paths(connection, site, controlled)
+        self._lines: dict[str, list[str]] = {}  # the last lanes that a lane may lead to
         self._watched: set[Path] = set()
         self._last_edges = {lane.rpartition("_")[0] for lane in site.approaches}
 
@@ -40,12 +44,17 @@ class Ways:
         """Ask SUMO which way the vehicle goes from its lane, and work out what follows from it."""
         api, name, lane = self._api, vehicle.id, vehicle.lane
         vehicle.route = api.getRouteID(name)
-        path = vehicle.path = self._paths.trace(name, lane)
+        path = vehicle.path = self._paths.trace(
+            name, lane, lambda last: self._rules.first_zone(last, vehicle.type) < 0
+        )
         vehicle.top = api.getAllowedSpeed(name)
         if path is None:
             vehicle.start = -self._site.distances.get(lane, math.inf)
+            if not lane.startswith(":"):
+                vehicle.hold = math.inf
         else:
             vehicle.start = path.stretches[path.places[lane]].start
+            vehicle.ends_here = not self._passes(vehicle) and lane in path.approach
             self._watch(path)
             self._set_limits(vehicle, path)
         self.set_hold(vehicle)
@@ -53,12 +62,26 @@ class Ways:
 
     def set_hold(self, vehicle: Vehicle) -> None:
         kind, top = vehicle.type, vehicle.top
-        source = vehicle.path.movement.source if vehicle.path else vehicle.lane
-        on_approach = source in self._site.approaches and (vehicle.path or self._passes(vehicle))
-        vehicle.hold = self._rules.hold(source, kind) if on_approach else math.inf
+        if vehicle.path:
+            vehicle.hold = self._rules.hold(vehicle.path.movement.source, kind)
+        elif vehicle.lane in self._site.approaches:
+            vehicle.hold = (
+                self._rules.hold(vehicle.lane, kind) if self._passes(vehicle) else math.inf
+            )
         run_up = max(vehicle.line_speed**2 / (2 * kind.accel), -min(vehicle.hold, 0.0))
         foresight = max(FORESIGHT, vehicle.driver.headway + 0.5)
         vehicle.near = -run_up - top**2 / (2 * kind.decel) - foresight * top
+
+    def hold_from(self, lane: str, kind: VehicleType) -> float:
+        """The furthest back that a vehicle on `lane` waits, whichever stop line it goes to."""
+        if lane not in self._lines:
+            ahead = self._site.roads.straight_on(lane, self._site.distances[lane] - 0.01)
+            names = {other.rpartition("_")[0] for other in ahead}
+            lines = self._site.approaches
+            self._lines[lane] = [line for line in lines if line.rpartition("_")[0] in names] or [
+                *lines
+            ]
+        return min(self._rules.hold(line, kind) for line in self._lines[lane])
 
     def check_stops(self, vehicle: Vehicle) -> None:
         """Set what depends on its next stop, which the user can add at any time."""
@@ -66,8 +89,8 @@ class Ways:
         if path is None:
             return
         vehicle.stops_first, vehicle.horizon = False, path.horizon - _HORIZON_MARGIN
-        if path.next_link is not None:
-            vehicle.horizon += self._hold_at(path.next_link, kind)
+        if path.horizon < math.inf:
+            vehicle.horizon += self._hold_at(path.stretches[-1].lane, kind)
         for stop in self._api.getStops(vehicle.id, 1):
             edge = stop.lane.rpartition("_")[0]
             for lane, start, _ in path.stretches[path.places.get(vehicle.lane, 0) :]:
@@ -89,14 +112,27 @@ class Ways:
         if lane.startswith(":") or not self._passes(vehicle):
             return
         offset = next((best[3] for best in api.getBestLanes(name) if best[0] == lane), 0)
+        end = vehicle.start + self._site.roads.length(lane)
+        if lane not in self._site.approaches:
+            vehicle.hold = self._changes_by(vehicle, offset, end)
         if offset:
             edge, _, index = lane.rpartition("_")
             wanted = int(index) + (1 if offset > 0 else -1)
             vehicle.wanted_lane = f"{edge}_{wanted}"
-            left = vehicle.start + self._site.roads.length(lane) - vehicle.x
             # The request names a lane by its index, so it must end before the edge does.
-            if left > (vehicle.v + vehicle.type.accel) * 2 * _LANE_CHANGE_TIME:
+            if end - vehicle.x > (vehicle.v + vehicle.type.accel) * 2 * _LANE_CHANGE_TIME:
                 api.changeLane(name, wanted, _LANE_CHANGE_TIME)
+
+    def _changes_by(self, vehicle: Vehicle, offset: int, end: float) -> float:
+        """Where it waits for its lane change, if the edges ahead are too short to make it there."""
+        if self._api.getWaitingTime(vehicle.id) > _GIVE_UP:
+            vehicle.gave_up = vehicle.lane
+        if not offset or end < -_ROOM_TO_CHANGE or vehicle.gave_up == vehicle.lane:
+            return math.inf
+        hold = min(end - LINE_MARGIN, self.hold_from(vehicle.lane, vehicle.type))
+        # Two that want each other's lanes must not wait side by side.
+        staggered = max(hold - _STAGGER, vehicle.start + vehicle.type.length)
+        return min(hold, staggered) if offset > 0 else hold
 
     def _passes(self, vehicle: Vehicle) -> bool:
         rest = self._api.getRoute(vehicle.id)[self._api.getRouteIndex(vehicle.id) : -1]

@@ -1,6 +1,5 @@
 """What a run keeps of the controller's records, as they are handed over."""
 
-import math
 from collections import Counter, defaultdict
 from collections.abc import Callable
 from dataclasses import replace
@@ -10,8 +9,8 @@ from sumo_platoon.control.records import Record
 from sumo_platoon.experiment.measuring.outputs import Collision
 from sumo_platoon.model.trajectory import Trajectory
 
-# A collision soon after the stop line is laid at the controller's door, even if it had let go.
-AFTERMATH = 20.0  # s
+# A collision soon after the last command is still laid at the controller's door.
+AFTERMATH = 10.0  # s
 MEASURES = (
     "mean_platoon_size",
     "max_platoon_size",
@@ -27,16 +26,21 @@ class Ledger:
         self.records: dict[str, list[Record]] = defaultdict(list)  # by vehicle, without plans
         self.plans: dict[str, Trajectory] = {}
         self._spans: dict[str, list[tuple[float, float]]] = defaultdict(list)
+        self._insides: set[str] = set()  # how the controlled junctions' internal lanes begin
 
     def add(self, record: Record) -> None:
-        end = math.inf if record.crossing is None else record.crossing + AFTERMATH
-        self._spans[record.id].append((record.entry, end))
+        if record.commanded:
+            first, last = record.commanded
+            self._spans[record.id].append((first, last + AFTERMATH))
+        self._insides.add(f":{record.junction}")
         if record.plan and self._keep_plan(record):
             self.plans.setdefault(record.id, record.plan)
         self.records[record.id].append(replace(record, plan=None))
 
     def involved(self, collision: Collision) -> bool:
-        """Whether either vehicle was under control."""
+        """Whether either vehicle was under control, or ought to have been."""
+        if collision.lane.rsplit("_", 2)[0] in self._insides:
+            return True
         spans = [span for name in collision.vehicles for span in self._spans.get(name, ())]
         return any(start <= collision.time <= end for start, end in spans)
 

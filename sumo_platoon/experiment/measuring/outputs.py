@@ -31,6 +31,7 @@ class Crossing(NamedTuple):
 class Collision(NamedTuple):
     time: float
     vehicles: tuple[str, str]
+    lane: str
 
 
 def request(scenario: Scenario) -> dict[str, Path]:
@@ -98,8 +99,9 @@ def first_crossings(folder: Path) -> dict[str, Crossing]:
 def collisions(folder: Path) -> list[Collision]:
     """Every report. SUMO may report one pair several times."""
     return [
-        Collision(float(found.attrib["time"]), (found.attrib["collider"], found.attrib["victim"]))
-        for found in elements([folder / FILES["collision-output"]], {"collision"})
+        Collision(float(found["time"]), (found["collider"], found["victim"]), found["lane"])
+        for element in elements([folder / FILES["collision-output"]], {"collision"})
+        for found in [element.attrib]
     ]
 
 
