@@ -18,6 +18,7 @@ from sumo_platoon.control.rules import Rules, leaves_at
 from sumo_platoon.control.schedule import SLIP
 from sumo_platoon.control.vehicle import GENERAL, Foe, Lead, Lineup, Vehicle
 from sumo_platoon.control.ways import FORESIGHT
+from sumo_platoon.control.wrong_lane import WrongLane
 
 _PATIENCE = 3.0  # s by which a booked vehicle may fall behind before others get their turn
 _SLOW = 3.0  # m/s
@@ -31,12 +32,14 @@ class Bookings:
         lanes: Lanes,
         observer: Observer,
         leaders: Leaders,
+        wrong_lane: WrongLane,
         rules: Rules,
         planner: Planner,
         log: Log,
     ) -> None:
         self._margins, self._lineup, self._lanes, self._observer = margins, lineup, lanes, observer
         self._leaders, self._rules, self._planner, self._log = leaders, rules, planner, log
+        self._wrong_lane = wrong_lane
 
     def book(self, due: Sequence[Vehicle], now: float) -> None:
         lineup = self._lineup
@@ -178,6 +181,8 @@ class Bookings:
         for start, lanes in vehicle.path.side_roads:
             if vehicle.x < start < min(reach, 0.0) and any(self._lanes.on[lane] for lane in lanes):
                 return False
+        if self._wrong_lane.in_the_way_of(vehicle):
+            return False
         return self._leaders.room_to_leave(vehicle, booking=True)
 
     def _plan(self, vehicle: Vehicle, earlier: Sequence[Vehicle], now: float) -> bool:

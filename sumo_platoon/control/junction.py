@@ -24,6 +24,7 @@ from sumo_platoon.control.sensor import Sensor
 from sumo_platoon.control.tracking import track
 from sumo_platoon.control.vehicle import Lineup
 from sumo_platoon.control.ways import HoldAt, Ways
+from sumo_platoon.control.wrong_lane import WrongLane
 from sumo_platoon.model.timetable import Timetable
 from sumo_platoon.model.vehicles import VehicleType
 
@@ -72,16 +73,19 @@ class Junction:
         lanes = Lanes(connection, [*site.entries, *site.movement_by_via])
         sensor = Sensor(connection, margins, options.seed)
         self._ways = ways = Ways(connection, site, controlled, lanes, rules, hold_at)
+        wrong_lane = WrongLane(fleet.api, site, lineup, rules, ways)
         leaders = Leaders(fleet, lineup, lanes, sensor, rules)
         self._observer = observer = Observer(
-            site, fleet, lineup, lanes, sensor, ways, leaders, rules, log
+            site, fleet, lineup, lanes, sensor, ways, wrong_lane, leaders, rules, log
         )
         self._scheduler = Scheduler(site, options, margins, lineup, past)
         self._paper_plans = None
         if options.spacing == "paper":
             self._paper_plans = PaperPlans(site, margins, lineup, leaders, past)
         planner = Planner(fleet.api, options, margins, rules, past)
-        self._bookings = Bookings(margins, lineup, lanes, observer, leaders, rules, planner, log)
+        self._bookings = Bookings(
+            margins, lineup, lanes, observer, leaders, wrong_lane, rules, planner, log
+        )
         trusts_plans = options.guard == "reactive"
         self._guard = Guard(margins, lineup, lanes, observer, leaders, log, trusts_plans)
         self._display = Display(fleet.api, lineup, past, options.colour) if options.colour else None

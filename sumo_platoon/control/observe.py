@@ -15,6 +15,7 @@ from sumo_platoon.control.rules import Rules
 from sumo_platoon.control.sensor import Sensor
 from sumo_platoon.control.vehicle import Lineup, Vehicle
 from sumo_platoon.control.ways import Ways
+from sumo_platoon.control.wrong_lane import WrongLane
 from sumo_platoon.model.vehicles import VehicleType
 
 _DEVIATION = 0.5  # m from the plan, beyond what the step explains, before it is made anew
@@ -29,13 +30,14 @@ class Observer:
         lanes: Lanes,
         sensor: Sensor,
         ways: Ways,
+        wrong_lane: WrongLane,
         leaders: Leaders,
         rules: Rules,
         log: Log,
     ) -> None:
         self._site, self._fleet, self._lineup, self._lanes = site, fleet, lineup, lanes
         self._sensor, self._ways, self._leaders = sensor, ways, leaders
-        self._rules, self._log = rules, log
+        self._wrong_lane, self._rules, self._log = wrong_lane, rules, log
         self._api: Any = fleet.api
         self._entries = site.entries | dict.fromkeys(site.movement_by_via, 0.0)
         self._next_in: dict[str, str] = {}  # by lane: the first vehicle short of the region
@@ -76,7 +78,7 @@ class Observer:
                 vehicle.x + vehicle.top * (REVIEW_EVERY + self._fleet.margins.step) > vehicle.near
             )
             if vehicle.path is None:
-                self._ways.urge_lane_change(vehicle)
+                self._wrong_lane.urge(vehicle)
             elif not vehicle.released and (near or vehicle.stops_first or vehicle.held):
                 self.check(vehicle, now)
             if near or vehicle.driven or vehicle.booked or vehicle.leads or vehicle.commanded:
@@ -156,7 +158,8 @@ class Observer:
         self._again.add(vehicle.lane)
         path = vehicle.path
         if path is None:
-            self._ways.urge_lane_change(vehicle)
+            self._sensor.read([vehicle], every_step=False)
+            self._wrong_lane.urge(vehicle)
         if before is None or path is None or before.movement is not path.movement:
             self._lineup.reorder, changed = True, True
         else:
@@ -207,7 +210,7 @@ class Observer:
         self.wake(vehicle)
         vehicle.imperfect_entry = vehicle.v < vehicle.top - 0.05
         if vehicle.path is None:
-            self._ways.urge_lane_change(vehicle)
+            self._wrong_lane.urge(vehicle)
         lineup.vehicles[name] = vehicle
         lineup.reorder = True
 

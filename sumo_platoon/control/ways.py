@@ -7,17 +7,14 @@ from typing import Any
 from sumo_platoon.control.lanes import Lanes
 from sumo_platoon.control.network import Site
 from sumo_platoon.control.paths import Path, Paths
-from sumo_platoon.control.rules import LINE_MARGIN, Rules
+from sumo_platoon.control.rules import Rules
 from sumo_platoon.control.vehicle import Vehicle
 from sumo_platoon.model.profile import speed_at_line
 from sumo_platoon.model.vehicles import VehicleType
 
 FORESIGHT = 1.5  # s by which a plan is made before it is needed
 _HORIZON_MARGIN = 0.5  # m
-_LANE_CHANGE_TIME = 1.0  # s for which a request to change lanes stands
-_ROOM_TO_CHANGE = 30.0  # m
-_STAGGER = 16.0  # m
-_GIVE_UP = 60.0  # s of waiting for a lane change, after which SUMO may try further on
+_WRONG_LANE_REACH = 50.0  # m before the line within which a vehicle may wait to change lanes
 
 # Where another controlled junction has a vehicle wait on a lane, from that lane's end.
 HoldAt = Callable[[str, VehicleType], float]
@@ -50,11 +47,9 @@ class Ways:
         vehicle.top = api.getAllowedSpeed(name)
         if path is None:
             vehicle.start = -self._site.distances.get(lane, math.inf)
-            if not lane.startswith(":"):
-                vehicle.hold = math.inf
         else:
             vehicle.start = path.stretches[path.places[lane]].start
-            vehicle.ends_here = not self._passes(vehicle) and lane in path.approach
+            vehicle.ends_here = not self.passes(vehicle) and lane in path.approach
             self._watch(path)
             self._set_limits(vehicle, path)
         self.set_hold(vehicle)
@@ -64,24 +59,25 @@ class Ways:
         kind, top = vehicle.type, vehicle.top
         if vehicle.path:
             vehicle.hold = self._rules.hold(vehicle.path.movement.source, kind)
-        elif vehicle.lane in self._site.approaches:
-            vehicle.hold = (
-                self._rules.hold(vehicle.lane, kind) if self._passes(vehicle) else math.inf
-            )
         run_up = max(vehicle.line_speed**2 / (2 * kind.accel), -min(vehicle.hold, 0.0))
+        if vehicle.path is None:
+            run_up = _WRONG_LANE_REACH
         foresight = max(FORESIGHT, vehicle.driver.headway + 0.5)
         vehicle.near = -run_up - top**2 / (2 * kind.decel) - foresight * top
 
     def hold_from(self, lane: str, kind: VehicleType) -> float:
         """The furthest back that a vehicle on `lane` waits, whichever stop line it goes to."""
+        return min(self._rules.hold(line, kind) for line in self.lines_from(lane))
+
+    def lines_from(self, lane: str) -> list[str]:
+        """The last lanes of the road that a lane of the region belongs to."""
         if lane not in self._lines:
-            ahead = self._site.roads.straight_on(lane, self._site.distances[lane] - 0.01)
-            names = {other.rpartition("_")[0] for other in ahead}
-            lines = self._site.approaches
-            self._lines[lane] = [line for line in lines if line.rpartition("_")[0] in names] or [
-                *lines
-            ]
-        return min(self._rules.hold(line, kind) for line in self._lines[lane])
+            site = self._site
+            ahead = site.roads.straight_on(lane, site.distances[lane] - 0.01)
+            edges = {other.rpartition("_")[0] for other in ahead}
+            found = [line for line in site.approaches if line.rpartition("_")[0] in edges]
+            self._lines[lane] = found or list(site.approaches)
+        return self._lines[lane]
 
     def check_stops(self, vehicle: Vehicle) -> None:
         """Set what depends on its next stop, which the user can add at any time."""
@@ -105,36 +101,8 @@ class Ways:
         vehicle.release_at = max(0.1, min(release, vehicle.horizon - _HORIZON_MARGIN))
         vehicle.horizon = max(vehicle.horizon, vehicle.release_at + 0.1)
 
-    def urge_lane_change(self, vehicle: Vehicle) -> None:
-        """Ask a vehicle that cannot reach the junction from its lane to change while it can."""
-        api, name, lane = self._api, vehicle.id, vehicle.lane
-        vehicle.wanted_lane = None
-        if lane.startswith(":") or not self._passes(vehicle):
-            return
-        offset = next((best[3] for best in api.getBestLanes(name) if best[0] == lane), 0)
-        end = vehicle.start + self._site.roads.length(lane)
-        if lane not in self._site.approaches:
-            vehicle.hold = self._changes_by(vehicle, offset, end)
-        if offset:
-            edge, _, index = lane.rpartition("_")
-            wanted = int(index) + (1 if offset > 0 else -1)
-            vehicle.wanted_lane = f"{edge}_{wanted}"
-            # The request names a lane by its index, so it must end before the edge does.
-            if end - vehicle.x > (vehicle.v + vehicle.type.accel) * 2 * _LANE_CHANGE_TIME:
-                api.changeLane(name, wanted, _LANE_CHANGE_TIME)
-
-    def _changes_by(self, vehicle: Vehicle, offset: int, end: float) -> float:
-        """Where it waits for its lane change, if the edges ahead are too short to make it there."""
-        if self._api.getWaitingTime(vehicle.id) > _GIVE_UP:
-            vehicle.gave_up = vehicle.lane
-        if not offset or end < -_ROOM_TO_CHANGE or vehicle.gave_up == vehicle.lane:
-            return math.inf
-        hold = min(end - LINE_MARGIN, self.hold_from(vehicle.lane, vehicle.type))
-        # Two that want each other's lanes must not wait side by side.
-        staggered = max(hold - _STAGGER, vehicle.start + vehicle.type.length)
-        return min(hold, staggered) if offset > 0 else hold
-
-    def _passes(self, vehicle: Vehicle) -> bool:
+    def passes(self, vehicle: Vehicle) -> bool:
+        """Whether the rest of its route leads through the junction."""
         rest = self._api.getRoute(vehicle.id)[self._api.getRouteIndex(vehicle.id) : -1]
         return not self._last_edges.isdisjoint(rest)
 
