@@ -141,7 +141,8 @@ class Observer:
         path, vehicle.lane = vehicle.path, lane
         if path is not None and lane in path.places and lane not in path.approach:
             vehicle.start = path.stretches[path.places[lane]].start
-        elif vehicle.released:
+        elif vehicle.crossing is not None:
+            vehicle.release_at = -math.inf  # its plan was for the lane that it has left
             self._lanes.watch([lane])
             moved = vehicle.seen_v * (self._fleet.margins.step + self._fleet.margins.lead)
             vehicle.start = vehicle.seen_x + moved - self._api.getLanePosition(vehicle.id)

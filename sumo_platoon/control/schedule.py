@@ -116,8 +116,10 @@ class Scheduler:
             blocked.add(vehicle.lane)
             if vehicle.slot < math.inf:
                 self._lineup.reorder = True
-            vehicle.slot = vehicle.wait_at = math.inf
-            if path is None and vehicle.wanted_lane and vehicle.v < _LETTING_IN:
+            vehicle.slot = math.inf
+            if path is not None:
+                vehicle.wait_at = math.inf
+            elif vehicle.wanted_lane and vehicle.v < _LETTING_IN:
                 behind = vehicle.x - vehicle.type.length - vehicle.driver.min_gap
                 letting_in.append((vehicle.wanted_lane, behind))
         return ready

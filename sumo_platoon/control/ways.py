@@ -50,6 +50,7 @@ class Ways:
         else:
             vehicle.start = path.stretches[path.places[lane]].start
             vehicle.ends_here = not self.passes(vehicle) and lane in path.approach
+            vehicle.wanted_lane = None
             self._watch(path)
             self._set_limits(vehicle, path)
         self.set_hold(vehicle)
@@ -96,7 +97,7 @@ class Ways:
                     vehicle.horizon = min(vehicle.horizon, start + stop.endPos - _HORIZON_MARGIN)
         movement = path.movement
         # On a short exit SUMO takes over at once: the next junction is its business.
-        short = self._site.roads.length(movement.target) < 2 * kind.length
+        short = self._site.roads.length(movement.target) < kind.length + 2 * _HORIZON_MARGIN
         release = movement.length + (0.0 if short else kind.length)
         vehicle.release_at = max(0.1, min(release, vehicle.horizon - _HORIZON_MARGIN))
         vehicle.horizon = max(vehicle.horizon, vehicle.release_at + 0.1)

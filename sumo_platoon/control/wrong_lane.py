@@ -28,7 +28,7 @@ class WrongLane:
     def urge(self, vehicle: Vehicle) -> None:
         """Ask it to change now, and set where it waits until it has."""
         api, name, lane = self._api, vehicle.id, vehicle.lane
-        vehicle.wanted_lane, vehicle.hold = None, math.inf
+        vehicle.wanted_lane, vehicle.hold, vehicle.wait_at = None, math.inf, math.inf
         if lane.startswith(":") or not self._ways.passes(vehicle):
             return
         offset = next((best[3] for best in api.getBestLanes(name) if best[0] == lane), 0)
@@ -39,10 +39,14 @@ class WrongLane:
         vehicle.wanted_lane = f"{edge}_{wanted}"
         end = vehicle.start + self._site.roads.length(lane)
         # The request names a lane by its index, so it must end before the edge does.
-        if end - vehicle.x > (vehicle.v + vehicle.type.accel) * 2 * _REQUEST_TIME:
+        room = end - vehicle.x > (vehicle.v + vehicle.type.accel) * 2 * _REQUEST_TIME
+        if room and vehicle.driver.owner is None:  # not while it is leaving another junction
             api.changeLane(name, wanted, _REQUEST_TIME)
         if end > -_ROOM_TO_CHANGE and not self._gives_up(vehicle):
-            vehicle.hold = self._waiting_place(vehicle, offset, end)
+            hold = vehicle.hold = min(end - LINE_MARGIN, self._ways.hold_from(lane, vehicle.type))
+            if offset > 0 and hold < -_NEAR_THE_LINE:
+                # Two that want each other's lanes must not wait side by side.
+                vehicle.wait_at = max(hold - _STAGGER, vehicle.start + vehicle.type.length)
 
     def in_the_way_of(self, vehicle: Vehicle) -> bool:
         """Whether one of them stands where `vehicle` would sweep as it turns."""
@@ -52,16 +56,13 @@ class WrongLane:
             if other.wanted_lane
         )
 
-    def _waiting_place(self, vehicle: Vehicle, offset: int, end: float) -> float:
-        hold = min(end - LINE_MARGIN, self._ways.hold_from(vehicle.lane, vehicle.type))
-        if offset > 0 and hold < -_NEAR_THE_LINE:
-            # Two that want each other's lanes must not wait side by side.
-            hold = min(hold, max(hold - _STAGGER, vehicle.start + vehicle.type.length))
-        return hold
-
     def _gives_up(self, vehicle: Vehicle) -> bool:
-        if self._api.getWaitingTime(vehicle.id) > _PATIENCE and all(
-            self._swept_from(other, vehicle) > 0 for other in self._lineup.booked
+        """Waiting is of no use beside another that waits to change too."""
+        lineup = self._lineup
+        if (
+            self._api.getWaitingTime(vehicle.id) > _PATIENCE
+            and any(o.wanted_lane and o.lane == vehicle.wanted_lane for o in lineup.active)
+            and all(self._swept_from(other, vehicle) > 0 for other in lineup.booked)
         ):
             vehicle.gave_up = vehicle.lane
         return vehicle.gave_up == vehicle.lane

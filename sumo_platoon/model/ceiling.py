@@ -102,7 +102,7 @@ def first_breach(
 def breach_time(
     trajectory: Trajectory, decel: float, ceiling: Ceiling, begin: float, end: float, slack: float
 ) -> float:
-    """When the stopping point is first `slack` metres over the ceiling; infinity if not by `end`."""
+    """When the stopping point is first `slack` metres over the ceiling, or infinity."""
     time = begin
     while time < end:
         segment, change = trajectory.piece(time)
