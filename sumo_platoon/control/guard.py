@@ -92,9 +92,6 @@ class Guard:
         kind, step = vehicle.type, self._step
         stop = vehicle.stopping_point
         wall = vehicle.hold - self._margins.overshoot(kind) - 0.05
-        if vehicle.path is None:
-            # It changes lanes more readily with all its body on one edge.
-            wall = max(wall, vehicle.start + kind.length)
         if vehicle.wait_at < wall:
             wall = min(wall, max(vehicle.wait_at, stop))
         fastest = vehicle.v + (0.0 if vehicle.held else kind.accel * step)

@@ -65,7 +65,7 @@ class Junction:
         on_intervention: Callable[[Intervention], None],
     ) -> None:
         margins = fleet.margins
-        self._site, self._step, self._open = site, margins.step, True
+        self.site, self._step, self._open = site, margins.step, True
         self.lineup = lineup = Lineup()
         rules = Rules(site, options, margins)
         past = Timetable(rules.separation)
@@ -100,10 +100,8 @@ class Junction:
 
     def hold_on(self, lane: str, vehicle: VehicleType) -> float:
         """Where one that a neighbour hands on must be able to stop, from the end of `lane`."""
-        if lane not in self._site.entries:
-            return 0.0
         self._observer.admit(vehicle)
-        beyond = self._site.distances[lane] - self._site.roads.length(lane)
+        beyond = self.site.distances[lane] - self.site.roads.length(lane)
         return min(0.0, self._ways.hold_from(lane, vehicle) + beyond)
 
     def close(self, now: float) -> None:

@@ -100,6 +100,10 @@ class Control:
             )
             for name in names
         }
+        self._junctions_by_lane: dict[str, list[Junction]] = {}
+        for junction in self._junctions.values():
+            for lane in junction.site.entries:
+                self._junctions_by_lane.setdefault(lane, []).append(junction)
         self._signals = RedSignals(connection, [signal_of(net.getNode(name)) for name in names])
         self._listener = connection.addStepListener(_Listener(self._after_step))
         self._control(())
@@ -199,8 +203,8 @@ class Control:
             self._on_record(record)
 
     def _hold_at(self, lane: str, vehicle: VehicleType) -> float:
-        junctions = self._junctions.values()
-        return min(junction.hold_on(lane, vehicle) for junction in junctions)
+        junctions = self._junctions_by_lane.get(lane, ())
+        return min((junction.hold_on(lane, vehicle) for junction in junctions), default=0.0)
 
 
 class _Listener(StepListener):  # type: ignore[misc]

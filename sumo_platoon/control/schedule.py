@@ -118,7 +118,8 @@ class Scheduler:
                 self._lineup.reorder = True
             vehicle.slot = math.inf
             if path is not None:
-                vehicle.wait_at = math.inf
+                gaps = (at for lane, at in letting_in if lane in path.approach and vehicle.x < at)
+                vehicle.wait_at = min(gaps, default=math.inf) - vehicle.driver.min_gap
             elif vehicle.wanted_lane and vehicle.v < _LETTING_IN:
                 behind = vehicle.x - vehicle.type.length - vehicle.driver.min_gap
                 letting_in.append((vehicle.wanted_lane, behind))

@@ -67,7 +67,7 @@ class Vehicle:
     stops_first: bool = False  # at a bus stop or the like, before the line
     ends_here: bool = False  # its trip, before the line
     wanted_lane: str | None = None
-    gave_up: str | None = None  # the lane on which it waited too long to change
+    goes_on: bool = False  # into the conflict zones before the line, to change lanes there
 
     # Its place in the order.
     request: Request | None = None
