@@ -66,11 +66,11 @@ def _stopping_distance(scenario: Scenario) -> int:
 def attach(
     sumo: Any, scenario: Scenario, colour: str | None, on_record: Callable[[Record], None]
 ) -> Any:
-    import sumo_platoon
+    from sumo_platoon.control import plugin
 
     keywords = control_options(sumo, scenario)
     controller = scenario.settings.controller
-    return sumo_platoon.attach(sumo, controller, colour=colour, on_record=on_record, **keywords)
+    return plugin.attach(sumo, controller, colour=colour, on_record=on_record, **keywords)
 
 
 def control_options(sumo: Any, scenario: Scenario) -> dict[str, Any]:

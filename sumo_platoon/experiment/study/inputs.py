@@ -13,14 +13,13 @@ from typing import Any
 from urllib.parse import unquote
 from xml.etree import ElementTree
 
-import sumo_platoon
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.settings import BUILT_IN, Settings
 
 _WRITES = re.compile(r"(output|dump|log)$|^(-l|save-.*|device\..*\.file)$")  # SUMO options
 _READS = re.compile(r"^(net|routes|additional|weights|[nraw]|load-state|.*[-.]files?)$")
 _LINKS = {"include": "href", "variableSpeedSign": "file", "rerouter": "file", "calibrator": "file"}
-_PACKAGE = Path(sumo_platoon.__file__).parent
+_PACKAGE = Path(__file__).parents[2]
 
 
 def relocated(settings: Settings, move: Callable[[str], str]) -> Settings:
