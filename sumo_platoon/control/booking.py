@@ -178,8 +178,8 @@ class Bookings:
     def _may_enter(self, vehicle: Vehicle) -> bool:
         assert vehicle.path is not None
         reach = vehicle.stopping_point + FORESIGHT * vehicle.v + vehicle.type.length
-        for start, lanes in vehicle.path.side_roads:
-            if vehicle.x < start < min(reach, 0.0) and any(self._lanes.on[lane] for lane in lanes):
+        for start, end, lanes in vehicle.path.side_roads:
+            if vehicle.x < end and start < min(reach, 0.0) and self._lanes.covered(lanes):
                 return False
         if self._wrong_lane.in_the_way_of(vehicle):
             return False

@@ -202,12 +202,11 @@ class Guard:
     def _check_side_roads(self, vehicle: Vehicle, stop: float, now: float) -> None:
         """Keep out of another junction while someone is in the way there."""
         assert vehicle.path is not None
-        pad, on = self._margins.pad(vehicle.type) + 0.1, self._lanes.on
-        for start, lanes in vehicle.path.side_roads:
-            if stop > start - pad and vehicle.stopping_point <= start:
-                for name in (name for lane in lanes for name in on[lane]):
-                    limit = self._speed_to_stop(vehicle, start - pad)
-                    self._overrule(vehicle, limit, "conflict", name, now)
+        pad = self._margins.pad(vehicle.type) + 0.1
+        for start, _, lanes in vehicle.path.side_roads:
+            if vehicle.stopping_point <= start < stop + pad and self._lanes.covered(lanes):
+                limit = self._speed_to_stop(vehicle, start - pad)
+                self._overrule(vehicle, limit, "conflict", None, now)
 
     def _speed_to_stop(self, vehicle: Vehicle, wall: float) -> float:
         """The highest next speed from which it stops by `wall`, or else its hardest braking."""

@@ -9,6 +9,7 @@ class Lanes:
 
     def __init__(self, connection: Any, lanes: Iterable[str]) -> None:
         self._read = connection.lane.getLastStepVehicleIDs
+        self._occupancy = connection.lane.getLastStepOccupancy
         self.on: dict[str, tuple[str, ...]] = dict.fromkeys(lanes, ())
         self._last = list(self.on.values())
 
@@ -17,6 +18,10 @@ class Lanes:
             if lane not in self.on:
                 self.on[lane] = self._read(lane)
                 self._last.append(self.on[lane])
+
+    def covered(self, lanes: Iterable[str]) -> bool:
+        """Whether any part of a vehicle is on one of them, be it only the rear."""
+        return any(map(self._occupancy, lanes))
 
     def look(self) -> dict[str, tuple[str, ...]]:
         """Read every lane. Returns what was on those that have changed."""

@@ -38,6 +38,7 @@ class Leaders:
                     names = names[names.index(vehicle.id) + 1 :]
                 if self._scan_lane(vehicle, path, names, lane, start, ways):
                     break
+            self._scan_strays(vehicle, path)
         vehicle.scanned = frozenset(scanned)
 
     def forget_unused(self) -> None:
@@ -132,6 +133,15 @@ class Leaders:
                 ):
                     vehicle.leads.append(lead._replace(beside=True))
                 break
+
+    def _scan_strays(self, vehicle: Vehicle, path: Path) -> None:
+        """Those from its stop line that changed lanes with their rear still in the junction."""
+        for other in self._lineup.booked:
+            if not other.released or other.path is None or other.lane in other.path.places:
+                continue
+            if lead := self._from_same_lane(vehicle, path, other):
+                clear = other.path.movement.length + other.type.length
+                vehicle.leads.append(lead._replace(until=clear, beside=True))
 
     def _from_same_lane(self, vehicle: Vehicle, path: Path, other: Vehicle) -> Lead | None:
         """Behind a vehicle from the same stop line, the shapes of the two movements decide."""

@@ -19,6 +19,14 @@ class Beside(NamedTuple):
     overlap_ends: float  # a vehicle whose rear is past this is out of the way
 
 
+class SideRoad(NamedTuple):
+    """Another junction that a path passes with priority."""
+
+    start: float
+    end: float
+    foe_lanes: tuple[str, ...]
+
+
 class Stretch(NamedTuple):
     lane: str
     start: float
@@ -34,8 +42,7 @@ class Path:
     places: dict[str, int]  # lane → index in `stretches`
     approach: frozenset[str]  # its lanes before the line
     gives_way_until: float  # up to here SUMO must drive, since others have priority
-    # Other junctions that it passes with priority: where each starts, and its conflicting lanes.
-    side_roads: tuple[tuple[float, tuple[str, ...]], ...]
+    side_roads: tuple[SideRoad, ...]
     horizon: float  # the first place after the junction where it may have to stop
 
 
@@ -111,7 +118,7 @@ class Paths:
             if link is not own:
                 if link.has_priority and link.junction not in self._controlled:
                     if foes := roads.foe_lanes(link):
-                        side_roads.append((at, foes))
+                        side_roads.append(SideRoad(at, at + inside, foes))
                 elif at < 0:
                     gives_way_until = at + inside
                 else:

@@ -112,8 +112,6 @@ class Ways:
             self._watched.add(path)
             for lane, _, beside in path.stretches:
                 self._lanes.watch([lane, *(other.lane for other in beside)])
-            for _, foes in path.side_roads:
-                self._lanes.watch(foes)
 
     def _set_limits(self, vehicle: Vehicle, path: Path) -> None:
         factor = self._api.getSpeedFactor(vehicle.id)
