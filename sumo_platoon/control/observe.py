@@ -19,6 +19,7 @@ from sumo_platoon.control.wrong_lane import WrongLane
 from sumo_platoon.model.vehicles import VehicleType
 
 _DEVIATION = 0.5  # m from the plan, beyond what the step explains, before it is made anew
+_FREE_ROAD = 3.0  # m
 
 
 class Observer:
@@ -79,7 +80,9 @@ class Observer:
             )
             if vehicle.path is None:
                 self._wrong_lane.urge(vehicle)
-            elif not vehicle.released and (near or vehicle.stops_first or vehicle.held):
+            elif not vehicle.released and (
+                near or vehicle.stops_first or vehicle.held or not vehicle.v
+            ):
                 self.check(vehicle, now)
             if near or vehicle.driven or vehicle.booked or vehicle.leads or vehicle.commanded:
                 lineup.active.append(vehicle)
@@ -110,9 +113,19 @@ class Observer:
             vehicle.held = self.is_held(vehicle)
 
     def is_held(self, vehicle: Vehicle) -> bool:
-        unhindered = self._api.getSpeedWithoutTraCI(vehicle.id)
-        braking = vehicle.held and vehicle.seen_v < vehicle.was_v
-        return bool(unhindered > vehicle.seen_v + SPEED_TOLERANCE or braking)
+        """SUMO does not say whose command is in force, so this goes by how the vehicle moves."""
+        if vehicle.seen_v > SPEED_TOLERANCE:
+            speeds_up = vehicle.seen_v > vehicle.was_v + 1e-6
+            return vehicle.held and not speeds_up and vehicle.seen_v < vehicle.top - 0.1
+        if vehicle.booked:
+            return vehicle.held
+        end = vehicle.start + self._site.roads.length(vehicle.lane)
+        if vehicle.lane.startswith(":") or end - vehicle.seen_x < _FREE_ROAD:
+            return False  # SUMO has reasons of its own to stand here, such as our red light
+        if vehicle.held or self._api.getWaitingTime(vehicle.id) < 1 or vehicle.stops_first:
+            return vehicle.held
+        leader = self._api.getLeader(vehicle.id, _FREE_ROAD)
+        return not (leader and leader[0] and leader[1] < _FREE_ROAD)
 
     def _follow_moves(self, changed: Mapping[str, Sequence[str]], now: float) -> list[Vehicle]:
         """Update the lane of each vehicle that has left one."""

@@ -9,6 +9,7 @@ from typing import Any, Self
 
 from traci.step import StepListener
 
+from sumo_platoon.control.claim import Claim
 from sumo_platoon.control.detectors import marked_regions
 from sumo_platoon.control.driver import Fleet
 from sumo_platoon.control.junction import Junction
@@ -86,6 +87,7 @@ class Control:
         self._margins = _margins(connection, options)
         self._fleet = Fleet(connection, self._margins, self._errors[0])
         net, names = _network(connection, options)
+        self._claim = Claim(connection, names)
         marked = marked_regions(connection)
         self._junctions = {
             name: Junction(
@@ -105,6 +107,7 @@ class Control:
             for lane in junction.site.entries:
                 self._junctions_by_lane.setdefault(lane, []).append(junction)
         self._signals = RedSignals(connection, [signal_of(net.getNode(name)) for name in names])
+        self._claim.stake()
         self._listener = connection.addStepListener(_Listener(self._after_step))
         self._control(())
 
@@ -129,7 +132,7 @@ class Control:
             self._on_record(record)
         self._detached = True
         try:
-            running = self._connection.simulation.getTime() == self._time
+            running = self._claim.stands() and self._connection.simulation.getTime() >= self._time
             if running:
                 for junction in self._junctions.values():
                     junction.close(self._now)
@@ -159,9 +162,11 @@ class Control:
         """False once there is nothing left to do."""
         simulation = self._connection.simulation
         time = simulation.getTime()
-        if time <= self._time:
-            # libsumo keeps listeners when it is closed, and calls them in the next simulation.
-            return bool(time == self._time)
+        # libsumo keeps listeners when it is closed, and calls them in the next simulation.
+        if time < self._time or not self._claim.stands():
+            return False
+        if time == self._time:
+            return True
         if time - self._time > 1.5 * self._margins.step and not self._detached:
             raise RunError(
                 f"The simulation jumped from {self._time:g} s to {time:g} s without control. "
@@ -188,7 +193,9 @@ class Control:
             for junction in self._junctions.values():
                 junction.hand_back()
             self._signals.restore()
-        return self._handed_back and not self._fleet.settling
+        if done := self._handed_back and not self._fleet.settling:
+            self._claim.withdraw()
+        return done
 
     def _under_way(self) -> list[Record]:
         found = (

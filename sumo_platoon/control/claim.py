@@ -1,0 +1,31 @@
+"""A mark in the simulation itself that says which attachment controls a junction."""
+
+from collections.abc import Sequence
+from typing import Any
+from uuid import uuid4
+
+from sumo_platoon.errors import InputError
+
+
+class Claim:
+    def __init__(self, connection: Any, junctions: Sequence[str]) -> None:
+        self._simulation, self._token = connection.simulation, uuid4().hex
+        self._keys = [f"platoon.control.{name}" for name in junctions]
+        for name, key in zip(junctions, self._keys, strict=True):
+            if self._simulation.getParameter("", key):
+                raise InputError(
+                    f"Junction {name!r} is already under control. Detach that control, and step "
+                    "on until its last vehicles are through the junction."
+                )
+
+    def stake(self) -> None:
+        for key in self._keys:
+            self._simulation.setParameter("", key, self._token)
+
+    def stands(self) -> bool:
+        """False in any other simulation than the one in which it was staked."""
+        return bool(self._simulation.getParameter("", self._keys[0]) == self._token)
+
+    def withdraw(self) -> None:
+        for key in self._keys:
+            self._simulation.setParameter("", key, "")
