@@ -255,6 +255,12 @@ def _network(connection: Any, options: Options) -> tuple[Any, list[str]]:
             "Start it with --collision.check-junctions.",
             stacklevel=4,
         )
+    if float(option("lateral-resolution")) > 0 or float(option("lanechange.duration")) > 0:
+        warnings.warn(
+            "Conflict zones assume that vehicles keep to the middle of their lane. "
+            "Drop --lateral-resolution and --lanechange.duration, or check for collisions.",
+            stacklevel=4,
+        )
     net = read_network(option("net-file"))
     files = f"{option('route-files')},{option('additional-files')}".split(",")
     demand = [Path(name.strip()) for name in files if name.strip()]
