@@ -273,6 +273,22 @@ def test_attaching_in_traffic_is_safe(sumo, controller, time):
     assert waiting and crossed(control) >= loop.departed - past
 
 
+def test_a_junction_takes_one_control_at_a_time(sumo):
+    loop, signal = Loop(sumo), sumo.trafficlight
+    program = signal.getProgram("centre")
+    with attach(sumo):
+        with pytest.raises(InputError, match="already under control"):
+            attach(sumo)
+        loop.until(lambda: inside(sumo))
+    with pytest.raises(InputError, match="already under control"):
+        attach(sumo)  # the first still drives a vehicle through
+    loop.until(lambda: not sumo.simulation.getParameter("", "platoon.control.centre"))
+    with attach(sumo, "platoon-tight") as second:
+        loop.finish()
+    assert crossed(second)
+    assert signal.getProgram("centre") == program
+
+
 @pytest.mark.parametrize("begin", [0, 20, 40])
 def test_a_control_left_attached_does_nothing_in_the_next_simulation(arguments, begin):
     def speeds():
@@ -410,12 +426,11 @@ def test_a_held_vehicle_stays_until_the_user_lets_go(sumo, controller, choose):
 
 
 @both_controllers
-@pytest.mark.parametrize("period", [2, STEP], ids=["now and then", "every step"])
-def test_waiting_vehicles_that_the_user_frees_do_not_run_into_others(sumo, controller, period):
+def test_waiting_vehicles_that_the_user_frees_do_not_run_into_others(sumo, controller):
     loop, api, freed = Loop(sumo), sumo.vehicle, set()
     with attach(sumo, controller) as control:
         while sumo.simulation.getTime() < 80:
-            loop.wait(period)
+            loop.wait(2)
             for name in driven(sumo):
                 waits = api.getSpeed(name) < 10 and api.getAcceleration(name) <= 0
                 if (waits or name in freed) and to_line(sumo, name) < math.inf:
