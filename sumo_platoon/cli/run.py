@@ -25,7 +25,7 @@ Types = Annotated[
            "bus:length=12,accel=1.2,decel=3,share=0.1 (m and m/s²). Repeatable.",
            "car and truck", options.DEMAND),
 ]  # fmt: skip
-Gui = Annotated[bool, typer.Option("--gui", help="Watch in sumo-gui.", show_default="headless")]
+Gui = Annotated[bool, option("--gui", "", "Watch in sumo-gui.", "headless")]
 Colour = Annotated[str, option("--colour", "BY", "Colour vehicles in the GUI by speed or platoon.")]
 
 
