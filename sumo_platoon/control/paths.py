@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from sumo_platoon.control.conflicts import RUN_UP
 from sumo_platoon.control.network import Link, Movement, Site
 
 LONGEST_VEHICLE = 25.0  # m
@@ -56,11 +57,10 @@ class Paths:
         top = max(lane.getSpeed() for lane in lanes)
         self._reach = LONGEST_VEHICLE + min(top**2 / (2 * _WEAK_BRAKES), 200.0) + top
 
-    def trace(self, name: str, lane: str, swept: Callable[[str], bool]) -> Path | None:
+    def trace(self, name: str, lane: str, first_zone: Callable[[str], float]) -> Path | None:
         """None if the vehicle does not get to the junction from this lane.
 
-        A trip that ends on a lane whose end is `swept` by turning vehicles needs a booking too.
-        It is given the shortest movement, and vanishes before driving it.
+        `first_zone` says from where others can touch it, before the stop line of a given lane.
         """
         links: list[Link] = []
         targets = [link[0] for link in self._api.getNextLinks(name)]
@@ -82,15 +82,30 @@ class Paths:
                 beyond = self._roads.length(target)
             if beyond is not None and beyond > self._reach:
                 return self._path(tuple(links), dead_end=False)
-        if beyond is None and lane not in self._site.approaches:
-            return None
         arrives = self._api.getRoute(name)[-1] == lane.rpartition("_")[0]
         if beyond is None:
-            if not (arrives and swept(lane)):
+            if not (arrives and (onward := self._stand_in(lane, first_zone))):
                 return None
-            onward = self._roads.links_from(lane).values()
-            links.append(min(onward, key=lambda link: sum(map(self._roads.length, link.via))))
+            links += onward
         return self._path(tuple(links), dead_end=not arrives)
+
+    def _stand_in(self, lane: str, first_zone: Callable[[str], float]) -> list[Link]:
+        """A trip that ends where turning vehicles sweep needs a booking too.
+
+        It is given the shortest way on through the junction, and vanishes before driving it.
+        """
+        site, links, position = self._site, list[Link](), 0.0
+        while position > -RUN_UP:
+            onward = self._roads.links_from(lane).values()
+            if lane in site.approaches:
+                shortest = min(onward, key=lambda link: sum(map(self._roads.length, link.via)))
+                return [*links, shortest] if first_zone(lane) < position else []
+            inward = [link for link in onward if link.target in site.entries]
+            if not inward:
+                break
+            links.append(min(inward, key=self._length))
+            lane, position = links[-1].target, position - self._length(links[-1])
+        return []
 
     def _owner(self, internal: str) -> Link | None:
         if internal not in self._owners:

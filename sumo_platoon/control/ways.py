@@ -42,7 +42,7 @@ class Ways:
         api, name, lane = self._api, vehicle.id, vehicle.lane
         vehicle.route = api.getRouteID(name)
         path = vehicle.path = self._paths.trace(
-            name, lane, lambda last: self._rules.first_zone(last, vehicle.type) < 0
+            name, lane, lambda last: self._rules.first_zone(last, vehicle.type)
         )
         vehicle.top = api.getAllowedSpeed(name)
         if path is None:

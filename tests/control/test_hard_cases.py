@@ -257,3 +257,12 @@ def test_gzipped_files_a_late_begin_and_an_odd_path(tmp_path):
     assert summary["mean_platoon_size"] >= 1
     assert 'id="mine"' in next(out.rglob("*counts.xml")).read_text()
     assert {path: path.read_bytes() for path in folder.iterdir()} == before
+
+
+def test_a_trip_that_ends_in_a_turning_buss_sweep_is_booked(drive):
+    plan = crossroads(numLanes=2).node("south", -170, -100).split("west", "centre", "near", -10, 0)
+    plan.edges["near-centre"]["length"] = 0.2
+    buses = flow("west-near", "centre-south", 8, id="bus", type="bus")
+    ending = flow("west-near", "west-near", 8, id="ending", type="car", begin=15, departLane=1)
+    outcome = drive(plan, buses + ending + ACROSS, NO_U_TURNS)
+    assert any(r.commanded and r.id in outcome.named("ending") for r in outcome.records)
