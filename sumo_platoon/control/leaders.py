@@ -41,6 +41,15 @@ class Leaders:
             self._scan_strays(vehicle, path)
         vehicle.scanned = frozenset(scanned)
 
+    def still_next(self, vehicle: Vehicle) -> bool:
+        """Whether its one leader is still just ahead on its lane, so that a scan would be idle."""
+        if len(vehicle.scanned) > 1 or len(vehicle.leads) != 1:
+            return False
+        other, names = vehicle.leads[0].other, self._lanes.on[vehicle.lane]
+        ahead = names.index(vehicle.id) + 1
+        same_way = other.path is vehicle.path and other.x < math.inf
+        return same_way and names[ahead : ahead + 1] == (other.id,)
+
     def forget_unused(self) -> None:
         if self.strangers:
             used = {lead.other for vehicle in self._lineup.active for lead in vehicle.leads}

@@ -231,6 +231,8 @@ class Observer:
     def _rescan(self, touched: set[str], moved: Sequence[Vehicle], now: float) -> None:
         for vehicle in self._lineup.active:
             if vehicle.scanned and (vehicle in moved or not vehicle.scanned.isdisjoint(touched)):
+                if vehicle not in moved and self._leaders.still_next(vehicle):
+                    continue
                 self._leaders.scan(vehicle)
                 if vehicle.driven and any(
                     not (lead.beside or lead.other.driven or lead.other.booked)
