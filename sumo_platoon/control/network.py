@@ -23,6 +23,10 @@ def read_network(path: Path | str) -> Any:
         raise InputError(f"Cannot read the network {path}: {error}") from error
 
 
+def edge_of(lane: str) -> str:
+    return lane.rpartition("_")[0]
+
+
 @dataclass(frozen=True, eq=False)
 class Link:
     """A way from one lane to the next, through the internal lanes `via`."""
@@ -59,6 +63,10 @@ class Roads:
             self._lengths[lane] = self.net.getLane(lane).getLength()
         return self._lengths[lane]
 
+    def inside(self, link: Link) -> float:
+        """The length of its internal lanes."""
+        return sum(map(self.length, link.via))
+
     def links_from(self, lane: str) -> dict[str, Link]:
         """By target lane. From an internal lane, `via` is what remains of the way."""
         if lane not in self._links:
@@ -91,7 +99,7 @@ class Roads:
             straight = [link for link in links if link.direction == "s"]
             if not straight:
                 break
-            link = min(straight, key=lambda link: sum(map(self.length, link.via)))
+            link = min(straight, key=self.inside)
             lanes += [*link.via[::-1], link.source] if upstream else [*link.via, link.target]
         return lanes
 
@@ -174,7 +182,7 @@ class Site:
         return Movement(
             **vars(link),
             id=f"{link.source}>{link.target}",
-            length=sum(self.roads.length(lane) for lane in link.via),
+            length=self.roads.inside(link),
             shape=tuple(point for lane in link.via for point in self.net.getLane(lane).getShape()),
         )
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from sumo_platoon.control.conflicts import RUN_UP
-from sumo_platoon.control.network import Link, Movement, Site
+from sumo_platoon.control.network import Link, Movement, Site, edge_of
 
 LONGEST_VEHICLE = 25.0  # m
 _WEAK_BRAKES = 2.0  # m/s², to judge how far past the junction a leader can matter
@@ -82,7 +82,7 @@ class Paths:
                 beyond = self._roads.length(target)
             if beyond is not None and beyond > self._reach:
                 return self._path(tuple(links), dead_end=False)
-        arrives = self._api.getRoute(name)[-1] == lane.rpartition("_")[0]
+        arrives = self._api.getRoute(name)[-1] == edge_of(lane)
         if beyond is None:
             if not (arrives and (onward := self._stand_in(lane, first_zone))):
                 return None
@@ -98,7 +98,7 @@ class Paths:
         while position > -RUN_UP:
             onward = self._roads.links_from(lane).values()
             if lane in site.approaches:
-                shortest = min(onward, key=lambda link: sum(map(self._roads.length, link.via)))
+                shortest = min(onward, key=self._roads.inside)
                 return [*links, shortest] if first_zone(lane) < position else []
             inward = [link for link in onward if link.target in site.entries]
             if not inward:
@@ -129,7 +129,7 @@ class Paths:
         stretches = [Stretch(links[0].source, at - roads.length(links[0].source), ())]
         gives_way_until, horizon, side_roads = -math.inf, math.inf, []
         for link in links:
-            inside = sum(map(roads.length, link.via))
+            inside = roads.inside(link)
             if link is not own:
                 if link.has_priority and link.junction not in self._controlled:
                     if foes := roads.foe_lanes(link):
@@ -164,7 +164,7 @@ class Paths:
         """The lanes that share a start with `link`, and if `joining` those that share its end."""
         roads, found = self._roads, []
         for other in roads.links_through(link.junction):
-            length = sum(map(roads.length, other.via))
+            length = roads.inside(other)
             if other is not link and other.source == link.source:
                 found += self._along((*other.via, other.target), at, at + length)
             elif other is not link and other.target == link.target and joining and other.via:

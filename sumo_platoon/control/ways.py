@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection
 from typing import Any
 
 from sumo_platoon.control.lanes import Lanes
-from sumo_platoon.control.network import Site
+from sumo_platoon.control.network import Site, edge_of
 from sumo_platoon.control.paths import Path, Paths
 from sumo_platoon.control.rules import Rules
 from sumo_platoon.control.vehicle import Vehicle
@@ -35,7 +35,7 @@ class Ways:
         self._paths = Paths(connection, site, controlled)
         self._lines: dict[str, list[str]] = {}  # the last lanes that a lane may lead to
         self._watched: set[Path] = set()
-        self._last_edges = {lane.rpartition("_")[0] for lane in site.approaches}
+        self._last_edges = {edge_of(lane) for lane in site.approaches}
 
     def find(self, vehicle: Vehicle) -> None:
         """Ask SUMO which way the vehicle goes from its lane, and work out what follows from it."""
@@ -75,8 +75,8 @@ class Ways:
         if lane not in self._lines:
             site = self._site
             ahead = site.roads.straight_on(lane, site.distances[lane] - 0.01)
-            edges = {other.rpartition("_")[0] for other in ahead}
-            found = [line for line in site.approaches if line.rpartition("_")[0] in edges]
+            edges = {edge_of(other) for other in ahead}
+            found = [line for line in site.approaches if edge_of(line) in edges]
             self._lines[lane] = found or list(site.approaches)
         return self._lines[lane]
 
@@ -89,11 +89,11 @@ class Ways:
         if path.horizon < math.inf:
             vehicle.horizon += self._hold_at(path.stretches[-1].lane, kind)
         for stop in self._api.getStops(vehicle.id, 1):
-            edge = stop.lane.rpartition("_")[0]
+            edge = edge_of(stop.lane)
             for lane, start, _ in path.stretches[path.places.get(vehicle.lane, 0) :]:
-                if lane.rpartition("_")[0] == edge and lane in path.approach:
+                if edge_of(lane) == edge and lane in path.approach:
                     vehicle.stops_first = True
-                elif lane.rpartition("_")[0] == edge:
+                elif edge_of(lane) == edge:
                     vehicle.horizon = min(vehicle.horizon, start + stop.endPos - _HORIZON_MARGIN)
         movement = path.movement
         # On a short exit SUMO takes over at once: the next junction is its business.
