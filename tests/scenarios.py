@@ -4,7 +4,7 @@ import xml.etree.ElementTree as ET
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from sumo_platoon.control.network import read_network
+from sumo_platoon.control.site.network import read_network
 from sumo_platoon.experiment.simulator import netconvert
 
 ARMS = {"north": (0, 1), "east": (1, 0), "south": (0, -1), "west": (-1, 0)}

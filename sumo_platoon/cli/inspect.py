@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from sumo_platoon.cli import options
 
 if TYPE_CHECKING:
-    from sumo_platoon.control.layout import Layout
+    from sumo_platoon.control.site.layout import Layout
     from sumo_platoon.experiment.inspection import Inspection
 
 MOST_OTHERS = 15  # rows for junctions that are not controlled; junctions.csv has them all
@@ -47,10 +47,10 @@ def command(
 
 
 def _print_junctions(found: "Inspection") -> None:
-    from sumo_platoon.control.roads import links_through
+    from sumo_platoon.control.site.network import connections_through
 
     chosen = {layout.site.id for layout in found.layouts}
-    links = {f.id: len(links_through(found.net.getNode(f.id))) for f in found.findings}
+    links = {f.id: len(connections_through(found.net.getNode(f.id))) for f in found.findings}
     ranked = sorted(
         found.findings,
         key=lambda f: (f.id not in chosen, not f.signal, not f.refusal, -links[f.id]),

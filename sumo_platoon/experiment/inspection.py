@@ -6,10 +6,12 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from sumo_platoon.control.detectors import marked_in_files
-from sumo_platoon.control.layout import Layout, turn
-from sumo_platoon.control.network import Site, read_network
-from sumo_platoon.control.survey import Finding, choose_from, survey
+from sumo_platoon.control.site.detectors import marked_in_files
+from sumo_platoon.control.site.layout import Layout, turn
+from sumo_platoon.control.site.network import read_network
+from sumo_platoon.control.site.roads import Roads
+from sumo_platoon.control.site.sites import sites_of
+from sumo_platoon.control.site.survey import Finding, choose_from, survey
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.config import files, is_on, read_config
 from sumo_platoon.experiment.settings import BUILT_IN, Settings
@@ -48,7 +50,7 @@ def inspect(settings: Settings) -> Inspection:
     chosen: list[str] = []
     if settings.junctions or any(found.signal and not found.refusal for found in findings):
         chosen, _ = choose_from(findings, net, settings.junctions)
-    sites = (Site(net, name, settings.region or REGION, marked, chosen) for name in chosen)
+    sites = sites_of(Roads(net), chosen, settings.region or REGION, marked)
     return Inspection(net, findings, [Layout.of(site) for site in sites])
 
 

@@ -6,9 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from sumo_platoon.control.detectors import write_regions
 from sumo_platoon.control.records import Record
-from sumo_platoon.control.roads import links_through
+from sumo_platoon.control.site.detectors import write_regions
+from sumo_platoon.control.site.network import connections_through
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.scenario import Scenario
 from sumo_platoon.experiment.scenario.built_in import APPROACH
@@ -96,7 +96,7 @@ def _separations(scenario: Scenario, path: Path, sumo: Any) -> SeparationTable:
     lanes = {name: lane for lane, name in scenario.naming.lanes.items()} or {
         link.getFromLane().getID(): link.getFromLane().getID()
         for node in scenario.junctions
-        for link in links_through(scenario.net.getNode(node))
+        for link in connections_through(scenario.net.getNode(node))
     }
     if scenario.settings.scenario == "crossing" and not scenario.settings.arrivals:
         lanes |= {"west": "west_0", "south": "south_0", "1": "west_0", "2": "south_0"}

@@ -10,10 +10,10 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from numpy.typing import NDArray
 
-from sumo_platoon.control.layout import Layout, turn
-from sumo_platoon.control.network import Movement, Site
-from sumo_platoon.control.roads import is_road
-from sumo_platoon.control.survey import Finding
+from sumo_platoon.control.site.layout import Layout, turn
+from sumo_platoon.control.site.network import is_road
+from sumo_platoon.control.site.sites import Movement, Site
+from sumo_platoon.control.site.survey import Finding
 from sumo_platoon.report.style import PALETTE, styled
 
 Points = NDArray[np.float64]

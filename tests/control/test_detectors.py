@@ -1,8 +1,9 @@
 from pytest import approx
 from scenarios import crossroads, two_junctions, write
 
-from sumo_platoon.control.detectors import marked_in_files, marked_regions, write_regions
-from sumo_platoon.control.network import read_network
+from sumo_platoon.control.simulator.setup import marked_regions
+from sumo_platoon.control.site.detectors import marked_in_files, write_regions
+from sumo_platoon.control.site.network import read_network
 from sumo_platoon.experiment.simulator import simulation
 
 

@@ -3,9 +3,9 @@ import gzip
 import pytest
 from scenarios import two_junctions, write
 
-from sumo_platoon.control.network import read_network
-from sumo_platoon.control.pedestrians import junctions_walked
-from sumo_platoon.control.survey import choose_junctions
+from sumo_platoon.control.site.network import read_network
+from sumo_platoon.control.site.survey import choose_junctions
+from sumo_platoon.control.site.walks import junctions_walked
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.simulator import simulation
 

@@ -1,7 +1,7 @@
 import pytest
 from scenarios import crossroads, two_junctions, write
 
-from sumo_platoon.control.survey import choose_junctions, survey
+from sumo_platoon.control.site.survey import choose_junctions, survey
 from sumo_platoon.errors import InputError
 
 

@@ -4,8 +4,8 @@ import math
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
-from sumo_platoon.control.layout import Layout
-from sumo_platoon.control.network import Movement
+from sumo_platoon.control.site.layout import Layout
+from sumo_platoon.control.site.sites import Movement
 from sumo_platoon.experiment.drill.places import Lookout
 
 

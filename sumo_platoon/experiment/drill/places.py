@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from sumo_platoon.control.network import Movement, Site
+from sumo_platoon.control.site.sites import Movement, Site
 
 
 class Place(NamedTuple):

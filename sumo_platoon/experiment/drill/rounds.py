@@ -8,10 +8,11 @@ from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any
 
-from sumo_platoon.control.detectors import marked_regions
-from sumo_platoon.control.network import Site
 from sumo_platoon.control.options import Options
 from sumo_platoon.control.plugin import Control
+from sumo_platoon.control.simulator.setup import marked_regions
+from sumo_platoon.control.site.roads import Roads
+from sumo_platoon.control.site.sites import sites_of
 from sumo_platoon.errors import InputError, RunError
 from sumo_platoon.experiment import interrupts, simulator, takeover
 from sumo_platoon.experiment.drill import Faults
@@ -103,10 +104,8 @@ class _Round:
                 on_record=ledger.add,
             )
             region, marked = self.settings.region or REGION, marked_regions(sumo)
-            lookouts = [
-                Lookout(sumo, Site(scenario.net, name, region, marked, scenario.junctions))
-                for name in scenario.junctions
-            ]
+            sites = sites_of(Roads(scenario.net), scenario.junctions, region, marked)
+            lookouts = [Lookout(sumo, site) for site in sites]
             try:
                 with Control(sumo, options) as control:
                     self._drive(sumo, lookouts, scenario.end, done, stop, progress)

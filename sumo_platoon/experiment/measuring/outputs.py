@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from sumo_platoon.control.roads import links_through
-from sumo_platoon.control.xml_files import elements
+from sumo_platoon.control.site.network import connections_through
+from sumo_platoon.control.site.xml_files import elements
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.config import NO_FILE, write_xml
 from sumo_platoon.experiment.scenario import Scenario
@@ -61,7 +61,9 @@ def request(scenario: Scenario) -> dict[str, Path]:
 def _write_stop_lines(scenario: Scenario) -> None:
     root = ET.Element("additional")
     links = [
-        link for node in scenario.junctions for link in links_through(scenario.net.getNode(node))
+        link
+        for node in scenario.junctions
+        for link in connections_through(scenario.net.getNode(node))
     ]
     for lane in dict.fromkeys(link.getFromLane() for link in links):
         where = {"lane": lane.getID(), "pos": str(lane.getLength()), "friendlyPos": "true"}

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from sumo_platoon.control.records import Record
-from sumo_platoon.control.roads import links_through
+from sumo_platoon.control.site.network import connections_through
 from sumo_platoon.experiment.folders import write_atomically
 from sumo_platoon.experiment.measuring.passages import Passage
 from sumo_platoon.experiment.scenario import Scenario
@@ -34,7 +34,7 @@ class Window:
         self._lines: dict[str, float] = {}  # each vehicle's odometer at the stop line
         self._driven: dict[str, list[tuple[float, float]]] = defaultdict(list)
         self._lights: dict[str, list[tuple[float, str]]] = defaultdict(list)
-        links = links_through(scenario.net.getNode(self._junction)) if busiest else []
+        links = connections_through(scenario.net.getNode(self._junction)) if busiest else []
         self._links = [link for link in links if link.getTLSID()]
 
     def wants(self, record: Record) -> bool:

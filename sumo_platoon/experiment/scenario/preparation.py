@@ -5,9 +5,8 @@ import shutil
 import xml.etree.ElementTree as ET
 from pathlib import Path
 
-from sumo_platoon.control.network import read_network
-from sumo_platoon.control.roads import signal_of
-from sumo_platoon.control.survey import choose_junctions
+from sumo_platoon.control.site.network import read_network, signal_of
+from sumo_platoon.control.site.survey import choose_junctions
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment import config
 from sumo_platoon.experiment.config import Options, files

@@ -4,8 +4,7 @@ import tempfile
 import xml.etree.ElementTree as ET
 from pathlib import Path
 
-from sumo_platoon.control.network import read_network
-from sumo_platoon.control.roads import signal_of
+from sumo_platoon.control.site.network import read_network, signal_of
 from sumo_platoon.experiment.config import write_xml
 from sumo_platoon.experiment.scenario import Scenario
 from sumo_platoon.experiment.scenario.copies import read_xml

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from sumo_platoon.control.xml_files import elements
+from sumo_platoon.control.site.xml_files import elements
 from sumo_platoon.experiment.scenario import Scenario
 from sumo_platoon.experiment.scenario.census import Trip
 from sumo_platoon.experiment.signals.layouts import signals

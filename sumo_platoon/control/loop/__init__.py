@@ -1,0 +1,1 @@
+"""From a snapshot to commands: observe, schedule, profile, guard, command. No TraCI."""

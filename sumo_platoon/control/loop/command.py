@@ -1,0 +1,95 @@
+"""The command stage: from the sites' wishes to commands, and the hand-back when they end."""
+
+from collections.abc import Iterable
+
+from sumo_platoon.control.loop.commands import SPEED_TOLERANCE, Commands, Mode
+from sumo_platoon.control.loop.scene import Shared
+from sumo_platoon.control.loop.snapshot import Body
+from sumo_platoon.control.loop.vehicle import Booked, Committed, Driver, Vehicle
+
+Wish = tuple[Vehicle, float]
+
+
+class Commander:
+    def __init__(self, shared: Shared) -> None:
+        self._drivers, self._step = shared.drivers, shared.margins.step
+        self._delay = round(shared.margins.latency / shared.margins.step)
+        self._commanded: dict[Body, Driver] = {}
+
+    @property
+    def busy(self) -> bool:
+        """Whether some vehicle has yet to get its own settings back."""
+        return bool(self._commanded)
+
+    def forget(self, bodies: Iterable[Body]) -> None:
+        for body in bodies:
+            self._drivers.pop(body, None)
+            self._commanded.pop(body, None)
+
+    def command(self, wishes: Iterable[Wish], held: Iterable[Vehicle], commands: Commands) -> None:
+        """The `held` vehicles are left to the user's own command, unless there is a wish."""
+        step, wanted = self._step, dict[Body, tuple[float, Mode]]()
+        for vehicle, speed in wishes:
+            body = vehicle.body
+            if speed < vehicle.motion.v - vehicle.type.decel * step - 1e-6:
+                mode = Mode.EMERGENCY
+            else:
+                mode = Mode.PLANNED if vehicle.plan or vehicle.life.booking else Mode.CAPPED
+            if body not in wanted or speed < wanted[body][0]:
+                wanted[body] = speed, mode
+        aside = [vehicle for vehicle in held if vehicle.body not in wanted]
+        for vehicle in aside:
+            inside = isinstance(vehicle.life, Booked | Committed)
+            self._stand_aside(vehicle.body, Mode.HELD_INSIDE if inside else None, commands)
+        for body in self._commanded.keys() - wanted.keys() - {vehicle.body for vehicle in aside}:
+            self._settle(body, self._drivers[body], commands)
+        for body, (speed, mode) in wanted.items():
+            driver = self._drivers[body]
+            driver.settling = None
+            # Faster than was sent: the user has replaced our command, so even the same is sent.
+            replaced = driver.sent is not None and body.speed > driver.sent + SPEED_TOLERANCE
+            if replaced or self._delay or speed != driver.sent or mode is not driver.mode:
+                self._send(body, driver, speed, mode, commands)
+
+    def _settle(self, body: Body, driver: Driver, commands: Commands) -> None:
+        """Hand back to SUMO, which may not brake beyond the limit until it has its own gap."""
+        if driver.settling is None and (driver.sent is not None or driver.pending):
+            driver.settling = self._delay
+        elif driver.settling:
+            driver.settling -= 1
+        elif not self._brakes_fully(body) or driver.sent is None:
+            if driver.sent is not None:
+                commands.speeds[body.id] = None
+            self._stand_aside(body, None, commands)
+            return
+        if driver.sent != body.traits.max_speed or driver.mode is not Mode.CAPPED:
+            self._send(body, driver, body.traits.max_speed, Mode.CAPPED, commands)
+
+    def _brakes_fully(self, body: Body) -> bool:
+        limit = body.traits.type.decel * self._step
+        return body.speed > 0 and body.was_speed - body.speed > limit - SPEED_TOLERANCE
+
+    def _stand_aside(self, body: Body, mode: Mode | None, commands: Commands) -> None:
+        driver = self._drivers[body]
+        if mode is not driver.mode:
+            commands.modes[body.id] = driver.mode = mode
+        driver.sent = driver.settling = None
+        driver.pending.clear()
+        if mode is None:
+            self._commanded.pop(body, None)
+        else:
+            self._commanded[body] = driver
+
+    def _send(
+        self, body: Body, driver: Driver, speed: float | None, mode: Mode | None, to: Commands
+    ) -> None:
+        self._commanded[body] = driver
+        if self._delay:
+            if not driver.pending:
+                driver.pending.extend([(driver.sent, driver.mode)] * self._delay)
+            driver.pending.append((speed, mode))
+            speed, mode = driver.pending.popleft()
+        if mode is not driver.mode:
+            to.modes[body.id] = driver.mode = mode
+        if speed is not None or driver.sent is not None:
+            to.speeds[body.id] = driver.sent = speed

@@ -1,0 +1,212 @@
+"""The guard stage: lower each planned speed to what is safe in the state that SUMO reports.
+
+Its one rule: after the next step, full braking must still avoid every vehicle that this one yields
+to, even if that vehicle brakes fully from now. Full braking keeps the rule true, so a safe speed
+always exists. docs/safety.md gives the argument and its limits.
+"""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from sumo_platoon.control.loop.command import Wish
+from sumo_platoon.control.loop.commands import SPEED_TOLERANCE
+from sumo_platoon.control.loop.margins import LAST_GAP, REVIEW_EVERY
+from sumo_platoon.control.loop.observe.leaders import too_close
+from sumo_platoon.control.loop.observe.room import occupied, room_to_leave
+from sumo_platoon.control.loop.scene import Scene
+from sumo_platoon.control.loop.vehicle import Foe, Lead, Vehicle
+from sumo_platoon.model.ceiling import needed_decel
+from sumo_platoon.model.trajectory import time_to_cover
+
+_OVERRULED = 0.1  # m/s below the plan; less only trims the correction of drift
+_DEVIATION = 0.5  # m from the plan, beyond what the step explains, before it is made anew
+
+
+class Limit(NamedTuple):
+    """The highest safe speed for the next step, and why."""
+
+    speed: float
+    cause: str
+    other: Vehicle | None = None
+
+
+class Guard:
+    def __init__(self, scene: Scene) -> None:
+        self._scene, self._margins = scene, scene.shared.margins
+        self._step = scene.shared.margins.step
+        self._trusts_plans = scene.shared.options.guard == "reactive"
+
+    def check(self, now: float) -> tuple[list[Wish], list[Vehicle]]:
+        """The speeds to command, and the vehicles to leave to the user's own command."""
+        half_step, wishes, held = self._step / 2, list[Wish](), list[Vehicle]()
+        for vehicle in self._scene.vehicles.values():
+            tracking, motion, way = vehicle.tracking, vehicle.motion, vehicle.way
+            if tracking is None:
+                if motion.held:
+                    held.append(vehicle)
+                elif motion.x < way.near and not vehicle.leads:
+                    continue
+                if (speed := self._without_plan(vehicle, now)) is not None:
+                    wishes.append((vehicle, speed))
+                continue
+            if abs(tracking.error) > min(vehicle.account.tracking_error, _DEVIATION):
+                self._check_drift(vehicle, abs(tracking.error), now)
+            wish, planned = tracking.corrected_speed, tracking.planned_speed
+            stop = motion.x + (motion.v + wish) * half_step + wish * wish / (2 * vehicle.type.decel)
+            for lead in vehicle.leads:
+                other = lead[0]
+                speed = other.body.speed
+                if stop > other.motion.seen_x + speed * speed / (2 * lead[2]) - lead[1]:
+                    for limit in self._gap(vehicle, lead, wish):
+                        wish = self._overrule(vehicle, wish, planned, limit, now)
+            if stop > way.hold - 1.0:
+                for limit in self._junction(vehicle, wish, stop):
+                    wish = self._overrule(vehicle, wish, planned, limit, now)
+            if way.path and way.path.side_roads:
+                for limit in self._side_roads(vehicle, stop):
+                    wish = self._overrule(vehicle, wish, planned, limit, now)
+            wishes.append((vehicle, wish))
+        return wishes, held
+
+    def _check_drift(self, vehicle: Vehicle, error: float, now: float) -> None:
+        scene = self._scene
+        if vehicle not in scene.agenda.disturbed:
+            scene.log.strayed(vehicle, error)
+            if error > _DEVIATION + 2 * self._margins.tracking(vehicle.type):
+                scene.log.intervene(vehicle, "deviation", None, now)
+                scene.agenda.disturb(vehicle, now)
+
+    def _without_plan(self, vehicle: Vehicle, now: float) -> float | None:
+        """None while SUMO, or the user, may choose the speed."""
+        if vehicle.released or self._scene.driven_elsewhere(vehicle):
+            return None
+        speed, wish = vehicle.motion.v, math.inf
+        if vehicle.booked:  # and held, which is left alone while that is safe
+            stop = vehicle.motion.stop + speed * self._step
+            for limit in self._junction(vehicle, speed, stop) if speed else ():
+                if limit.speed < speed:
+                    wish = self._overrule(vehicle, wish, speed, limit, now)
+        else:
+            # One that has lost its plan stays ours until normal braking is enough.
+            for lead in too_close(vehicle) if vehicle.leads else ():
+                for limit in self._gap(vehicle, lead, wish):
+                    wish = self._overrule(vehicle, wish, speed, limit, now)
+            wish = min(wish, self._stay_outside(vehicle))
+        return wish if wish < math.inf else None
+
+    def _stay_outside(self, vehicle: Vehicle) -> float:
+        """SUMO keeps the gap. We see to it that a vehicle without a booking can stop in time."""
+        kind, step, motion, way = vehicle.type, self._step, vehicle.motion, vehicle.way
+        wall = way.hold - self._margins.overshoot(kind) - 0.05
+        wait_at = way.wait_at if way.path is None else vehicle.turn.wait_at
+        if wait_at < wall:
+            wall = min(wall, max(wait_at, motion.stop))
+        fastest = motion.v + (0.0 if motion.held else kind.accel * step)
+        if motion.x + (motion.v + fastest) * step / 2 + fastest**2 / (2 * kind.decel) <= wall:
+            return math.inf
+        limit = self._speed_to_stop(vehicle, wall)
+        return limit if limit < fastest else math.inf
+
+    def _gap(self, vehicle: Vehicle, lead: Lead, wish: float) -> Iterator[Limit]:
+        other, motion = lead.other, vehicle.motion
+        if other.motion.seen_x >= lead.until:
+            return
+        reserve = self._within_reserve(vehicle, lead, wish)
+        if reserve and vehicle.on_form and other.on_form and self._keeps_to_plan(other):
+            return
+        limit = self._speed_to_stop(vehicle, lead.wall)
+        if not lead.beside and motion.stop > lead.wall:
+            needed = self._needed_decel(vehicle, lead, reserve)
+            decel = min(needed, vehicle.body.traits.emergency_decel)
+            limit = max(0.0, min(limit, motion.v - decel * self._step))
+        yield Limit(limit, "gap", other)
+
+    def _within_reserve(self, vehicle: Vehicle, lead: Lead, wish: float) -> bool:
+        """The rule, with the vehicle's emergency braking in place of its normal limit."""
+        other, motion = lead.other, vehicle.motion
+        wish, seen_v = min(wish, motion.v + 1.0), other.body.speed
+        decel = max(other.type.decel, (other.body.was_speed - seen_v) / self._step)
+        speed = max(0.0, seen_v - decel * self._margins.guard_response)
+        room = other.motion.seen_x + (seen_v**2 - speed**2) / (2 * decel) - lead.distance
+        room -= motion.x + (motion.v + wish) * self._step / 2
+        return needed_decel(room, wish, speed, decel) <= vehicle.body.traits.emergency_decel
+
+    def _needed_decel(self, vehicle: Vehicle, lead: Lead, reserve: bool) -> float:
+        """To miss the leader as it brakes now, or with no reserve left as it could brake."""
+        other, latency, seen_v = lead.other, self._margins.latency, lead.other.body.speed
+        decel = max((other.body.was_speed - seen_v) / self._step, 1e-6)
+        if not reserve:
+            decel = max(decel, other.type.decel)
+        speed = max(0.0, seen_v - decel * latency)
+        room = other.motion.seen_x + (seen_v + speed) / 2 * latency - vehicle.motion.x
+        room += lead.margin - lead.distance - min(LAST_GAP, vehicle.body.traits.min_gap)
+        return needed_decel(room, vehicle.motion.v, speed, decel) if room > 0 else 0.0
+
+    def _junction(self, vehicle: Vehicle, wish: float, stop: float) -> Iterator[Limit]:
+        booking, pad = vehicle.life.booking, self._margins.pad(vehicle.type)
+        outside = vehicle.way.hold - pad - 0.05
+        if stop > outside and not vehicle.past_hold:
+            if booking is None:
+                yield Limit(self._speed_to_stop(vehicle, outside), "no slot")
+            elif not room_to_leave(self._scene, vehicle, booking=False):
+                yield Limit(self._speed_to_stop(vehicle, outside), "exit")
+        if booking is None:
+            return
+        for lead in booking.merges:
+            if stop > lead.wall and not self._trusted(lead.other):
+                yield Limit(self._speed_to_stop(vehicle, lead.wall), "conflict", lead.other)
+        for foe in booking.foes:
+            other, enter, leave = foe
+            in_the_way = stop > enter - pad and other.motion.seen_x < leave
+            if in_the_way and not self._clears(vehicle, wish, foe, pad):
+                yield Limit(self._speed_to_stop(vehicle, enter - pad), "conflict", other)
+
+    def _clears(self, vehicle: Vehicle, wish: float, foe: Foe, pad: float) -> bool:
+        """Whether the foe is out of the zone first, however hard both brake."""
+        other, step, speed = foe.other, self._step, vehicle.motion.v
+        if self._trusted(other):
+            return True
+        leaves = time_to_cover(foe.leave - other.motion.seen_x, other.body.speed, -other.type.decel)
+        room = foe.enter - pad - vehicle.motion.x
+        travel = (speed + wish) * step / 2
+        if room < travel:
+            enters = time_to_cover(room, speed, (wish - speed) / step)
+        else:
+            enters = step + time_to_cover(room - travel, wish, -vehicle.type.decel)
+        return leaves <= enters + self._margins.latency and leaves < math.inf
+
+    def _keeps_to_plan(self, other: Vehicle) -> bool:
+        return other.plan is not None and other not in self._scene.agenda.disturbed
+
+    def _trusted(self, other: Vehicle) -> bool:
+        booking = other.life.booking
+        replanned = booking is None or booking.replanned
+        return self._trusts_plans and not replanned and self._keeps_to_plan(other)
+
+    def _side_roads(self, vehicle: Vehicle, stop: float) -> Iterator[Limit]:
+        """Keep out of another junction while someone is in the way there."""
+        pad = self._margins.pad(vehicle.type) + 0.1
+        for start, _, foes in vehicle.through.path.side_roads:
+            if vehicle.motion.stop <= start < stop + pad and occupied(self._scene, foes):
+                yield Limit(self._speed_to_stop(vehicle, start - pad), "conflict")
+
+    def _speed_to_stop(self, vehicle: Vehicle, wall: float) -> float:
+        """The highest next speed from which it stops by `wall`, or else its hardest braking."""
+        decel, step, speed = vehicle.type.decel, self._step, vehicle.motion.v
+        half = decel * step / 2
+        square = half * half + 2 * decel * (wall - vehicle.motion.x - speed * step / 2)
+        limit = math.sqrt(square) - half if square > 0 else 0.0
+        return max(limit if limit > SPEED_TOLERANCE else 0.0, speed - decel * step)
+
+    def _overrule(
+        self, vehicle: Vehicle, wish: float, planned: float, limit: Limit, now: float
+    ) -> float:
+        """The lower of the wish and the limit."""
+        if limit.speed >= wish:
+            return wish
+        if limit.speed < planned - _OVERRULED or limit.speed == 0 < planned:
+            self._scene.log.intervene(vehicle, limit.cause, limit.other, now)
+            if vehicle.plan:
+                self._scene.agenda.disturb(vehicle, now + REVIEW_EVERY)
+        return limit.speed

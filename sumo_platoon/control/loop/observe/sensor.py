@@ -1,0 +1,50 @@
+"""From lane positions to motion along a path, with the drills' noise and late commands."""
+
+import random
+from collections.abc import Iterable
+
+from sumo_platoon.control.loop.commands import Mode
+from sumo_platoon.control.loop.margins import Margins
+from sumo_platoon.control.loop.vehicle import Vehicle
+
+_FILTER_TIME = 2.0  # s over which noisy positions are averaged
+
+
+class Sensor:
+    def __init__(self, margins: Margins, seed: int) -> None:
+        self._margins, self._random = margins, random.Random(seed)
+        self._faulty = bool(margins.noise or margins.latency)
+
+    def read(self, vehicles: Iterable[Vehicle], first_time: bool = False) -> None:
+        if self._faulty:
+            for vehicle in vehicles:
+                self._estimate(vehicle, first_time)
+            return
+        lead = self._margins.lead
+        for vehicle in vehicles:
+            body, motion = vehicle.body, vehicle.motion
+            motion.v = v = body.speed
+            motion.x = motion.seen_x = x = motion.start + body.position - v * lead
+            motion.stop = x + v * v / (2.0 * vehicle.type.decel)
+
+    def _estimate(self, vehicle: Vehicle, first_time: bool) -> None:
+        margins, step = self._margins, self._margins.step
+        body, motion, kind = vehicle.body, vehicle.motion, vehicle.type
+        v = body.speed
+        x = motion.start + body.position - v * margins.lead
+        if margins.noise:
+            x += self._random.gauss(0.0, margins.noise)
+            reckoned = motion.seen_x + (body.was_speed + v) * step / 2
+            if not first_time and abs(x - reckoned) < 6 * margins.noise:
+                x = reckoned + (x - reckoned) * step / (_FILTER_TIME + step)
+        motion.seen_x = x
+        pending, trend = vehicle.driver.pending, v - body.was_speed
+        for index in range(round(margins.latency / step)):
+            speed, mode = pending[index] if pending else (None, None)
+            after = min(max(0.0, v + trend), max(v, vehicle.way.top))
+            if speed is not None:
+                after = min(speed, after if mode is Mode.CAPPED else v + kind.accel * step)
+            if mode is not Mode.EMERGENCY:
+                after = max(after, v - kind.decel * step)
+            x, v = x + (v + after) * step / 2, after
+        motion.x, motion.v, motion.stop = x, v, x + v * v / (2 * kind.decel)

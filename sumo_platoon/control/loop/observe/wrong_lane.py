@@ -1,0 +1,96 @@
+"""Vehicles that cannot reach the junction from their lane. SUMO changes their lane; we help."""
+
+import math
+
+from sumo_platoon.control.loop.commands import REQUEST_TIME
+from sumo_platoon.control.loop.observe.ways import Ways
+from sumo_platoon.control.loop.rules import LINE_MARGIN
+from sumo_platoon.control.loop.scene import Scene
+from sumo_platoon.control.loop.vehicle import Astray, Vehicle
+from sumo_platoon.control.site.zones import RUN_UP
+
+_ROOM_TO_CHANGE = 30.0  # m; with less road beyond its own lane, it changes where it is
+_NEAR_THE_LINE = 2.0  # m; from here SUMO's own way of swapping lanes works
+_STAGGER = 16.0  # m
+_PATIENCE = 20.0  # s of waiting outside the conflict zones, after which it may try further on
+
+
+def urge(scene: Scene, ways: Ways, vehicle: Vehicle, requests: dict[str, int]) -> None:
+    """Ask it to change now, and set where it waits until it has."""
+    body, motion, kind = vehicle.body, vehicle.motion, vehicle.type
+    goes_on = isinstance(vehicle.way, Astray) and vehicle.way.goes_on
+    vehicle.way = astray = ways.astray(body)._replace(goes_on=goes_on)
+    if body.itinerary is None or not ways.passes(body):
+        return
+    end, change = motion.start + scene.site.roads.length(body.lane), body.itinerary.change
+    if change and not body.lane.startswith(":"):
+        edge, _, index = body.lane.rpartition("_")
+        wanted = int(index) + (1 if change > 0 else -1)
+        vehicle.way = astray = astray._replace(wanted_lane=f"{edge}_{wanted}")
+        # The request names a lane by its index, so it must end before the edge does.
+        room = end - motion.x > (motion.v + kind.accel) * 2 * REQUEST_TIME
+        if room and not scene.driven_elsewhere(vehicle):
+            requests[body.id] = wanted
+    if end < -_ROOM_TO_CHANGE:
+        return
+    _warn_turning(scene, vehicle)
+    hold = scene.rules.hold_from(body.lane, body.traits)
+    if astray.wanted_lane:
+        hold = min(hold, end - LINE_MARGIN)
+    if goes_on or _may_go_on(scene, vehicle, astray, hold):
+        vehicle.way = astray._replace(goes_on=True)
+    elif change > 0 and hold < -_NEAR_THE_LINE:
+        # Two that want each other's lanes must not wait side by side.
+        wait_at = max(hold - _STAGGER, motion.start + kind.length)
+        vehicle.way = astray._replace(hold=hold, wait_at=wait_at)
+    else:
+        vehicle.way = astray._replace(hold=hold)
+
+
+def in_the_way_of(scene: Scene, vehicle: Vehicle) -> bool:
+    """Whether one of them stands, or may come, where `vehicle` would sweep as it turns."""
+    for other in scene.vehicles.values():
+        way = other.way
+        if way.path is None and (way.goes_on or way.hold < math.inf):
+            reaches = 0.0 if way.goes_on else other.motion.stop
+            if reaches > -RUN_UP - 1 and reaches > _swept_from(scene, vehicle, other):
+                return True
+    return False
+
+
+def _warn_turning(scene: Scene, vehicle: Vehicle) -> None:
+    """Have the bookings of those who would sweep over it looked at again."""
+    stop = vehicle.motion.stop
+    if stop > -RUN_UP - 1:
+        for other in scene.booked:
+            if not other.past_hold and stop > _swept_from(scene, other, vehicle):
+                scene.agenda.disturb(other, -math.inf)
+
+
+def _may_go_on(scene: Scene, vehicle: Vehicle, astray: Astray, hold: float) -> bool:
+    """Past its waiting place: if it cannot change there, and nobody is about to sweep by."""
+    if vehicle.motion.x < astray.near:
+        return False
+    if astray.wanted_lane and hold > vehicle.motion.start + vehicle.type.length:
+        swapping = any(
+            other.way.path is None and other.way.wanted_lane
+            for other in scene.vehicles.values()
+            if other.body.lane == astray.wanted_lane
+        )
+        if not (swapping and vehicle.body.waited > _PATIENCE):
+            return False
+    return all(_swept_from(scene, other, vehicle) > 0 for other in scene.booked)
+
+
+def _swept_from(scene: Scene, turning: Vehicle, other: Vehicle) -> float:
+    """The position from which `turning` could touch `other` before its stop line."""
+    if turning.way.path is None:
+        return math.inf
+    own, lines = turning.way.path.movement, scene.site.lines_from(other.body.lane)
+    lines = [other.body.lane] if other.body.lane in lines else lines
+    conflicts = (
+        scene.rules.conflict(own, turning.body.traits.size, movement, other.body.traits.size)
+        for movement in scene.site.movements
+        if movement.source in lines and movement.source != own.source
+    )
+    return min((c.enter for c in conflicts if c and c.enter < 0), default=math.inf)

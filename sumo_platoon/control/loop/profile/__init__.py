@@ -1,0 +1,1 @@
+"""The profile stage: who yields to whom, and the plan that each drives."""

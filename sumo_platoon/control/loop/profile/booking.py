@@ -1,0 +1,234 @@
+"""Fixing who yields to whom, giving each a plan, and repairing plans when they are disturbed.
+
+A booked vehicle yields to the booked vehicles before it, and to no others. So no two ever wait for
+each other. A booking is taken back only while the vehicle can still stop outside the junction.
+"""
+
+import math
+from collections.abc import Sequence
+
+from sumo_platoon.control.loop.margins import FORESIGHT, REVIEW_EVERY
+from sumo_platoon.control.loop.observe import wrong_lane
+from sumo_platoon.control.loop.observe.leaders import Leaders
+from sumo_platoon.control.loop.observe.room import occupied, room_to_leave
+from sumo_platoon.control.loop.profile.planner import Planner
+from sumo_platoon.control.loop.profile.precedence import find_foes, place_out_of_turn
+from sumo_platoon.control.loop.profile.tracking import follow, let_go
+from sumo_platoon.control.loop.scene import Scene
+from sumo_platoon.control.loop.schedule import SLIP, Scheduler
+from sumo_platoon.control.loop.vehicle import (
+    Booked,
+    Booking,
+    Committed,
+    Plan,
+    Queued,
+    Released,
+    Vehicle,
+)
+
+_PATIENCE = 3.0  # s by which a booked vehicle may fall behind before others get their turn
+_SLOW = 3.0  # m/s
+
+
+class Bookings:
+    def __init__(self, scene: Scene, leaders: Leaders, scheduler: Scheduler) -> None:
+        self._scene, self._agenda = scene, scene.agenda
+        self._leaders, self._scheduler, self._planner = leaders, scheduler, Planner(scene)
+
+    def advance(self, now: float) -> None:
+        """Move the booked vehicles on in their lives, and repair the plans that are due."""
+        for vehicle in self._scene.booked:
+            life, way, motion = vehicle.life, vehicle.way, vehicle.motion
+            if not isinstance(life, Booked | Committed):
+                continue
+            if way.path and motion.seen_x >= 0 and motion.x >= way.release_at:
+                vehicle.life = Released(life.booking, vehicle.plan)
+                let_go(self._scene, vehicle)
+            elif (motion.stop > way.hold) != (type(life) is Committed):
+                # Only a stop that is harder than its limit takes a commitment back.
+                vehicle.life = (Committed if motion.stop > way.hold else Booked)(life.booking)
+        if now >= self._agenda.revise_at:
+            self.revise(now)
+
+    def book(self, due: Sequence[Vehicle], now: float) -> None:
+        if any(vehicle.past_hold for vehicle in due):
+            self.withdraw(now)  # they cannot yield, so all who still can come after them
+        elif self._agenda.revise_at < math.inf:
+            self.revise(now)
+        for vehicle in due:
+            self._book(vehicle, now)
+
+    def withdraw(self, now: float) -> None:
+        """Take back every booking that can be taken back."""
+        for vehicle in [v for v in self._scene.booked if isinstance(v.life, Booked)]:
+            self._unbook(vehicle)
+        self.revise(now)
+
+    def forget(self, vehicle: Vehicle) -> None:
+        """It has left the site."""
+        if booking := vehicle.life.booking:
+            self._scene.booked.remove(vehicle)
+            booking.foes, booking.merges = [], []
+        let_go(self._scene, vehicle)
+
+    def revise(self, now: float) -> None:
+        """Plan again for the disturbed vehicles, and for those whose plans relied on theirs."""
+        scene, agenda = self._scene, self._agenda
+        agenda.revise_at = math.inf
+        earlier: list[Vehicle] = []
+        changed: set[Vehicle] = set()
+        for vehicle in tuple(scene.booked):
+            life = vehicle.life
+            if isinstance(life, Booked | Committed) and self._repair(
+                vehicle, life.booking, earlier, changed, now
+            ):
+                changed.add(vehicle)
+            if vehicle.booked:
+                earlier.append(vehicle)
+        for vehicle in scene.vehicles.values():
+            if vehicle.booked or not vehicle.plan:
+                continue
+            if vehicle in agenda.disturbed or any(_lost(x.other, changed) for x in vehicle.leads):
+                let_go(scene, vehicle)
+                changed.add(vehicle)
+                agenda.reorder = True
+        agenda.disturbed.clear()
+
+    def _repair(
+        self,
+        vehicle: Vehicle,
+        booking: Booking,
+        earlier: Sequence[Vehicle],
+        changed: set[Vehicle],
+        now: float,
+    ) -> bool:
+        """True if its plan is now another, or gone."""
+        way, held, plan = vehicle.way, vehicle.motion.held, vehicle.plan
+        committed, disturbed = (
+            isinstance(vehicle.life, Committed),
+            vehicle in self._agenda.disturbed,
+        )
+        if way.path is None or (not committed and (held or way.stops_first or _blocker(vehicle))):
+            self._unbook(vehicle)
+            return True
+        known = {foe.other for foe in booking.foes}
+        find_foes(self._scene, vehicle, booking, earlier)
+        if held:
+            let_go(self._scene, vehicle)
+            return disturbed
+        if plan and not (disturbed or plan.provisional):
+            same = changed.isdisjoint(_yields_to(vehicle, booking))
+            if (same and known.issuperset(foe.other for foe in booking.foes)) or (
+                self._planner.still_fits(vehicle, booking, earlier, now)
+            ):
+                return False
+        slot, booking.replanned = booking.slot, True
+        if not (
+            (committed or self._may_enter(vehicle)) and self._plan(vehicle, booking, earlier, now)
+        ):
+            self._unbook(vehicle, retry_at=now + REVIEW_EVERY)
+        elif not committed and booking.slot > slot + _PATIENCE:
+            self._unbook(vehicle)
+        return True
+
+    def _book(self, vehicle: Vehicle, now: float) -> bool:
+        scene, life, request = self._scene, vehicle.life, vehicle.turn.request
+        if not isinstance(life, Queued):
+            return True
+        committed = vehicle.past_hold and vehicle.way.path is not None
+        too_soon = life.retry_at is not None and now < life.retry_at and not committed
+        if too_soon or request is None or scene.driven_elsewhere(vehicle):
+            return False
+        self._leaders.scan(vehicle)
+        if not (committed or self._clear_the_way(vehicle, now)):
+            return self._refuse(vehicle, now)
+        earlier = scene.booked[: place_out_of_turn(scene, vehicle)] if committed else scene.booked
+        slot = None if vehicle.motion.held else vehicle.turn.slot
+        booking = Booking(request, math.inf if slot is None else slot, replanned=committed)
+        find_foes(scene, vehicle, booking, earlier)
+        if committed and not vehicle.on_form:
+            scene.log.intervene(vehicle, "no slot", None, now)
+        keeps_form = vehicle.on_form and self._planner.still_fits(vehicle, booking, earlier, now)
+        if not (vehicle.motion.held or keeps_form):
+            if not self._plan(vehicle, booking, earlier, now):
+                return self._refuse(vehicle, now)
+            self._agenda.reorder |= vehicle.form.profile is not None
+        vehicle.life = Committed(booking) if committed else Booked(booking)
+        scene.booked.insert(len(earlier), vehicle)
+        self._scheduler.strike(vehicle)
+        if scene.booked[-1] is not vehicle:
+            self.revise(now)
+        return True
+
+    def _clear_the_way(self, vehicle: Vehicle, now: float) -> bool:
+        """Whether it can be booked, once those that share its lanes ahead of it are."""
+        way = vehicle.way
+        if way.path is None or way.stops_first or vehicle.motion.held or vehicle.slot is None:
+            return False
+        while blocker := _blocker(vehicle):
+            if blocker.slot is None or not self._book(blocker, now):
+                return False
+        return self._may_enter(vehicle)
+
+    def _may_enter(self, vehicle: Vehicle) -> bool:
+        scene, motion = self._scene, vehicle.motion
+        reach = motion.stop + FORESIGHT * motion.v + vehicle.type.length
+        for start, end, foes in vehicle.through.path.side_roads:
+            if motion.x < end and start < min(reach, 0.0) and occupied(scene, foes):
+                return False
+        if wrong_lane.in_the_way_of(scene, vehicle):
+            return False
+        return room_to_leave(scene, vehicle, booking=True)
+
+    def _plan(
+        self, vehicle: Vehicle, booking: Booking, earlier: Sequence[Vehicle], now: float
+    ) -> bool:
+        trajectory = self._planner.plan(vehicle, booking, earlier, now)
+        if trajectory is None:
+            return False
+        provisional = trajectory.time_at(vehicle.through.release_at) == math.inf or any(
+            map(_guessed, _yields_to(vehicle, booking))
+        )
+        if provisional or vehicle.on_form:  # its followers may have relied on the closed form
+            self._agenda.revise_by(now + REVIEW_EVERY)
+        follow(self._scene, vehicle, Plan(trajectory, provisional=provisional), now)
+        if vehicle.account.crossing is None:
+            slot, booking.slot = booking.slot, max(trajectory.time_at(0.0), now)
+            self._agenda.reorder |= not abs(booking.slot - slot) < SLIP
+        return True
+
+    def _refuse(self, vehicle: Vehicle, now: float) -> bool:
+        let_go(self._scene, vehicle)
+        vehicle.life, self._agenda.reorder = Queued(now + REVIEW_EVERY), True
+        self._scheduler.strike(vehicle, keeps_place=True)
+        return False
+
+    def _unbook(self, vehicle: Vehicle, retry_at: float | None = None) -> None:
+        self.forget(vehicle)
+        vehicle.life = Queued(retry_at)
+        self._agenda.reorder, self._agenda.review_at = True, -math.inf
+
+
+def _blocker(vehicle: Vehicle) -> Vehicle | None:
+    """An unbooked vehicle between it and the line."""
+    approach = vehicle.through.path.approach
+    for other, *_, beside in vehicle.leads:
+        if not (other.booked or beside) and other.body.lane in approach:
+            return other
+    return None
+
+
+def _yields_to(vehicle: Vehicle, booking: Booking) -> list[Vehicle]:
+    return [lead.other for lead in vehicle.leads] + [foe.other for foe in booking.foes]
+
+
+def _guessed(other: Vehicle) -> bool:
+    """Whether a plan behind it may turn out needlessly slow."""
+    if other.plan:
+        return other.plan.provisional
+    return other.motion.v < _SLOW and other.present
+
+
+def _lost(leader: Vehicle, changed: set[Vehicle]) -> bool:
+    """Whether a closed form can no longer count on this leader."""
+    return leader in changed or (leader.motion.seen_x < 0 and not leader.plan)

@@ -1,0 +1,253 @@
+"""One booked vehicle's plan: the earliest way through that is safe behind all earlier vehicles."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from sumo_platoon.control.loop.margins import SPARE_RESPONSE, STANDING
+from sumo_platoon.control.loop.scene import Scene
+from sumo_platoon.control.loop.vehicle import Booking, Lead, Vehicle
+from sumo_platoon.control.site.zones import RUN_OUT
+from sumo_platoon.model.braking_rule import release_times, shortfall
+from sumo_platoon.model.ceiling import Ceiling, breach_time, ceiling_behind, fixed_ceiling
+from sumo_platoon.model.profile import Gate, State, gate_for, general_profile
+from sumo_platoon.model.trajectory import Segment, Trajectory
+
+GAP_MARGIN = 0.15  # m that a plan keeps at rest beyond what the guard demands
+_CLOSE_ENOUGH = 0.03  # s
+_TRIES = 8
+
+
+class Threat(NamedTuple):
+    """A foe as the braking-safe rule sees it."""
+
+    released: list[float]
+    enter: float
+
+
+class Planner:
+    def __init__(self, scene: Scene) -> None:
+        self._options, self._margins = scene.shared.options, scene.shared.margins
+        self._rules, self._past = scene.rules, scene.past
+
+    def plan(
+        self, vehicle: Vehicle, booking: Booking, earlier: Sequence[Vehicle], now: float
+    ) -> Trajectory | None:
+        """None if it cannot be got through as things stand. A committed vehicle always has one."""
+        start = State(now, vehicle.motion.x, vehicle.motion.v)
+        ceilings = [self._ceiling(vehicle, lead, now) for lead in _relevant(vehicle, booking)]
+        threats = self._threats(vehicle, booking, now)
+        if vehicle.past_hold:
+            return self._from_inside(vehicle, start, ceilings, threats)
+        not_before = self._not_before(vehicle, booking, earlier, now)
+        if not_before == math.inf or any(threat.released[0] == math.inf for threat in threats):
+            return None
+        plan = self._drive(vehicle, start, None, ceilings)
+        if plan.time_at(vehicle.through.release_at) == math.inf:
+            return None
+        if plan.time_at(0.0) >= not_before - 1e-3 and _lack(vehicle, plan, threats) <= 0:
+            return plan
+        crossing = self._search(vehicle, start, threats, not_before, plan)
+        for _ in range(_TRIES):
+            plan = self._drive(vehicle, start, self._gate(vehicle, start, crossing), ceilings)
+            lack = _lack(vehicle, plan, threats)
+            if lack <= 0:
+                return plan if plan.time_at(vehicle.through.release_at) < math.inf else None
+            crossing = max(crossing, plan.time_at(0.0)) + lack + _CLOSE_ENOUGH
+            if crossing == math.inf:
+                break
+        return None
+
+    def still_fits(
+        self, vehicle: Vehicle, booking: Booking, earlier: Sequence[Vehicle], now: float
+    ) -> bool:
+        """Whether its plan is still safe, now that others have changed theirs."""
+        assert vehicle.plan is not None
+        plan, kind = vehicle.plan.trajectory, vehicle.type
+        if _lack(vehicle, plan, self._threats(vehicle, booking, now)) > _CLOSE_ENOUGH:
+            return False
+        if not vehicle.past_hold and (
+            booking.slot < self._not_before(vehicle, booking, earlier, now) - 2 * _CLOSE_ENOUGH
+        ):
+            return False
+        end = plan.time_at(vehicle.through.release_at)
+        response = self._margins.guard_response
+        for lead in _relevant(vehicle, booking):
+            if not (vehicle.on_form and lead.other.on_form and lead.floor == -math.inf):
+                ceiling = self._behind(lead, response, 0.0, now)
+                if breach_time(plan, kind.decel, ceiling, now + response, end, 0.0) < math.inf:
+                    return False
+        return True
+
+    def foresee(self, other: Vehicle, now: float) -> Trajectory:
+        """Its plan while it keeps to it, and otherwise more of what it is doing."""
+        x, v, kind = other.motion.x, other.motion.v, other.type
+        if other.plan and not other.motion.held:
+            return other.plan.trajectory
+        if last := other.last_plan:
+            position, speed = last.trajectory.state(now)
+            if abs(position - x) < 1.0 and abs(speed - v) < 0.5 and not other.motion.held:
+                return last.trajectory
+        accel = (other.body.speed - other.body.was_speed) / self._margins.step
+        top = v
+        if other.motion.held or accel < -kind.decel / 2 or (v < STANDING and accel <= 0.1):
+            accel, top = -kind.decel, 0.0
+        elif accel > 0.1:
+            accel, top = max(accel, kind.accel / 2), max(v, other.body.allowed_speed)
+        if top == v:
+            return Trajectory([Segment(now, x, v, 0.0)])
+        span = (top - v) / accel
+        then = Segment(now + span, x + (v + top) * span / 2, top, 0.0)
+        return Trajectory([Segment(now, x, v, accel), then])
+
+    def _ceiling(self, vehicle: Vehicle, lead: Lead, now: float) -> Ceiling:
+        margins, other = self._margins, lead.other
+        extra = GAP_MARGIN + margins.tracking(vehicle.type)
+        least = margins.guard_response + SPARE_RESPONSE / 2
+        # The extra distance is taken out of the headway, which at full speed stays the paper's.
+        response = margins.headway(vehicle.body.traits.tau) - extra / vehicle.through.top
+        if vehicle.motion.v > STANDING and other.motion.v > STANDING and lead.floor == -math.inf:
+            # SUMO's own gap can be a little shorter, and that is no reason to brake.
+            room = other.motion.x + other.motion.v**2 / (2 * lead.decel) - lead.distance - extra
+            has = (room - vehicle.motion.stop) / other.motion.v - 1e-3
+            response = min(response, max(has, 0.9 * response))
+        return self._behind(lead, max(response, least), extra, now)
+
+    def _behind(self, lead: Lead, response: float, extra: float, now: float) -> Ceiling:
+        ahead = self.foresee(lead.other, now)
+        until = ahead.time_at(lead.until) + response if lead.until < math.inf else math.inf
+        floor = lead.floor - 3 * extra
+        return ceiling_behind(ahead, lead.decel, response, lead.distance + extra, now, floor, until)
+
+    def _threats(self, vehicle: Vehicle, booking: Booking, now: float) -> list[Threat]:
+        options, margins = self._options, self._margins
+        threats = []
+        for other, enter, leave in booking.foes:
+            if other.motion.seen_x >= leave:
+                continue
+            leave += GAP_MARGIN + margins.tracking(other.type)
+            ahead = self.foresee(other, now)
+            released = release_times(ahead, other.type.decel, leave, margins.response)
+            if options.guard == "reactive" and released[0] < math.inf:
+                if not options.braking_safe:
+                    continue
+                scaled = self._past.separations[other.through.kind][vehicle.through.kind]
+                cut = max(0.0, scaled) * (1 / options.separation_scale - 1)
+                released = [time - cut for time in released]
+            threats.append(Threat(released, self._rules.planned_enter(enter, vehicle.type)))
+        return threats
+
+    def _not_before(
+        self, vehicle: Vehicle, booking: Booking, earlier: Sequence[Vehicle], now: float
+    ) -> float:
+        """The first crossing time that a table of separations allows."""
+        if self._options.braking_safe:
+            return -math.inf
+        separations, time = self._past.separations, self._past.clear_for(booking.request)
+        leaves = {foe.other: foe.leave for foe in booking.foes}
+        for other in earlier:
+            seconds = separations[other.through.kind][vehicle.through.kind]
+            crossing = other.account.crossing
+            if seconds > -math.inf and (crossing is None or other in leaves):
+                if other in leaves and not other.on_form:
+                    ahead = self.foresee(other, now)
+                    seconds += self._rules.lateness(other.through.kind, ahead, leaves[other])
+                time = max(time, (crossing or other.slot or 0.0) + seconds)
+        return time
+
+    def _search(
+        self,
+        vehicle: Vehicle,
+        start: State,
+        threats: Sequence[Threat],
+        not_before: float,
+        free: Trajectory,
+    ) -> float:
+        """The earliest safe crossing time. Leaders are left out, which makes each try cheap."""
+        end = max((threat.enter for threat in threats), default=0.0) + 1.0
+
+        def lack(crossing: float) -> float:
+            gate = self._gate(vehicle, start, crossing)
+            plan = general_profile(vehicle.type, start, vehicle.through.limits, end, gate)
+            return _lack(vehicle, plan, threats)
+
+        low = max(not_before, free.time_at(0.0))
+        if not threats or (short := lack(low)) <= 0:
+            return low
+        high, spare = low, short
+        for _ in range(_TRIES):
+            high += spare + _CLOSE_ENOUGH / 2
+            if (spare := lack(high)) <= 0:
+                break
+            low, short = high, spare
+        for _ in range(3):
+            if not -math.inf < spare < -_CLOSE_ENOUGH:
+                break
+            middle = low + (high - low) * (short + _CLOSE_ENOUGH / 2) / (short - spare)
+            if (found := lack(middle)) <= 0:
+                high, spare = middle, found
+            else:
+                low, short = middle, found
+        return high
+
+    def _gate(self, vehicle: Vehicle, start: State, crossing: float) -> Gate:
+        kind = vehicle.type
+        # However slow the turn, the vehicle waits outside the conflict zones.
+        run_up = self._margins.overshoot(kind) + 0.05 - vehicle.through.hold
+        speed = max(vehicle.through.line_speed, math.sqrt(2 * kind.accel * run_up))
+        return gate_for(kind, start, crossing, speed)
+
+    def _from_inside(
+        self, vehicle: Vehicle, start: State, ceilings: list[Ceiling], threats: list[Threat]
+    ) -> Trajectory:
+        """Too late for a gate: stay short of each zone until its foe has left it."""
+        stop = vehicle.motion.stop
+        avoidable = [threat for threat in threats if stop < threat.enter + 1.0]
+        while True:
+            plan = self._drive(vehicle, start, None, ceilings)
+            unsafe = [threat for threat in avoidable if _lack(vehicle, plan, [threat]) > 0]
+            unsafe += [t for t in avoidable if stop >= t.enter and t not in unsafe]
+            if not unsafe:
+                return plan
+            for threat in unsafe:
+                avoidable.remove(threat)
+                wall = max(threat.enter, stop) + 1e-3
+                ceilings.append(fixed_ceiling(wall, start.time, threat.released[0]))
+
+    def _drive(
+        self, vehicle: Vehicle, start: State, gate: Gate | None, ceilings: Sequence[Ceiling]
+    ) -> Trajectory:
+        """Planned until it is back at full speed, since its followers plan behind all of it."""
+        kind, way = vehicle.type, vehicle.through
+        limits = way.limits
+        top = limits[-1][1]
+        end = way.path.movement.length + kind.length + RUN_OUT
+        if vehicle.motion.v < top or gate or len(limits) > 1 or ceilings:
+            end += top**2 / (2 * kind.accel)
+        fastest = max(speed for _, speed in limits)
+        released = way.release_at + fastest * self._margins.guard_response
+        if way.horizon > released + fastest**2 / (2 * kind.decel):
+            return general_profile(kind, start, limits, end, gate, ceilings)
+        # It is handed back able to stop at the horizon, though it will usually drive on.
+        stopping = [
+            *(limit for limit in limits if limit[0] < way.horizon),
+            (way.horizon, 0),
+        ]
+        released = min(released, way.horizon - 0.05)
+        plan = general_profile(kind, start, stopping, released + 0.01, gate, ceilings)
+        time = max(plan.time_at(released), start.time)
+        if time == math.inf:
+            return plan
+        rest = general_profile(kind, State(time, *plan.state(time)), limits, end, None, ceilings)
+        return plan.then(rest)
+
+
+def _relevant(vehicle: Vehicle, booking: Booking) -> list[Lead]:
+    return [
+        lead for lead in (*vehicle.leads, *booking.merges) if lead.other.motion.seen_x < lead.until
+    ]
+
+
+def _lack(vehicle: Vehicle, plan: Trajectory, threats: Sequence[Threat]) -> float:
+    decel = vehicle.type.decel
+    return max((shortfall(t.released, plan, decel, t.enter) for t in threats), default=-math.inf)

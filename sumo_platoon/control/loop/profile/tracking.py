@@ -1,0 +1,60 @@
+"""Driving a plan: taking one up, giving it up, and the speed for its next step."""
+
+from collections.abc import Iterable
+
+from sumo_platoon.control.loop.scene import Scene
+from sumo_platoon.control.loop.vehicle import Plan, Tracking, Vehicle
+
+_DEAD_BAND = 0.002  # m of drift that is not worth a command
+
+
+def follow(scene: Scene, vehicle: Vehicle, plan: Plan, now: float) -> None:
+    """Drive `plan`, which starts `now`."""
+    trajectory = plan.trajectory
+    vehicle.plan = plan
+    vehicle.tracking = Tracking(*trajectory.piece(now), trajectory.state(now)[0])
+    scene.shared.driving[vehicle.body] = vehicle
+    scene.agenda.disturbed.discard(vehicle)
+    scene.log.planned(vehicle, plan)
+
+
+def let_go(scene: Scene, vehicle: Vehicle) -> None:
+    """Stop driving it. The guard stays with it until SUMO can keep its gap."""
+    vehicle.plan = vehicle.tracking = None
+    scene.agenda.disturbed.discard(vehicle)
+    if scene.shared.driving.get(vehicle.body) is vehicle:
+        del scene.shared.driving[vehicle.body]
+
+
+def track(vehicles: Iterable[Vehicle], now: float, step: float) -> None:
+    """Find the plan's speed at the end of the step, and correct it for the measured drift."""
+    then = now + step
+    for vehicle in vehicles:
+        tracking = vehicle.tracking
+        if tracking is None:
+            continue
+        if then >= tracking.piece_ends and vehicle.plan:
+            tracking.piece, tracking.piece_ends = vehicle.plan.trajectory.piece(then)
+        start, position, speed, accel = tracking.piece
+        span, motion = then - start, vehicle.motion
+        tracking.error = error = tracking.expected - motion.x
+        tracking.expected = position + (speed + 0.5 * accel * span) * span
+        tracking.planned_speed = wish = speed + accel * span
+        if error < -_DEAD_BAND or (error > _DEAD_BAND and wish < vehicle.through.line_speed):
+            wish += _correction(vehicle, tracking, then, step)
+        if wish != motion.v:
+            kind, speed = vehicle.type, motion.v
+            wish = max(min(wish, speed + kind.accel * step), speed - kind.decel * step, 0.0)
+        tracking.corrected_speed = wish
+
+
+def _correction(vehicle: Vehicle, tracking: Tracking, then: float, step: float) -> float:
+    """Only a change of speed that the next step can undo: at a limit, it would stay for good."""
+    planned, accel = tracking.planned_speed, tracking.piece.accel
+    if then + step >= tracking.piece_ends or planned <= 0:
+        return 0.0
+    most = min(vehicle.type.accel - accel, vehicle.type.decel + accel) * step / 2
+    most = max(0.0, min(most, planned))
+    if tracking.error < 0:
+        return max(tracking.error / (2 * step), -most)
+    return min(tracking.error / (2 * step), most, vehicle.through.line_speed - planned)

@@ -1,0 +1,155 @@
+"""What a junction's geometry means for pairs of vehicles: zones, gaps and nominal separations."""
+
+import math
+from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
+
+from sumo_platoon.control.loop.margins import Margins
+from sumo_platoon.control.loop.snapshot import Traits
+from sumo_platoon.control.options import Options
+from sumo_platoon.control.site.sites import Movement, Site
+from sumo_platoon.control.site.zones import SAMPLING, Conflict, Size, Zones, size_class
+from sumo_platoon.model.braking_rule import release_times, shortfall
+from sumo_platoon.model.separation import SeparationTable, crossing_lanes, same_lane
+from sumo_platoon.model.trajectory import Segment, Trajectory
+from sumo_platoon.model.vehicles import JUNCTION_WIDTH, VehicleType
+
+ZONE_MARGIN = 0.5  # m that a plan keeps from a zone beyond what the guard demands
+LINE_MARGIN = 0.2  # m between a waiting vehicle and the stop line
+_CACHED = 4096  # answers; a user may give every vehicle traits of its own
+_EXACT_TYPES = 12  # later types are rounded, so that a type distribution makes few kinds
+
+
+class Kind(NamedTuple):
+    """Vehicles that the scheduler treats alike."""
+
+    movement: Movement
+    type: VehicleType
+    speed: float
+    headway: float
+    min_gap: float
+
+
+class Rules:
+    def __init__(self, site: Site, options: Options, margins: Margins) -> None:
+        self._site, self._options, self._margins = site, options, margins
+        self._zones = Zones(site)
+        rule = options.separation
+        self._table = rule if isinstance(rule, SeparationTable) else SeparationTable()
+        self._kinds: list[Kind] = []
+        self._indices: dict[Kind, int] = {}
+        self._types: set[tuple[VehicleType, float, float]] = set()
+        self.largest: Size = 0.0, 0.0
+        self.conflict = self._zones.between
+        self.first_zone = lru_cache(_CACHED)(self._first_zone)
+        self.hold = lru_cache(_CACHED)(self._hold)
+        self.hold_from = lru_cache(_CACHED)(self._hold_from)
+        self.kind = lru_cache(_CACHED)(self._kind)
+
+    def admit(self, size: Size) -> None:
+        """Take note of a vehicle's size, which can move the places where others may wait."""
+        if size[0] > self.largest[0] or size[1] > self.largest[1]:
+            self.largest = max(size[0], self.largest[0]), max(size[1], self.largest[1])
+            for cached in (self.first_zone, self.hold, self.hold_from):
+                cached.cache_clear()
+
+    def _first_zone(self, source: str, size: Size) -> float:
+        """Up to here, nothing from another lane can touch it."""
+        return self._zones.first_zone(source, size, self.largest)
+
+    def _hold(self, source: str, traits: Traits) -> float:
+        """The last position on an approach lane at which a vehicle may wait."""
+        zone = self.planned_enter(self.first_zone(source, traits.size), traits.type) - 0.1
+        return min(zone, -LINE_MARGIN - self._margins.pad(traits.type))
+
+    def _hold_from(self, lane: str, traits: Traits) -> float:
+        """The furthest back that a vehicle on `lane` waits, whichever stop line it goes to."""
+        return min(self.hold(line, traits) for line in self._site.lines_from(lane))
+
+    def hold_on(self, lane: str, traits: Traits) -> float:
+        """Where one that a neighbour hands on must be able to stop, from the end of `lane`."""
+        self.admit(traits.size)
+        beyond = self._site.distances[lane] - self._site.roads.length(lane)
+        return min(0.0, self.hold_from(lane, traits) + beyond)
+
+    def planned_enter(self, enter: float, vehicle: VehicleType) -> float:
+        return enter - self._margins.pad(vehicle) - self._margins.tracking(vehicle) - ZONE_MARGIN
+
+    def _kind(self, movement: Movement, own: Traits, top: float) -> int:
+        traits = own.type, self._margins.headway(own.tau), own.min_gap
+        if len(self._types) < _EXACT_TYPES:
+            self._types.add(traits)
+        if traits not in self._types:
+            traits = self._rounded(own.type), round(traits[1], 1), round(own.min_gap)
+        lanes = (self._site.net.getLane(lane) for lane in (movement.source, movement.via[0]))
+        speed = min(top, *(lane.getSpeed() for lane in lanes))
+        kind = Kind(movement, traits[0], speed, traits[1], traits[2])
+        if kind not in self._indices:
+            self._indices[kind] = len(self._kinds)
+            self._kinds.append(kind)
+        return self._indices[kind]
+
+    def separation(self, leader: int, follower: int) -> float | None:
+        """Seconds between two crossings at the speed limit; None if the movements do not meet."""
+        first, second = self._kinds[leader], self._kinds[follower]
+        lanes = first.movement.source, second.movement.source
+        listed = self._table.lookup(*lanes, first.type.name, second.type.name)
+        if lanes[0] == lanes[1]:
+            speed = min(first.speed, second.speed)
+            return listed or same_lane(
+                first.type, second.type, speed, second.headway, second.min_gap
+            )
+        sizes = size_class(first.type), size_class(second.type)
+        conflict = self.conflict(first.movement, sizes[0], second.movement, sizes[1])
+        if conflict is None:
+            return None
+        rule = self._braking_safe if self._options.braking_safe else self._paper
+        return (listed or rule(first, second, conflict)) * self._options.separation_scale
+
+    def lateness(self, leader: int, trajectory: Trajectory, leave: float) -> float:
+        """How much longer than at the speed limit a leader takes from the line to `leave`."""
+        if leave <= 0:
+            return 0.0
+        taken = trajectory.time_at(leave) - trajectory.time_at(0.0)
+        return max(0.0, taken - leave / self._kinds[leader].speed) if taken < math.inf else 0.0
+
+    def _paper(self, first: Kind, second: Kind, conflict: Conflict) -> float:
+        width = max(JUNCTION_WIDTH, leaves_at(conflict, second.min_gap) - first.type.length)
+        seconds = crossing_lanes(
+            first.type, second.type, second.speed, self._margins.response, width
+        )
+        # The paper has one speed. The leader's part of the formula takes the leader's own.
+        return seconds + (width + first.type.length) * (1 / first.speed - 1 / second.speed)
+
+    def _braking_safe(self, first: Kind, second: Kind, conflict: Conflict) -> float:
+        ahead, behind = (
+            Trajectory([Segment(-1e3, -1e3 * kind.speed, kind.speed, 0.0)])
+            for kind in (first, second)
+        )
+        leave = leaves_at(conflict, second.min_gap)
+        released = release_times(ahead, first.type.decel, leave, self._margins.response)
+        enter = self.planned_enter(conflict.enter, second.type)
+        seconds = shortfall(released, behind, second.type.decel, enter)
+        if conflict.kind == "merge":
+            seconds = max(seconds, second.headway + (conflict.lag + second.min_gap) / first.speed)
+        return seconds
+
+    def _rounded(self, vehicle: VehicleType) -> VehicleType:
+        named = isinstance(self._options.separation, SeparationTable)
+        length, width = size_class(vehicle)
+        return replace(
+            vehicle,
+            name=vehicle.name if named else "",
+            length=length,
+            width=width,
+            accel=max(1, round(vehicle.accel)),
+            decel=max(1, round(vehicle.decel)),
+        )
+
+
+def leaves_at(conflict: Conflict, min_gap: float) -> float:
+    """The leader's position from which the follower may enter the zone."""
+    if conflict.kind == "merge":
+        return conflict.enter + conflict.lag + min(min_gap, 1.0) + SAMPLING
+    return conflict.leave

@@ -1,0 +1,104 @@
+"""One site's step, stage by stage."""
+
+from collections.abc import Sequence
+
+from sumo_platoon.control.loop.command import Wish
+from sumo_platoon.control.loop.commands import Commands
+from sumo_platoon.control.loop.display import Display
+from sumo_platoon.control.loop.guard import Guard
+from sumo_platoon.control.loop.log import Listeners, Log
+from sumo_platoon.control.loop.margins import REVIEW_EVERY
+from sumo_platoon.control.loop.observe.observer import Observer
+from sumo_platoon.control.loop.profile.booking import Bookings
+from sumo_platoon.control.loop.profile.paper_plans import PaperPlans
+from sumo_platoon.control.loop.profile.tracking import let_go, track
+from sumo_platoon.control.loop.rules import Rules
+from sumo_platoon.control.loop.scene import Scene, Shared
+from sumo_platoon.control.loop.schedule import Scheduler
+from sumo_platoon.control.loop.snapshot import Change
+from sumo_platoon.control.loop.vehicle import Vehicle
+from sumo_platoon.control.site.sites import Site
+from sumo_platoon.model.timetable import Timetable
+
+
+class Stages:
+    def __init__(self, site: Site, shared: Shared, listeners: Listeners) -> None:
+        rules = Rules(site, shared.options, shared.margins)
+        past = Timetable(rules.separation)
+        log = Log(site.id, shared.margins, past, listeners)
+        self.scene = scene = Scene(site, shared, rules, past, log)
+        self._observer, self._scheduler = Observer(scene), Scheduler(scene)
+        leaders = self._observer.leaders
+        self._bookings, self._guard = Bookings(scene, leaders, self._scheduler), Guard(scene)
+        self._paper_plans = (
+            PaperPlans(scene, leaders) if shared.options.spacing == "paper" else None
+        )
+        self._display = Display(scene) if shared.options.colour else None
+        self._open = True
+
+    def step(
+        self, changes: Sequence[Change], now: float, commands: Commands
+    ) -> tuple[list[Wish], list[Vehicle]]:
+        """What the guard lets through to the command stage."""
+        scene = self.scene
+        # Observe.
+        for vehicle in self._observer.observe(changes, now, commands):
+            self._forget(vehicle)
+        self._bookings.advance(now)
+        # Schedule.
+        if now >= scene.agenda.review_at:
+            self._review(now, commands)
+        # Profile.
+        if due := self._scheduler.due(now):
+            self._bookings.book(due, now)
+        track(scene.vehicles.values(), now, scene.shared.margins.step)
+        # Guard.
+        return self._guarded(now)
+
+    @property
+    def idle(self) -> bool:
+        return self._observer.idle
+
+    @property
+    def busy(self) -> bool:
+        """Whether SUMO could not yet take over safely."""
+        return any(
+            (vehicle.booked or vehicle.leads) and not vehicle.released
+            for vehicle in self.scene.vehicles.values()
+        )
+
+    def close(self, now: float) -> tuple[list[Wish], list[Vehicle]]:
+        """Book no more vehicles, let go of those that can still stop, and redo the last step."""
+        scene, self._open = self.scene, False
+        for vehicle in scene.vehicles.values():
+            if not vehicle.booked:
+                let_go(scene, vehicle)
+                self._scheduler.strike(vehicle)
+        plans = {vehicle: vehicle.plan for vehicle in scene.booked}
+        self._bookings.withdraw(now)
+        replanned = [vehicle for vehicle, plan in plans.items() if vehicle.plan is not plan]
+        track(replanned, now, scene.shared.margins.step)
+        return self._guarded(now)
+
+    def hand_back(self, commands: Commands) -> None:
+        if self._display:
+            self._display.clear(commands)
+
+    def _review(self, now: float, commands: Commands) -> None:
+        self.scene.agenda.review_at = now + REVIEW_EVERY - 1e-6
+        self._observer.review(commands)
+        if self._open and self._scheduler.schedule(now) and self._paper_plans:
+            self._paper_plans.assign(now)
+        if self._display:
+            self._display.show(commands)
+
+    def _guarded(self, now: float) -> tuple[list[Wish], list[Vehicle]]:
+        wishes, held = self._guard.check(now)
+        self.scene.log.commanded(wishes, now)
+        return wishes, held
+
+    def _forget(self, vehicle: Vehicle) -> None:
+        self._scheduler.strike(vehicle)
+        self._bookings.forget(vehicle)
+        if self._display:
+            self._display.forget(vehicle)

@@ -1,0 +1,147 @@
+"""Asking SUMO many things at once: call by call in libsumo, and in one message over a socket."""
+
+import socket
+import struct
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache, lru_cache, partial
+from typing import Any, NamedTuple
+
+import traci
+from traci import constants as tc
+from traci.connection import Connection
+from traci.storage import Storage
+
+
+class Getter(NamedTuple):
+    domain: str
+    method: str
+    variable: int
+    limit: int | None = None  # the one further argument that some take
+
+
+Question = tuple[Getter, Sequence[str] | None]  # None for a getter that takes no id
+_DOUBLE, _INTEGER = struct.Struct("!d").unpack_from, struct.Struct("!i").unpack_from
+_OK_BYTES = 7  # a status without a description
+_LONGEST_SHORT = 255  # bytes of a command whose length fits in one
+
+
+class Channel:
+    """Works on any connection."""
+
+    def __init__(self, connection: Any) -> None:
+        self._connection = connection
+        self._method = cache(self._bind)
+
+    def ask(self, *questions: Question) -> list[Any]:
+        """For each question its answer, or its list of answers."""
+        return [
+            self._method(getter)() if names is None else list(map(self._method(getter), names))
+            for getter, names in questions
+        ]
+
+    def set_speeds(self, speeds: Mapping[str, float]) -> None:
+        set_speed = self._connection.vehicle.setSpeed
+        for name, speed in speeds.items():
+            set_speed(name, speed)
+
+    def _bind(self, getter: Getter) -> Callable[..., Any]:
+        method: Callable[..., Any] = getattr(
+            getattr(self._connection, getter.domain), getter.method
+        )
+        return method if getter.limit is None else lambda name: method(name, getter.limit)
+
+
+class SocketChannel(Channel):
+    """TraCI lets one message hold many commands, but its Python client sends one at a time."""
+
+    def __init__(self, connection: Any) -> None:
+        super().__init__(connection)
+        self._request = lru_cache(maxsize=1 << 16)(self._pack)
+
+    def ask(self, *questions: Question) -> list[Any]:
+        asked = [(getter, ("",) if names is None else names) for getter, names in questions]
+        message = b"".join(b"".join(map(partial(self._request, g), names)) for g, names in asked)
+        reply, at, answers = self._exchange(message), 0, []
+        for (getter, names), (_, given) in zip(asked, questions, strict=True):
+            values, at = self._read(reply, at, getter, len(names))
+            answers.append(values[0] if given is None else values)
+        return answers
+
+    def set_speeds(self, speeds: Mapping[str, float]) -> None:
+        reply = self._exchange(
+            b"".join(
+                _command(
+                    tc.CMD_SET_VEHICLE_VARIABLE, tc.VAR_SPEED, name, "Bd", tc.TYPE_DOUBLE, speed
+                )
+                for name, speed in speeds.items()
+            )
+        )
+        for at in range(0, len(reply), _OK_BYTES):
+            _check(reply, at)
+
+    def _pack(self, getter: Getter, name: str) -> bytes:
+        command = getattr(self._connection, getter.domain).DOMAIN_ID
+        if getter.limit is None:
+            return _command(command, getter.variable, name)
+        return _command(command, getter.variable, name, "Bi", tc.TYPE_INTEGER, getter.limit)
+
+    def _read(self, reply: bytes, at: int, getter: Getter, count: int) -> tuple[list[Any], int]:
+        values = []
+        for _ in range(count):
+            if reply[at] != _OK_BYTES or reply[at + 2]:
+                _check(reply, at)
+            at += _OK_BYTES
+            length, head = (reply[at], 3) if reply[at] else (_INTEGER(reply, at + 1)[0], 7)
+            start, at = at + head + 4 + _INTEGER(reply, at + head)[0], at + length
+            if reply[start] == tc.TYPE_DOUBLE:
+                values.append(_DOUBLE(reply, start + 1)[0])
+            elif reply[start] == tc.TYPE_STRING:
+                values.append(reply[start + 5 : at].decode())
+            else:
+                command = getattr(self._connection, getter.domain).DOMAIN_ID
+                parser = self._connection._getSubscriptionResults(command)
+                values.append(parser.parse(getter.variable, Storage(reply[start:at])))
+        return values, at
+
+    def _exchange(self, message: bytes) -> bytes:
+        if not message:
+            return b""
+        with self._connection._lock:
+            if (line := self._connection._socket) is None:
+                raise traci.FatalTraCIError("Connection already closed.")
+            line.sendall(struct.pack("!i", len(message) + 4) + message)
+            return _receive(line, _INTEGER(_receive(line, 4))[0] - 4)
+
+
+def channel_for(connection: Any) -> Channel:
+    """The socket's shortcut needs a few of the client's private parts, and bypasses its trace."""
+    parts = ("_socket", "_lock", "_getSubscriptionResults")
+    direct = type(connection) is Connection and all(hasattr(connection, part) for part in parts)
+    traced = getattr(connection, "_traceFile", None) is not None
+    return SocketChannel(connection) if direct and not traced else Channel(connection)
+
+
+def _command(command: int, variable: int, name: str, form: str = "", *values: float) -> bytes:
+    text = name.encode()
+    content = struct.pack(f"!BBi{len(text)}s{form}", command, variable, len(text), text, *values)
+    if len(content) < _LONGEST_SHORT:
+        return bytes([len(content) + 1]) + content
+    return struct.pack("!Bi", 0, len(content) + 5) + content
+
+
+def _check(reply: bytes, at: int) -> None:
+    status = Storage(reply[at:])
+    status.readLength()
+    command, result = status.read("!BB")
+    if (description := status.readString()) or result:
+        raise traci.TraCIException(description, command)
+
+
+def _receive(line: socket.socket, count: int) -> bytes:
+    parts = []
+    while count:
+        if not (part := line.recv(count)):
+            raise traci.FatalTraCIError("Connection closed by SUMO.")
+        parts.append(part)
+        count -= len(part)
+    return b"".join(parts)

@@ -1,0 +1,85 @@
+"""The one door to a running simulation."""
+
+from collections.abc import Callable
+from typing import Any
+
+import traci
+from traci.step import StepListener
+
+from sumo_platoon.control.loop.commands import Commands
+from sumo_platoon.control.options import Options
+from sumo_platoon.control.simulator.channel import channel_for
+from sumo_platoon.control.simulator.claim import Claim
+from sumo_platoon.control.simulator.reader import Reader
+from sumo_platoon.control.simulator.sender import Sender
+from sumo_platoon.control.simulator.setup import read_margins, read_sites
+from sumo_platoon.control.simulator.signals import RedSignals
+from sumo_platoon.control.site.network import signal_of
+from sumo_platoon.errors import InputError
+
+
+class Door:
+    """Making one changes nothing in the simulation. `open` takes the sites over."""
+
+    def __init__(self, connection: Any, options: Options) -> None:
+        source = connection if hasattr(connection, "TraCIException") else traci
+        # What it raises for an unknown vehicle, and for a lost simulation.
+        self.errors = source.TraCIException, source.FatalTraCIError, OSError
+        try:
+            if not hasattr(connection, "simulation"):
+                raise traci.TraCIException("not a connection")
+            # The traci module follows `traci.switch`. We stay with the simulation that we joined.
+            if connection is traci:
+                connection = traci.getConnection(traci.getLabel())
+            connection.simulation.getTime()
+        except self.errors:
+            raise InputError(
+                "No simulation is running. Start one, then pass traci, libsumo or a connection."
+            ) from None
+        self._connection, channel = connection, channel_for(connection)
+        self.margins, self.sites = (
+            read_margins(connection, options),
+            read_sites(connection, options),
+        )
+        self._claim = Claim(connection, [site.id for site in self.sites])
+        self._reader = Reader(channel, self.sites, self.margins.step)
+        self._sender = Sender(connection, channel, self.margins.step)
+        self.snapshot = self._reader.snapshot
+
+    def open(self, after_step: Callable[[], bool]) -> None:
+        """`after_step` is called after each step, until it returns False."""
+        nodes = (site.net.getNode(site.id) for site in self.sites)
+        self._signals = RedSignals(self._connection, map(signal_of, nodes))
+        self._claim.stake()
+        self._listener = self._connection.addStepListener(_Listener(after_step))
+
+    def time(self) -> float | None:
+        """None in another simulation: libsumo keeps its listeners when it is closed."""
+        time: float = self._connection.simulation.getTime()
+        return time if time >= self.snapshot.time and self._claim.stands() else None
+
+    def read(self, time: float) -> None:
+        for name in self._reader.read(time, self._sender.commanded, self.errors[0]):
+            self._sender.restore(name)
+        if self.snapshot.gone:
+            self._sender.forget(body.id for body in self.snapshot.gone)
+
+    def send(self, commands: Commands) -> None:
+        self._sender.send(commands)
+
+    def restore_signals(self) -> None:
+        self._signals.restore()
+
+    def withdraw_claim(self) -> None:
+        self._claim.withdraw()
+
+    def stop_listening(self) -> None:
+        self._connection.removeStepListener(self._listener)
+
+
+class _Listener(StepListener):  # type: ignore[misc]
+    def __init__(self, after_step: Callable[[], bool]) -> None:
+        self._after_step = after_step
+
+    def step(self, t: float = 0) -> bool:
+        return self._after_step()

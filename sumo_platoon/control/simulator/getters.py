@@ -1,0 +1,43 @@
+"""All that is ever read in a step."""
+
+from traci import constants as tc
+
+from sumo_platoon.control.simulator.channel import Getter
+
+NAMES = Getter("vehicle", "getIDList", tc.TRACI_ID_LIST)
+COUNT = Getter("vehicle", "getIDCount", tc.ID_COUNT)
+DEPARTED = Getter("simulation", "getDepartedNumber", tc.VAR_DEPARTED_VEHICLES_NUMBER)
+ARRIVED = Getter("simulation", "getArrivedNumber", tc.VAR_ARRIVED_VEHICLES_NUMBER)
+LIFTED = Getter("simulation", "getStartingTeleportIDList", tc.VAR_TELEPORT_STARTING_VEHICLES_IDS)
+LANDED = Getter("simulation", "getEndingTeleportIDList", tc.VAR_TELEPORT_ENDING_VEHICLES_IDS)
+UNPARKED = Getter(
+    "simulation", "getParkingEndingVehiclesIDList", tc.VAR_PARKING_ENDING_VEHICLES_IDS
+)
+
+LANE = Getter("vehicle", "getLaneID", tc.VAR_LANE_ID)
+POSITION = Getter("vehicle", "getLanePosition", tc.VAR_LANEPOSITION)
+SPEED = Getter("vehicle", "getSpeed", tc.VAR_SPEED)
+ACCELERATION = Getter("vehicle", "getAcceleration", tc.VAR_ACCELERATION)
+ALLOWED_SPEED = Getter("vehicle", "getAllowedSpeed", tc.VAR_ALLOWED_SPEED)
+SPEED_FACTOR = Getter("vehicle", "getSpeedFactor", tc.VAR_SPEED_FACTOR)
+
+TRAITS = (
+    Getter("vehicle", "getTypeID", tc.VAR_TYPE),
+    Getter("vehicle", "getLength", tc.VAR_LENGTH),
+    Getter("vehicle", "getAccel", tc.VAR_ACCEL),
+    Getter("vehicle", "getDecel", tc.VAR_DECEL),
+    Getter("vehicle", "getWidth", tc.VAR_WIDTH),
+    Getter("vehicle", "getEmergencyDecel", tc.VAR_EMERGENCY_DECEL),
+    Getter("vehicle", "getMinGap", tc.VAR_MINGAP),
+    Getter("vehicle", "getTau", tc.VAR_TAU),
+    Getter("vehicle", "getMaxSpeed", tc.VAR_MAXSPEED),
+)
+
+ROUTE_ID = Getter("vehicle", "getRouteID", tc.VAR_ROUTE_ID)
+ROUTE = Getter("vehicle", "getRoute", tc.VAR_EDGES)
+ROUTE_INDEX = Getter("vehicle", "getRouteIndex", tc.VAR_ROUTE_INDEX)
+BEST_LANES = Getter("vehicle", "getBestLanes", tc.VAR_BEST_LANES)
+NEXT_LINKS = Getter("vehicle", "getNextLinks", tc.VAR_NEXT_LINKS)
+NEXT_STOP = Getter("vehicle", "getStops", tc.VAR_NEXT_STOPS2, limit=1)
+
+LIMIT = Getter("lane", "getMaxSpeed", tc.VAR_MAXSPEED)

@@ -1,0 +1,82 @@
+"""Where the vehicles in a region are going, read again whenever that can have changed."""
+
+from collections.abc import Collection, Iterable, Sequence
+from typing import Any
+
+from sumo_platoon.control.loop.snapshot import Body, Itinerary, Snapshot, Stop
+from sumo_platoon.control.simulator import getters as get
+from sumo_platoon.control.simulator.channel import Channel
+from sumo_platoon.control.site.network import edge_of
+from sumo_platoon.control.site.roads import Roads
+
+
+class Itineraries:
+    def __init__(
+        self, channel: Channel, roads: Roads, lanes: Collection[str], snapshot: Snapshot
+    ) -> None:
+        """`lanes` are those of the sites and their regions."""
+        self._channel, self._roads, self._lanes, self._snapshot = channel, roads, lanes, snapshot
+        self._routes: dict[Body, str] = {}  # the route id of each that has an itinerary
+
+    def update(self, commanded: Iterable[Body], review: bool) -> None:
+        """New routes are noticed at once for the `commanded`, and for others at a `review`."""
+        snapshot, routes = self._snapshot, self._routes
+        for body in snapshot.gone:
+            routes.pop(body, None)
+        stale = [body for body, _ in snapshot.changes if self._is_stale(body)]
+        asked = list(routes) if review else [body for body in commanded if body in routes]
+        names = [body.id for body in asked]
+        ids, stops = self._channel.ask(
+            (get.ROUTE_ID, names), (get.NEXT_STOP, names if review else ())
+        )
+        revised = [body for body, route in zip(asked, ids, strict=True) if route != routes[body]]
+        for body, found in zip(asked, stops, strict=False):
+            if body.itinerary and (_stop(found) if found else None) != body.itinerary.stop:
+                revised.append(body)
+        for body in dict.fromkeys(revised):
+            snapshot.revise(body)
+        if stale or revised:
+            self._read(list(dict.fromkeys(stale + revised)))
+
+    def _is_stale(self, body: Body) -> bool:
+        """For one that is on a new lane. Through a junction, its itinerary stays as it is."""
+        if body.lane not in self._lanes:
+            self._routes.pop(body, None)
+            body.itinerary = None
+            return False
+        link = self._roads.link_over(body.lane) if body.lane[0] == ":" else None
+        return not (
+            link and body.itinerary and body.itinerary.lanes[:2] == (link.source, link.target)
+        )
+
+    def _read(self, bodies: Sequence[Body]) -> None:
+        names = [body.id for body in bodies]
+        inside = [body.id for body in bodies if body.lane[0] == ":"]
+        *columns, links = self._channel.ask(
+            (get.ROUTE_ID, names),
+            (get.ROUTE, names),
+            (get.ROUTE_INDEX, names),
+            (get.BEST_LANES, names),
+            (get.NEXT_STOP, names),
+            (get.NEXT_LINKS, inside),
+        )
+        onward = dict(zip(inside, links, strict=True))
+        for body, route, edges, index, best, stops in zip(bodies, *columns, strict=True):
+            if body.id in onward:
+                lanes, change = self._from_inside(body.lane, onward[body.id]), 0
+            else:
+                own = next((found for found in best if found[0] == body.lane), None)
+                lanes, change = (tuple(own[5]), own[3]) if own else ((body.lane,), 0)
+            self._routes[body] = route
+            stop = _stop(stops) if stops else None
+            body.itinerary = Itinerary(lanes, tuple(edges[index:]), change, stop) if lanes else None
+
+    def _from_inside(self, internal: str, links: Sequence[Any]) -> tuple[str, ...]:
+        if (own := self._roads.link_over(internal)) is None:
+            return ()
+        targets = [link[0] for link in links]
+        return own.source, own.target, *targets[targets[:1] == [own.target] :]
+
+
+def _stop(stops: Sequence[Any]) -> Stop:
+    return Stop(edge_of(stops[0].lane), stops[0].endPos)

@@ -1,0 +1,121 @@
+"""Keeping the snapshot up to date."""
+
+from collections.abc import Collection, Sequence
+from functools import lru_cache
+from typing import Any
+
+from sumo_platoon.control.loop.margins import REVIEW_EVERY
+from sumo_platoon.control.loop.snapshot import Body, Snapshot, Traits
+from sumo_platoon.control.simulator import getters as get
+from sumo_platoon.control.simulator.channel import Channel
+from sumo_platoon.control.simulator.itineraries import Itineraries
+from sumo_platoon.control.simulator.lookout import FASTEST, LONGEST_PAUSE, Lookout
+from sumo_platoon.control.site.coverage import joined
+from sumo_platoon.control.site.sites import Site
+from sumo_platoon.model.vehicles import VehicleType
+
+_HALTING = 0.1  # m/s, as SUMO counts waiting
+
+
+class Reader:
+    def __init__(self, channel: Channel, sites: Sequence[Site], step: float) -> None:
+        self._channel, self._step, roads = channel, step, sites[0].roads
+        gaps = joined(roads, (site.coverage for site in sites), FASTEST * LONGEST_PAUSE)
+        self.snapshot = snapshot = Snapshot()
+        self._lookout = Lookout(channel, gaps, step)
+        guided = {lane for site in sites for lane in (*site.entries, *site.movement_by_via)}
+        self._itineraries = Itineraries(channel, roads, guided, snapshot)
+        lanes = list(gaps)
+        snapshot.limits.update(zip(lanes, *channel.ask((get.LIMIT, lanes)), strict=True))
+        self._review_at = 0.0
+
+    def read(self, time: float, commanded: Collection[str], unknown: type[Exception]) -> list[str]:
+        """The `commanded` stay in view wherever they are. Returns those that have left the road."""
+        snapshot = self.snapshot
+        snapshot.begin(time)
+        review = time >= self._review_at
+        if review:
+            self._review_at = time + REVIEW_EVERY - 1e-6
+        lifted = self._roll_call(thorough=False)
+        try:
+            measured = self._measure()
+        except unknown:  # one was removed as another came, so the count did not show it
+            self._roll_call(thorough=True)
+            measured = self._measure()
+        parked = self._update(*measured)
+        if review:
+            self._look_away(commanded)
+        try:
+            sightings = self._lookout.sightings()
+        except unknown:
+            self._roll_call(thorough=True)
+            sightings = self._lookout.sightings()
+        if sightings:
+            self._add(sightings)
+        if snapshot.changes:
+            bodies = [change.body for change in snapshot.changes]
+            (allowed,) = self._channel.ask((get.ALLOWED_SPEED, [body.id for body in bodies]))
+            for body, speed in zip(bodies, allowed, strict=True):
+                body.allowed_speed = speed
+        known = snapshot.bodies
+        self._itineraries.update((known[name] for name in commanded if name in known), review)
+        return [*lifted, *parked]
+
+    def _roll_call(self, thorough: bool) -> Sequence[str]:
+        left, lifted = self._lookout.roll_call(thorough)
+        if left or lifted:
+            self._drop(sorted({*left, *lifted} & self.snapshot.bodies.keys()))
+        return lifted
+
+    def _measure(self) -> list[Any]:
+        names = list(self.snapshot.bodies)
+        return self._channel.ask((get.LANE, names), (get.POSITION, names), (get.SPEED, names))
+
+    def _update(self, lanes: list[str], positions: list[float], speeds: list[float]) -> list[str]:
+        snapshot, step, moves = self.snapshot, self._step, []
+        bodies = snapshot.bodies.values()
+        for body, lane, position, speed in zip(bodies, lanes, positions, speeds, strict=True):
+            body.position, body.was_speed, body.speed = position, body.speed, speed
+            body.waited = body.waited + step if speed < _HALTING else 0.0
+            if lane != body.lane:
+                moves.append((body, lane))
+        if not moves:
+            return []
+        parked = [body.id for body, lane in moves if not lane]
+        self._drop(parked)
+        snapshot.move([move for move in moves if move[1]])
+        return parked
+
+    def _look_away(self, commanded: Collection[str]) -> None:
+        in_view, moved = self._lookout.in_view, {change.body for change in self.snapshot.changes}
+        self._drop(
+            [
+                body.id
+                for body in self.snapshot.bodies.values()
+                if not (in_view(body.lane, body.position) or body.id in commanded or body in moved)
+            ]
+        )
+
+    def _drop(self, names: Sequence[str]) -> None:
+        for name in names:
+            self.snapshot.remove(self.snapshot.bodies[name])
+        self._lookout.look_now(names)
+
+    def _add(self, sightings: Sequence[tuple[str, str, float]]) -> None:
+        sightings = [seen for seen in sightings if seen[0] not in self.snapshot.bodies]
+        names = [name for name, _, _ in sightings]
+        getters = (get.SPEED, get.ACCELERATION, get.SPEED_FACTOR, *get.TRAITS)
+        columns = self._channel.ask(*((getter, names) for getter in getters))
+        for (name, lane, position), speed, accel, factor, *values in zip(
+            sightings, *columns, strict=True
+        ):
+            traits = _traits(values[0].split("@")[0], *values[1:])
+            was = speed - accel * self._step
+            self.snapshot.add(Body(name, traits, lane, position, speed, was, speed, factor))
+
+
+@lru_cache(maxsize=4096)
+def _traits(name: str, *values: float) -> Traits:
+    length, accel, decel, width, emergency_decel, min_gap, tau, max_speed = values
+    kind = VehicleType(name, length, accel, decel, width)
+    return Traits(kind, max(emergency_decel, decel), min_gap, tau, max_speed)

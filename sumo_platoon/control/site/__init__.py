@@ -1,0 +1,1 @@
+"""The roads as geometry, from the network file. No connection, and no clock."""

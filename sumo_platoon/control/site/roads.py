@@ -1,0 +1,128 @@
+"""The network as a graph of lanes, looked up as it is needed."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from sumo_platoon.control.site.network import connections_from, connections_through
+
+LONGEST_VEHICLE = 25.0  # m
+
+
+@dataclass(frozen=True, eq=False)
+class Link:
+    """A way from one lane to the next, through the internal lanes `via`."""
+
+    source: str
+    target: str
+    via: tuple[str, ...]
+    direction: str
+    node: str
+    has_priority: bool
+
+
+class Roads:
+    def __init__(self, net: Any) -> None:
+        self.net = net
+        self._indices: dict[Link, int] = {}  # in their node's right-of-way table
+        # Cached by instance, so that a network is freed along with its roads.
+        self.length = cache(self._length)
+        self.links_from = cache(self._links_from)
+        self.links_at = cache(self._links_at)
+        self.link_over = cache(self._link_over)
+        self.foes = cache(self._foes)
+        self.overhangs = cache(self._overhangs)
+
+    def _length(self, lane: str) -> float:
+        return float(self.net.getLane(lane).getLength())
+
+    def inside(self, link: Link) -> float:
+        """The length of its internal lanes."""
+        return sum(map(self.length, link.via))
+
+    def beside(self, lane: str) -> list[str]:
+        """All lanes of its edge."""
+        return [other.getID() for other in self.net.getLane(lane).getEdge().getLanes()]
+
+    def _links_from(self, lane: str) -> dict[str, Link]:
+        """By target lane. From an internal lane, `via` is what remains of the way."""
+        links = map(self._link, connections_from(self.net.getLane(lane)))
+        return {link.target: link for link in links}
+
+    def _links_at(self, node: str) -> list[Link]:
+        return [
+            self.links_from(found.getFromLane().getID())[found.getToLane().getID()]
+            for found in connections_through(self.net.getNode(node))
+        ]
+
+    def _link_over(self, internal: str) -> Link | None:
+        links = self.links_at(self.net.getLane(internal).getEdge().getToNode().getID())
+        return next((link for link in links if internal in link.via), None)
+
+    def links_to(self, lane: str) -> list[Link]:
+        node = self.net.getLane(lane).getEdge().getFromNode().getID()
+        return [link for link in self.links_at(node) if link.target == lane]
+
+    def onward(self, lane: str, distance: float) -> Iterator[tuple[str, float]]:
+        """The lanes that start within `distance` of its end, each with how far that is."""
+        nearest, frontier = dict[str, float](), [(lane, 0.0)]
+        for before, start in frontier:
+            for link in self.links_from(before).values():
+                after = link.via[0] if link.via else link.target
+                if start < nearest.get(after, distance):
+                    nearest[after] = start
+                    frontier.append((after, start + self.length(after)))
+        return iter(nearest.items())
+
+    def _overhangs(self, lane: str) -> tuple[tuple[str, float], ...]:
+        """Where the front of a vehicle can be whose rear is still on `lane`."""
+        return tuple(self.onward(lane, LONGEST_VEHICLE))
+
+    def straight_on(self, lane: str, distance: float, upstream: bool = False) -> list[str]:
+        """`lane`, and those that continue it straight on, up to `distance` metres in all."""
+        lanes = [lane]
+        while sum(map(self.length, lanes)) < distance:
+            links = self.links_to(lanes[-1]) if upstream else self.links_from(lanes[-1]).values()
+            straight = [link for link in links if link.direction == "s"]
+            if not straight:
+                break
+            link = min(straight, key=self.inside)
+            lanes += [*link.via[::-1], link.source] if upstream else [*link.via, link.target]
+        return lanes
+
+    def _foes(self, link: Link) -> tuple[Link, ...]:
+        """The links of its node on which another vehicle is in its way."""
+        return tuple(
+            other
+            for other in self.links_at(link.node)
+            if other.via and other.source != link.source and self._are_foes(link, other)
+        )
+
+    def _are_foes(self, link: Link, other: Link) -> bool:
+        try:
+            node = self.net.getNode(link.node)
+            return bool(node.areFoes(self._indices[link], self._indices[other]))
+        except (KeyError, IndexError):  # a node without a right-of-way table
+            return other.target == link.target
+
+    def _link(self, connection: Any) -> Link:
+        via, lane = [], connection.getViaLaneID()
+        while lane:
+            via.append(lane)
+            lane = self.net.getLane(lane).getOutgoing()[0].getViaLaneID()
+        node = connection.getFrom().getToNode()
+        link = Link(
+            source=connection.getFromLane().getID(),
+            target=connection.getToLane().getID(),
+            via=tuple(via),
+            direction=connection.getDirection(),
+            node=node.getID(),
+            # At an unregulated junction every link claims it.
+            has_priority=connection.getState() == "M"
+            and not connection.getTLSID()
+            and "unregulated" not in node.getType(),
+        )
+        if not link.source.startswith(":"):
+            self._indices[link] = connection.getJunctionIndex()
+        return link
