@@ -1,8 +1,11 @@
 """What control costs, as ratios of times taken side by side. Needs Linux or macOS.
 
 ratio   a controlled simulation against plain SUMO under a tuned actuated signal
+loop    a user's loop with the plugin against the same loop without, in libsumo and over a socket
+grid    the cost of a vehicle and step on grids of 9 and 100 signals
 length  a long simulation against a short one, in time and memory
 jam     the cost of a step against the number of vehicles, in a growing queue
+short   `sumo-platoon run --duration 60` against the same in the checkout given by --against
 start   `sumo-platoon --help` against `python -c "import numpy"`
 
 `sumo-platoon run` first writes each scenario, with its demand, step and outputs. That scenario is
@@ -18,14 +21,21 @@ import tempfile
 import time
 import xml.etree.ElementTree as ET
 from collections.abc import Sequence
+from contextlib import nullcontext
+from importlib import import_module
+from itertools import pairwise
 from math import log
 from pathlib import Path
 from statistics import fmean, linear_regression
+from string import ascii_uppercase
 from typing import Any, NamedTuple
 
 COMMAND = (sys.executable, "-m", "sumo_platoon")
 JAM = ("--rate", "1.5", "--region", "1900")  # far past capacity, and nearly all under control
 JAM_BINS = 6
+PLAIN = "none"
+LOOP_OPTIONS = ("--step-length", "0.2", "--collision.check-junctions", "--no-step-log", "-W")
+GRID_RATE = 0.08  # vehicles a second on each road
 STEPS_A_SAMPLE = 100
 
 
@@ -35,11 +45,11 @@ class Timed(NamedTuple):
     output: str
 
 
-def timed(*command: str | Path) -> Timed:
+def timed(*command: str | Path, folder: Path | None = None) -> Timed:
     """One whole process."""
     with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
         start = time.perf_counter()
-        process = subprocess.Popen(command, stdout=output, stderr=errors)
+        process = subprocess.Popen(command, stdout=output, stderr=errors, cwd=folder)
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start
         process.returncode = os.waitstatus_to_exitcode(status)
@@ -111,19 +121,117 @@ def samples(result: Timed) -> list[Sample]:
 
 
 def ratio(options: Any, scratch: Path) -> None:
-    row("scenario", "controller", "plain (s)", "ours (s)", "ratio", "`run` (s)")
+    row("scenario", "controller", "plain (s)", "ours (s)", "ratio", "`run` (s)", "ratio")
     for scenario in options.scenario or ["crossing"]:
         demand = (scenario, "--duration", str(options.duration))
         # With a region given, a built-in network drops the detectors that a signal does not need.
         signal = Prepared(scratch, "actuated", *demand, "--region", "600")
         ours = {name: Prepared(scratch, name, *demand) for name in options.controllers}
         rounds = [
-            [signal.plain().seconds, *(one.controlled().seconds for one in ours.values())]
+            [
+                signal.plain().seconds,
+                *(one.controlled().seconds for one in ours.values()),
+                *(Prepared(scratch, name, *demand).whole.seconds for name in ours),
+            ]
             for _ in range(options.repeats)
         ]
         plain, *controlled = map(min, zip(*rounds, strict=True))
-        for (name, one), seconds in zip(ours.items(), controlled, strict=True):
-            row(Path(scenario).stem, name, plain, seconds, seconds / plain, one.whole.seconds)
+        for name, seconds, whole in zip(ours, controlled, controlled[len(ours) :], strict=False):
+            row(Path(scenario).stem, name, plain, seconds, seconds / plain, whole, whole / plain)
+
+
+def users_loop(library: str, config: str, controller: str, duration: float) -> None:
+    """The README's loop. Print its seconds, attaching included, and its vehicle steps."""
+    import sumo
+
+    import sumo_platoon
+
+    traci, attach = import_module(library), sumo_platoon.attach
+    traci.start([str(Path(sumo.SUMO_HOME, "bin", "sumo")), "-c", config, *LOOP_OPTIONS])
+    start, vehicles = time.perf_counter(), 0
+    with attach(traci, controller) if controller != PLAIN else nullcontext():
+        for step in range(round(duration / traci.simulation.getDeltaT())):
+            if not traci.simulation.getMinExpectedNumber():
+                break
+            traci.simulationStep()
+            if not step % STEPS_A_SAMPLE:
+                vehicles += STEPS_A_SAMPLE * traci.vehicle.getIDCount()
+    print(time.perf_counter() - start, vehicles)
+    traci.close()
+
+
+def fastest_loops(options: Any, *loops: tuple[str, str | Path, str]) -> list[tuple[float, ...]]:
+    def once(loop: tuple[str, str | Path, str]) -> tuple[float, ...]:
+        output = timed(sys.executable, __file__, "--loop", *loop, str(options.duration)).output
+        return tuple(map(float, output.splitlines()[-1].split()))
+
+    rounds = [list(map(once, loops)) for _ in range(options.repeats)]
+    return list(map(min, zip(*rounds, strict=True)))
+
+
+def loop(options: Any, scratch: Path) -> None:
+    from sumo_platoon.experiment.config import config_file
+
+    row("scenario", "library", "controller", "plain (s)", "ours (s)", "ratio")
+    for scenario in options.scenario or ["four-way"]:
+        for library in options.libraries:
+            loops = [(library, config_file(scenario), c) for c in (PLAIN, *options.controllers)]
+            (plain, _), *ours = fastest_loops(options, *loops)
+            for name, (seconds, _) in zip(options.controllers, ours, strict=True):
+                row(Path(scenario).stem, library, name, plain, seconds, seconds / plain)
+
+
+def grid(options: Any, scratch: Path) -> None:
+    row("controller", "9 (µs)", "100 (µs)", "ratio")
+    configs = [write_grid(size, scratch / str(size), options.duration) for size in (3, 10)]
+    for name in options.controllers:
+        found = fastest_loops(options, *(("libsumo", config, name) for config in configs))
+        small, large = (1e6 * seconds / vehicles for seconds, vehicles in found)
+        row(name, small, large, large / small)
+
+
+def write_grid(size: int, stem: Path, duration: float) -> Path:
+    """Every road carries the same traffic straight across, so every junction has the same."""
+    import sumo
+
+    net, routes, config = (stem.with_suffix(end) for end in (".net.xml", ".rou.xml", ".sumocfg"))
+    letters, numbers = ascii_uppercase[:size], range(size)
+    signals = ",".join(f"{letter}{number}" for letter in letters for number in numbers)
+    shape = ["--grid", "--grid.number", str(size), "--grid.length", "200", "--no-turnarounds"]
+    shape += ["--grid.attach-length", "200", "--tls.set", signals]
+    timed(Path(sumo.SUMO_HOME, "bin", "netgenerate"), *shape, "-o", net)
+    root = ET.Element("routes")
+    for n in numbers:
+        for nodes in (
+            [f"left{n}", *(f"{letter}{n}" for letter in letters), f"right{n}"],
+            [f"bottom{n}", *(f"{letters[n]}{number}" for number in numbers), f"top{n}"],
+        ):
+            for way in (nodes, nodes[::-1]):
+                times = {"end": str(duration), "period": f"exp({GRID_RATE})"}
+                flow = ET.SubElement(root, "flow", times, id=way[0], departSpeed="max")
+                ET.SubElement(flow, "route", edges=" ".join(map("".join, pairwise(way))))
+    ET.ElementTree(root).write(routes)
+    root = ET.Element("configuration")
+    for name, path in (("net-file", net), ("route-files", routes)):
+        ET.SubElement(root, name, value=path.name)
+    ET.ElementTree(root).write(config)
+    return config
+
+
+def short(options: Any, scratch: Path) -> None:
+    if options.against is None:
+        print("Skipped: give --against.")
+        return
+
+    def once(checkout: Path) -> float:
+        out = tempfile.mkdtemp(dir=scratch)
+        return timed(*COMMAND, "run", "--duration", "60", "--out", out, folder=checkout).seconds
+
+    checkouts = options.against, Path(__file__).parents[1]
+    rounds = [list(map(once, checkouts)) for _ in range(3 * options.repeats)]
+    other, ours = map(min, zip(*rounds, strict=True))
+    row("other (s)", "ours (s)", "ratio")
+    row(other, ours, ours / other)
 
 
 def length(options: Any, scratch: Path) -> None:
@@ -174,7 +282,7 @@ def row(*cells: object) -> None:
     print("".join(f"{text:>14}" for text in texts), flush=True)
 
 
-PARTS = {part.__name__: part for part in (ratio, length, jam, start)}
+PARTS = {part.__name__: part for part in (ratio, loop, grid, length, jam, short, start)}
 
 
 def parse(arguments: Sequence[str] | None = None) -> argparse.Namespace:
@@ -183,7 +291,10 @@ def parse(arguments: Sequence[str] | None = None) -> argparse.Namespace:
     )
     add = parser.add_argument
     add("parts", nargs="*", metavar="PART", help=f"{', '.join(PARTS)} (default: all)")
-    add("--scenario", action="append", help="for ratio; repeatable (default: crossing)")
+    add("--scenario", action="append", help="for ratio and loop; repeatable")
+    add("--libraries", default="libsumo,traci", type=lambda text: text.split(","),
+        help="for loop (default: %(default)s)")  # fmt: skip
+    add("--against", type=Path, help="for short: a checkout of another version")
     add("--controllers", default="platoon,platoon-tight", type=lambda text: text.split(","),
         help="(default: %(default)s)")  # fmt: skip
     add("--duration", type=float, default=3600, help="of demand, in s (default: %(default)s)")
@@ -191,6 +302,7 @@ def parse(arguments: Sequence[str] | None = None) -> argparse.Namespace:
     add("--jam-duration", type=float, default=1200, help="in s (default: %(default)s)")
     add("--repeats", type=int, default=3, help="the fastest one counts (default: %(default)s)")
     add("--replay", type=Path, help=argparse.SUPPRESS)
+    add("--loop", nargs=4, help=argparse.SUPPRESS)
     options = parser.parse_args(arguments)
     if unknown := set(options.parts) - PARTS.keys():
         parser.error(f"there is no part {unknown.pop()!r}; choose from {', '.join(PARTS)}")
@@ -203,6 +315,9 @@ def main() -> None:
     options = parse()
     if options.replay:
         replay(options.replay)
+        return
+    if options.loop:
+        users_loop(*options.loop[:3], float(options.loop[3]))
         return
     for name in options.parts or PARTS:
         print(f"\n{name}", flush=True)

@@ -2,12 +2,15 @@
 
 import ast
 import sys
+from dataclasses import fields
 from importlib.util import resolve_name
 from pathlib import Path
 
 import pytest
 
 import sumo_platoon
+from sumo_platoon.control.loop import vehicle as state
+from sumo_platoon.control.loop.snapshot import Body
 
 PACKAGE = Path(sumo_platoon.__file__).parent
 LAYERS = ("errors", "model", "control", "experiment", "report", "cli")  # each may use those before
@@ -66,3 +69,46 @@ def test_the_public_names():
     ]
     assert all(hasattr(sumo_platoon, name) for name in sumo_platoon.__all__)
     assert not hasattr(sumo_platoon, "Options")
+
+
+def test_only_the_simulator_package_knows_traci():
+    inside = [(Path(file).parts[2], name) for file, name in imports("control")]
+    assert {part for part, name in inside if name[0] in ("traci", "libsumo")} == {"simulator"}
+    own = {(part, name[2]) for part, name in inside if name[:2] == ["sumo_platoon", "control"]}
+    assert {used for part, used in own if part == "site"} == {"site"}
+    assert {used for part, used in own if part == "loop"} == {"loop", "site", "options", "records"}
+
+
+def test_no_stage_is_handed_a_connection():
+    for part in ("site", "loop"):
+        for path in (PACKAGE / "control" / part).rglob("*.py"):
+            nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
+            used = {node.attr for node in nodes if isinstance(node, ast.Attribute)}
+            assert not used & {"simulation", "vehicle", "trafficlight", "lanearea", "person"}, path
+
+
+# Each part of a vehicle's state, and the file or folder of `control/loop` that may write it.
+WRITERS = {
+    "observe": (("way", "leads", "scanned"), state.Motion),
+    "schedule.py": ((), state.Turn),
+    "profile": (("life", "plan", "tracking"), state.Booking, state.Form, state.Tracking),
+    "command.py": ((), state.Driver),
+    "log.py": (("account",), state.Account),
+    "snapshot.py": ((), Body),
+}
+
+
+def test_each_part_of_a_vehicle_has_one_writer():
+    allowed = {
+        owner: {*names, *(field.name for part in parts for field in fields(part))}
+        for owner, (names, *parts) in WRITERS.items()
+    }
+    owned = {field.name for field in fields(state.Vehicle)}.union(*allowed.values())
+    loop, written = PACKAGE / "control" / "loop", set()
+    for path in loop.rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            stored = isinstance(node, ast.Attribute) and isinstance(node.ctx, ast.Store)
+            if stored and node.attr in owned and ast.unparse(node.value) != "self":
+                written.add((path.relative_to(loop).parts[0], node.attr))
+    assert len(written) > 30
+    assert {(owner, name) for owner, name in written if name not in allowed.get(owner, ())} == set()

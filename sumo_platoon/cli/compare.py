@@ -6,12 +6,12 @@ from typing import Annotated, Any
 
 import typer
 
-from sumo_platoon.cli import options, run
+from sumo_platoon.cli import options
 from sumo_platoon.cli.options import option
 from sumo_platoon.cli.study import Jobs, conduct
 from sumo_platoon.errors import InputError
 
-Parser = run.Parser
+Parser = options.Parser
 Controllers = Annotated[
     str | None,
     option("--controllers", "A,B,…", "Any of platoon, platoon-tight, fixed, actuated, delay-based "
@@ -26,6 +26,7 @@ Scales = Annotated[
 ]  # fmt: skip
 
 
+@options.with_settings()
 def command(
     context: typer.Context,
     scenario: options.Scenario = "crossing",
@@ -34,27 +35,11 @@ def command(
     seed: FirstSeed = 1,
     jobs: Jobs = None,
     out: options.Out = None,
-    rate: options.Rate = None,
-    trucks: options.Trucks = None,
-    vehicle_type: run.Types = None,
-    arrivals: options.Arrivals = None,
     scale: Scales = "1",
-    duration: options.Duration = None,
-    warm_up: options.WarmUp = 0.0,
-    drivers: options.Drivers = "as-is",
-    step_length: options.StepLength = None,
-    junction: options.Junction = None,
-    region: options.Region = None,
-    separation: options.Separation = None,
-    discipline: options.Discipline = None,
-    spacing: options.Spacing = None,
-    max_wait: options.MaxWait = None,
-    guard: options.Guard = "strict",
+    **given: Any,
 ) -> None:
     """Compare platoons with tuned signals on the same demand. Options after -- go to SUMO."""
     from sumo_platoon.experiment.folders import fresh_folder
-    from sumo_platoon.experiment.scenario.built_in import type_settings
-    from sumo_platoon.experiment.settings import Settings
     from sumo_platoon.experiment.study.experiment_file import (
         Experiment,
         controller_names,
@@ -63,12 +48,7 @@ def command(
     from sumo_platoon.experiment.study.grid import Grid
     from sumo_platoon.experiment.study.pool import LocalPool
 
-    shared = Settings.model_fields.keys() & context.params.keys() - {"seed", "scale"}
-    fixed = {name: context.params[name] for name in shared} | {
-        "junctions": junction,
-        "vehicle_types": type_settings(vehicle_type or ()),
-        "sumo_options": context.meta[run.SUMO_OPTIONS],
-    }
+    fixed = {"scenario": scenario, **options.settings(context, given)}
     scales = _factors(scale)
     axes = {"scale": scales} if len(scales) > 1 else {}
     grid = Grid(
@@ -99,5 +79,5 @@ def _repeat(context: Any) -> str:
         if parameter.name not in ("scenario", "jobs", "out") and value != parameter.default:
             for part in value if isinstance(value, list | tuple) else [value]:
                 words += [parameter.opts[0], f"{part:.15g}" if type(part) is float else str(part)]
-    added = context.meta[run.SUMO_OPTIONS]
+    added = context.meta[options.SUMO_OPTIONS]
     return shlex.join([*words, "--", *added] if added else words)

@@ -38,6 +38,7 @@ SeparationScale = Annotated[
 ]  # fmt: skip
 
 
+@options.with_settings("vehicle_type", "arrivals", "warm_up")
 def command(
     context: typer.Context,
     scenario: options.Scenario = "crossing",
@@ -48,20 +49,7 @@ def command(
     latency: Latency = 0.0,
     position_noise: Noise = 0.0,
     separation_scale: SeparationScale = 1.0,
-    rate: options.Rate = None,
-    trucks: options.Trucks = None,
-    scale: options.Scale = 1.0,
-    duration: options.Duration = None,
-    seed: options.Seed = 1,
-    drivers: options.Drivers = "as-is",
-    step_length: options.StepLength = None,
-    junction: options.Junction = None,
-    region: options.Region = None,
-    separation: options.Separation = None,
-    discipline: options.Discipline = None,
-    spacing: options.Spacing = None,
-    max_wait: options.MaxWait = None,
-    guard: options.Guard = "strict",
+    **given: Any,
 ) -> None:
     """Test a platoon controller under breakdowns, late commands and noisy positions."""
     from sumo_platoon.cli.progress import progress_bar
@@ -71,8 +59,8 @@ def command(
     from sumo_platoon.experiment.settings import Settings
 
     faults = Faults(breakdowns, hold, latency, position_noise, separation_scale)
-    given = {name: value for name, value in context.params.items() if name in Settings.model_fields}
-    settings = Settings.create(**given, junctions=junction)
+    values = options.settings(context, given)
+    settings = Settings.create(scenario=scenario, controller=controller, **values)
     existed = out is not None and out.exists()
     folder = fresh_folder(out, f"{Path(scenario).stem}-drill")
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)  # keeps the results
@@ -80,7 +68,7 @@ def command(
         with progress_bar() as progress:
             summary = run_drill(settings, faults, folder, progress)
     except InputError:
-        shutil.rmtree(folder / f"seed-{seed}", ignore_errors=True)
+        shutil.rmtree(folder / f"seed-{settings.seed}", ignore_errors=True)
         if not (existed or any(folder.iterdir())):
             folder.rmdir()
         raise

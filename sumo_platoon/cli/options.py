@@ -1,14 +1,19 @@
-"""Options that several commands share, as annotations: `seed: options.Seed = 1`.
+"""Options that several commands share. `with_settings` gives a command those of a run.
 
 Values are checked by `Settings.create`, so that files and flags get the same messages.
 """
 
+import inspect
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
 DEMAND, CONTROL, SIMULATION = "Demand", "Platoon control", "Simulation"
+SUMO_OPTIONS = "sumo_platoon.sumo_options"
+Command = Callable[..., None]
 
 
 def option(
@@ -36,6 +41,12 @@ Trucks = Annotated[
     float | None,
     option("--trucks", "SHARE", "Built-in networks: share of trucks, from 0 to 1.",
            "0.4 on crossing", DEMAND),
+]  # fmt: skip
+Types = Annotated[
+    list[str] | None,
+    option("--vehicle-type", "SPEC", "Built-in networks: add a type or change one, as in "
+           "bus:length=12,accel=1.2,decel=3,share=0.1 (m and m/s²). Repeatable.",
+           "car and truck", DEMAND),
 ]  # fmt: skip
 Arrivals = Annotated[
     str | None,
@@ -99,3 +110,64 @@ Guard = Annotated[
     option("--guard", "NAME", "strict raises separations to the braking-safe rule; reactive "
            "drives them as given, and can crash.", panel=CONTROL),
 ]  # fmt: skip
+
+_SETTINGS: dict[str, tuple[Any, object]] = {
+    "rate": (Rate, None),
+    "trucks": (Trucks, None),
+    "vehicle_type": (Types, None),
+    "arrivals": (Arrivals, None),
+    "scale": (Scale, 1.0),
+    "duration": (Duration, None),
+    "warm_up": (WarmUp, 0.0),
+    "seed": (Seed, 1),
+    "drivers": (Drivers, "as-is"),
+    "step_length": (StepLength, None),
+    "junction": (Junction, None),
+    "region": (Region, None),
+    "separation": (Separation, None),
+    "discipline": (Discipline, None),
+    "spacing": (Spacing, None),
+    "max_wait": (MaxWait, None),
+    "guard": (Guard, "strict"),
+}
+
+
+def with_settings(*but: str) -> Callable[[Command], Command]:
+    """Show Typer these options in place of a command's `**given`, unless it has its own."""
+
+    def decorate(command: Command) -> Command:
+        *own, _ = inspect.signature(command).parameters.values()
+        skipped = {*but, *(parameter.name for parameter in own)}
+        added = [
+            inspect.Parameter(
+                name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=kind
+            )
+            for name, (kind, default) in _SETTINGS.items()
+            if name not in skipped
+        ]
+        command.__signature__ = inspect.Signature([*own, *added])  # type: ignore[attr-defined]
+        return command
+
+    return decorate
+
+
+def settings(context: typer.Context, given: dict[str, Any]) -> dict[str, Any]:
+    """The options of `with_settings` and those for SUMO, as keywords of `Settings`."""
+    from sumo_platoon.experiment.scenario.built_in import type_settings
+
+    values = dict(given)
+    values["junctions"] = values.pop("junction")
+    values["vehicle_types"] = type_settings(values.pop("vehicle_type", None) or ())
+    return values | {"sumo_options": context.meta.get(SUMO_OPTIONS, ())}
+
+
+class Parser(TyperCommand):
+    """Keeps what follows `--` for SUMO, where it would otherwise be taken for the scenario."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        split = args.index("--") if "--" in args else len(args)
+        ctx.meta[SUMO_OPTIONS] = args[split + 1 :]
+        return super().parse_args(ctx, args[:split])
+
+    def collect_usage_pieces(self, ctx: Any) -> list[str]:
+        return [*super().collect_usage_pieces(ctx), "[-- SUMO OPTIONS]"]

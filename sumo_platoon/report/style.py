@@ -56,6 +56,14 @@ def save(figure: Figure, stem: Path) -> Path:
     """Write STEM.png and STEM.pdf, and return the first."""
     png = stem.with_name(f"{stem.name}.png")
     with styled():
-        figure.savefig(png)
+        figure.savefig(png, pil_kwargs={"compress_level": 3})
+        figure.set_layout_engine("none")  # the layout stands, and finding it is half the work
         figure.savefig(png.with_suffix(".pdf"), metadata={"CreationDate": None})
     return png
+
+
+def warm_up() -> None:
+    """Import what saving a figure needs."""
+    import fontTools.subset  # type: ignore[import-untyped]  # noqa: F401
+    import matplotlib.backends.backend_agg
+    import matplotlib.backends.backend_pdf  # noqa: F401

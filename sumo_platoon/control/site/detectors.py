@@ -11,6 +11,8 @@ from sumo_platoon.control.site.xml_files import elements
 
 PREFIX = "platoon"
 MARK = "platoon.region"
+# A detector that only marks a region counts no type. Counting would slow SUMO by a third.
+IDLE = {"vTypes": MARK}
 _TRUE = {"true", "1", "yes", "on", "x"}  # as SUMO reads them
 _SLIVER = 0.2  # m; SUMO warns of a detector that starts nearer than this to a lane's end
 
@@ -57,9 +59,8 @@ def write_regions(
                 name += "_"
             where = {"lanes" if len(lanes) > 1 else "lane": " ".join(x.getID() for x in lanes)}
             ends = {"pos": f"{start:.2f}", "endPos": str(last.getLength()), "friendlyPos": "true"}
-            ElementTree.SubElement(
-                root, "laneAreaDetector", {"id": name, **where, **ends, "file": "NUL"}
-            )
+            values = {"id": name, **where, **ends, "file": "NUL", **IDLE}
+            ElementTree.SubElement(root, "laneAreaDetector", values)
     ElementTree.indent(root, "    ")
     ElementTree.ElementTree(root).write(path, encoding="utf-8", xml_declaration=True)
 

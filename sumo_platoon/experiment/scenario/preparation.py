@@ -5,6 +5,7 @@ import shutil
 import xml.etree.ElementTree as ET
 from pathlib import Path
 
+from sumo_platoon.control.site.detectors import IDLE
 from sumo_platoon.control.site.network import read_network, signal_of
 from sumo_platoon.control.site.survey import choose_junctions
 from sumo_platoon.errors import InputError
@@ -104,9 +105,11 @@ def _copy_network(scenario: Scenario) -> None:
 def _set_demand(scenario: Scenario, roots: dict[str, dict[str, ET.Element]]) -> None:
     settings, seed = scenario.settings, int(scenario.options["seed"])
     routes = next(iter(roots["route-files"].values()), ET.Element("routes"))
-    if settings.scenario in BUILT_IN and (settings.region or settings.arrivals):
-        for root in list(roots["additional-files"].values())[:1]:
-            root[:] = [part for part in root if part.tag != "laneAreaDetector"]
+    for root in list(roots["additional-files"].values())[: settings.scenario in BUILT_IN]:
+        for region in root.findall("laneAreaDetector"):
+            region.attrib.update(IDLE)
+            if settings.region or settings.arrivals:
+                root.remove(region)
     if settings.arrivals is not None:
         scenario.naming, span, warnings = built_in.replay(
             routes, settings, scenario.folder / NETWORK
