@@ -46,12 +46,19 @@ class World:
         self.snapshot.add(body)
 
     def step(self):
-        commands, cars, snapshot = self.loop.step(), self.cars, self.snapshot
-        for name, speed in commands.speeds.items():
+        cars, snapshot, coast = self.cars, self.snapshot, self.loop.coast
+        # Less watchful than the real door, so that only the guard's foresight keeps a coast safe.
+        if coast and not snapshot.gone:
+            speeds = self.loop.coast_on()
+            snapshot.time, snapshot.coasted = snapshot.time + self.step_length, snapshot.coasted + 1
+        else:
+            commands = self.loop.step()
+            speeds = commands.speeds
+            for name, mode in commands.modes.items():
+                cars[name].mode = mode
+            snapshot.begin(snapshot.time + self.step_length)
+        for name, speed in speeds.items():
             cars[name].command = speed
-        for name, mode in commands.modes.items():
-            cars[name].mode = mode
-        snapshot.begin(snapshot.time + self.step_length)
         moves = []
         for car, speed in [(car, self._next_speed(car)) for car in cars.values()]:
             body = car.body

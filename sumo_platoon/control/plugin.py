@@ -86,6 +86,9 @@ class Control:
         door, self._detached, self._ended = self._door, True, True
         with suppress(*door.errors):  # the simulation has been closed
             if running := door.time() is not None:
+                if self._time > door.snapshot.time:  # the last steps were coasted
+                    door.read(self._time)
+                    door.send(self._loop.step())
                 door.send(self._loop.close())
             if not running or self._finish():
                 door.stop_listening()
@@ -106,7 +109,7 @@ class Control:
     def _after_step(self) -> bool:
         """False once there is nothing left to do."""
         door = self._door
-        time, before = None if self._ended else door.time(), door.snapshot.time
+        time, before = None if self._ended else door.time(), self._time
         if time is None or time == before:
             return time is not None
         if time - before > 1.5 * door.margins.step and not self._detached:
@@ -118,8 +121,12 @@ class Control:
         return not (self._detached and self._finish())
 
     def _step(self, time: float) -> None:
-        self._door.read(time)
-        self._door.send(self._loop.step())
+        door, loop, self._time = self._door, self._loop, time
+        if loop.coast and door.as_expected(loop.coast.names, loop.coast.sent):
+            door.send_speeds(loop.coast_on())
+        else:
+            door.read(time)
+            door.send(loop.step())
 
     def _finish(self) -> bool:
         """Hand back as much as is safe by now. True once that is everything."""

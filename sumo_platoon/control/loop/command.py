@@ -28,28 +28,38 @@ class Commander:
 
     def command(self, wishes: Iterable[Wish], held: Iterable[Vehicle], commands: Commands) -> None:
         """The `held` vehicles are left to the user's own command, unless there is a wish."""
-        step, wanted = self._step, dict[Body, tuple[float, Mode]]()
-        for vehicle, speed in wishes:
-            body = vehicle.body
+        wanted: dict[Body, Wish] = {}
+        for wish in wishes:
+            body = wish[0].body
+            if body not in wanted or wish[1] < wanted[body][1]:
+                wanted[body] = wish
+        unwanted = self._commanded.keys() - wanted.keys()
+        for vehicle in held:
+            if vehicle.body not in wanted:
+                unwanted.discard(vehicle.body)
+                inside = isinstance(vehicle.life, Booked | Committed)
+                self._stand_aside(vehicle.body, Mode.HELD_INSIDE if inside else None, commands)
+        for body in unwanted:
+            self._settle(body, self._drivers[body], commands)
+        step, planned = self._step, Mode.PLANNED
+        for body, (vehicle, speed) in wanted.items():
+            driver, mode = vehicle.driver, planned
             if speed < vehicle.motion.v - vehicle.type.decel * step - 1e-6:
                 mode = Mode.EMERGENCY
-            else:
-                mode = Mode.PLANNED if vehicle.plan or vehicle.life.booking else Mode.CAPPED
-            if body not in wanted or speed < wanted[body][0]:
-                wanted[body] = speed, mode
-        aside = [vehicle for vehicle in held if vehicle.body not in wanted]
-        for vehicle in aside:
-            inside = isinstance(vehicle.life, Booked | Committed)
-            self._stand_aside(vehicle.body, Mode.HELD_INSIDE if inside else None, commands)
-        for body in self._commanded.keys() - wanted.keys() - {vehicle.body for vehicle in aside}:
-            self._settle(body, self._drivers[body], commands)
-        for body, (speed, mode) in wanted.items():
-            driver = self._drivers[body]
+            elif not (vehicle.plan or vehicle.life.booking):
+                mode = Mode.CAPPED
             driver.settling = None
-            # Faster than was sent: the user has replaced our command, so even the same is sent.
-            replaced = driver.sent is not None and body.speed > driver.sent + SPEED_TOLERANCE
-            if replaced or self._delay or speed != driver.sent or mode is not driver.mode:
+            # If it is faster than was sent, the user has replaced our command.
+            same = speed == driver.sent and body.speed <= speed + SPEED_TOLERANCE
+            if self._delay or not same or mode is not driver.mode:
                 self._send(body, driver, speed, mode, commands)
+
+    def play(self, changes: Iterable[Wish]) -> dict[str, float]:
+        """The speeds for a step of a coast."""
+        speeds = {}
+        for vehicle, speed in changes:
+            speeds[vehicle.body.id] = vehicle.driver.sent = speed
+        return speeds
 
     def _settle(self, body: Body, driver: Driver, commands: Commands) -> None:
         """Hand back to SUMO, which may not brake beyond the limit until it has its own gap."""

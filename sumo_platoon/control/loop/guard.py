@@ -16,6 +16,7 @@ from sumo_platoon.control.loop.observe.leaders import too_close
 from sumo_platoon.control.loop.observe.room import occupied, room_to_leave
 from sumo_platoon.control.loop.scene import Scene
 from sumo_platoon.control.loop.vehicle import Foe, Lead, Vehicle
+from sumo_platoon.control.site.paths import SideRoad
 from sumo_platoon.model.ceiling import needed_decel
 from sumo_platoon.model.trajectory import time_to_cover
 
@@ -31,15 +32,26 @@ class Limit(NamedTuple):
     other: Vehicle | None = None
 
 
+class Move(NamedTuple):
+    """What a vehicle does before it can next be told to brake."""
+
+    span: float
+    travel: float
+    speed: float  # at the end
+
+
 class Guard:
     def __init__(self, scene: Scene) -> None:
         self._scene, self._margins = scene, scene.shared.margins
         self._step = scene.shared.margins.step
+        self._notice = 1.0 + 2 * self._step**2 + 2 * self._margins.noise  # m; more than any pad
         self._trusts_plans = scene.shared.options.guard == "reactive"
 
     def check(self, now: float) -> tuple[list[Wish], list[Vehicle]]:
         """The speeds to command, and the vehicles to leave to the user's own command."""
-        half_step, wishes, held = self._step / 2, list[Wish](), list[Vehicle]()
+        half_step = self._step / 2
+        wishes: list[Wish] = []
+        held: list[Vehicle] = []
         for vehicle in self._scene.vehicles.values():
             tracking, motion, way = vehicle.tracking, vehicle.motion, vehicle.way
             if tracking is None:
@@ -50,8 +62,9 @@ class Guard:
                 if (speed := self._without_plan(vehicle, now)) is not None:
                     wishes.append((vehicle, speed))
                 continue
-            if abs(tracking.error) > min(vehicle.account.tracking_error, _DEVIATION):
-                self._check_drift(vehicle, abs(tracking.error), now)
+            error = abs(tracking.error)
+            if error > vehicle.account.tracking_error or error > _DEVIATION:
+                self._check_drift(vehicle, error, now)
             wish, planned = tracking.corrected_speed, tracking.planned_speed
             stop = motion.x + (motion.v + wish) * half_step + wish * wish / (2 * vehicle.type.decel)
             for lead in vehicle.leads:
@@ -60,14 +73,42 @@ class Guard:
                 if stop > other.motion.seen_x + speed * speed / (2 * lead[2]) - lead[1]:
                     for limit in self._gap(vehicle, lead, wish):
                         wish = self._overrule(vehicle, wish, planned, limit, now)
-            if stop > way.hold - 1.0:
-                for limit in self._junction(vehicle, wish, stop):
+            if stop > way.hold - self._notice:
+                move = Move(self._step, (motion.v + wish) * half_step, wish)
+                for limit in self._junction(vehicle, move, stop):
                     wish = self._overrule(vehicle, wish, planned, limit, now)
-            if way.path and way.path.side_roads:
-                for limit in self._side_roads(vehicle, stop):
-                    wish = self._overrule(vehicle, wish, planned, limit, now)
+            for road in way.path.side_roads if way.path else ():
+                if motion.stop <= road.start < stop + self._notice:
+                    for limit in self._side_road(vehicle, road, stop):
+                        wish = self._overrule(vehicle, wish, planned, limit, now)
             wishes.append((vehicle, wish))
         return wishes, held
+
+    def clear_for(self, span: float, now: float) -> bool:
+        """Whether it would overrule no plan for `span` seconds, however hard others brake."""
+        for vehicle in self._scene.vehicles.values():
+            motion, way, tracking = vehicle.motion, vehicle.way, vehicle.tracking
+            if tracking is None or vehicle.plan is None or way.path is None:
+                if motion.held or (
+                    (motion.x >= way.near or vehicle.leads) and not vehicle.released
+                ):
+                    return False
+                continue
+            x, speed = vehicle.plan.trajectory.state(now + span)
+            x += abs(tracking.error)
+            stop = x + speed * speed / (2 * vehicle.type.decel)
+            for lead in vehicle.leads:
+                if stop > lead.wall and any(self._gap(vehicle, lead, tracking.corrected_speed)):
+                    return False
+            if stop > way.hold - self._notice and (
+                any(self._junction(vehicle, Move(span, x - motion.x, speed), stop))
+                or (x >= way.release_at and way.horizon < math.inf)
+            ):
+                return False
+            for road in way.path.side_roads:
+                if motion.stop <= road.start < stop + self._notice:
+                    return False
+        return True
 
     def _check_drift(self, vehicle: Vehicle, error: float, now: float) -> None:
         scene = self._scene
@@ -84,7 +125,8 @@ class Guard:
         speed, wish = vehicle.motion.v, math.inf
         if vehicle.booked:  # and held, which is left alone while that is safe
             stop = vehicle.motion.stop + speed * self._step
-            for limit in self._junction(vehicle, speed, stop) if speed else ():
+            move = Move(self._step, speed * self._step, speed)
+            for limit in self._junction(vehicle, move, stop) if speed else ():
                 if limit.speed < speed:
                     wish = self._overrule(vehicle, wish, speed, limit, now)
         else:
@@ -143,7 +185,7 @@ class Guard:
         room += lead.margin - lead.distance - min(LAST_GAP, vehicle.body.traits.min_gap)
         return needed_decel(room, vehicle.motion.v, speed, decel) if room > 0 else 0.0
 
-    def _junction(self, vehicle: Vehicle, wish: float, stop: float) -> Iterator[Limit]:
+    def _junction(self, vehicle: Vehicle, move: Move, stop: float) -> Iterator[Limit]:
         booking, pad = vehicle.life.booking, self._margins.pad(vehicle.type)
         outside = vehicle.way.hold - pad - 0.05
         if stop > outside and not vehicle.past_hold:
@@ -159,17 +201,16 @@ class Guard:
         for foe in booking.foes:
             other, enter, leave = foe
             in_the_way = stop > enter - pad and other.motion.seen_x < leave
-            if in_the_way and not self._clears(vehicle, wish, foe, pad):
+            if in_the_way and not self._clears(vehicle, move, foe, pad):
                 yield Limit(self._speed_to_stop(vehicle, enter - pad), "conflict", other)
 
-    def _clears(self, vehicle: Vehicle, wish: float, foe: Foe, pad: float) -> bool:
+    def _clears(self, vehicle: Vehicle, move: Move, foe: Foe, pad: float) -> bool:
         """Whether the foe is out of the zone first, however hard both brake."""
-        other, step, speed = foe.other, self._step, vehicle.motion.v
+        other, speed, (step, travel, wish) = foe.other, vehicle.motion.v, move
         if self._trusted(other):
             return True
         leaves = time_to_cover(foe.leave - other.motion.seen_x, other.body.speed, -other.type.decel)
         room = foe.enter - pad - vehicle.motion.x
-        travel = (speed + wish) * step / 2
         if room < travel:
             enters = time_to_cover(room, speed, (wish - speed) / step)
         else:
@@ -184,12 +225,11 @@ class Guard:
         replanned = booking is None or booking.replanned
         return self._trusts_plans and not replanned and self._keeps_to_plan(other)
 
-    def _side_roads(self, vehicle: Vehicle, stop: float) -> Iterator[Limit]:
+    def _side_road(self, vehicle: Vehicle, road: SideRoad, stop: float) -> Iterator[Limit]:
         """Keep out of another junction while someone is in the way there."""
-        pad = self._margins.pad(vehicle.type) + 0.1
-        for start, _, foes in vehicle.through.path.side_roads:
-            if vehicle.motion.stop <= start < stop + pad and occupied(self._scene, foes):
-                yield Limit(self._speed_to_stop(vehicle, start - pad), "conflict")
+        wall = road.start - self._margins.pad(vehicle.type) - 0.1
+        if stop > wall and occupied(self._scene, road.foes):
+            yield Limit(self._speed_to_stop(vehicle, wall), "conflict")
 
     def _speed_to_stop(self, vehicle: Vehicle, wall: float) -> float:
         """The highest next speed from which it stops by `wall`, or else its hardest braking."""

@@ -25,8 +25,8 @@ class Log:
         self._platoons = 0
         self._platoon_on: dict[str, int] = {}
 
-    def entered(self, vehicle: Vehicle, now: float) -> None:
-        vehicle.account = Account(now, vehicle.motion.v < vehicle.way.top - _FULL_SPEED)
+    def entered(self, vehicle: Vehicle, time: float) -> None:
+        vehicle.account = Account(time, vehicle.motion.v < vehicle.way.top - _FULL_SPEED)
 
     def planned(self, vehicle: Vehicle, plan: Plan) -> None:
         history = vehicle.account.history
@@ -42,10 +42,10 @@ class Log:
             if account.first_command is None:
                 account.first_command = now
 
-    def crossed(self, vehicle: Vehicle, booking: Booking, now: float) -> None:
+    def crossed(self, vehicle: Vehicle, booking: Booking, now: float, coasted: int) -> None:
         body, step, past = vehicle.body, self._margins.step, self._past
         accel = (body.speed - body.was_speed) / step
-        since = min(time_to_cover(vehicle.motion.seen_x, body.speed, -accel), step)
+        since = min(time_to_cover(vehicle.motion.seen_x, body.speed, -accel), (coasted + 1) * step)
         vehicle.account.crossing = crossing = now - self._margins.latency - since
         lane = booking.request.lane
         # A closed form's slot is exact, and the ties of later slots depend on that.

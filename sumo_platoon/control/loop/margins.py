@@ -30,6 +30,12 @@ class Margins:
         """The response time that plans allow for."""
         return max(RESPONSE_TIME, self.guard_response + SPARE_RESPONSE)
 
+    @property
+    def coast(self) -> int:
+        """How many steps one decision may cover."""
+        faulty = self.latency or self.noise
+        return 1 if faulty else max(1, int((self.response - SPARE_RESPONSE) / self.step + 1e-9))
+
     def headway(self, tau: float) -> float:
         """Following closer than its own `tau` would start a braking wave on release."""
         return max(tau, self.response)

@@ -106,7 +106,8 @@ class Scheduler:
 
     def _ready(self, now: float) -> list[Vehicle]:
         """From the line backwards, those with nothing but the junction in their way."""
-        ready, blocked = [], set[str]()
+        ready = []
+        blocked: set[str] = set()
         letting_in: list[tuple[str, float]] = []
         waiting = [vehicle for vehicle in self._scene.vehicles.values() if not vehicle.life.booking]
         waiting.sort(key=lambda vehicle: -vehicle.motion.x)

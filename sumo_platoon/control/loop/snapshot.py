@@ -69,13 +69,14 @@ class Snapshot:
     limits: dict[str, float] = field(default_factory=dict)  # by lane, in m/s
     bodies: dict[str, Body] = field(default_factory=dict)
     on: dict[str, list[Body]] = field(default_factory=dict)  # by lane, from its start; never empty
-    # Since the last step.
+    # Since the last snapshot.
+    coasted: int = 0  # steps that were left out
     changes: list[Change] = field(default_factory=list)
     gone: list[Body] = field(default_factory=list)
 
-    def begin(self, time: float) -> None:
+    def begin(self, time: float, coasted: int = 0) -> None:
         """Start a step. Update all positions before calling the methods below."""
-        self.time, self.changes, self.gone = time, [], []
+        self.time, self.coasted, self.changes, self.gone = time, coasted, [], []
 
     def add(self, body: Body) -> None:
         self.bodies[body.id] = body

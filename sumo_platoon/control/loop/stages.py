@@ -55,6 +55,10 @@ class Stages:
         # Guard.
         return self._guarded(now)
 
+    def clear_for(self, span: float, now: float) -> bool:
+        """Whether the plans alone will do for so long."""
+        return self.scene.agenda.revise_at >= now + span and self._guard.clear_for(span, now)
+
     @property
     def idle(self) -> bool:
         return self._observer.idle

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
+from sumo_platoon.control.loop.coast import Coast
 from sumo_platoon.control.loop.command import Commander, Wish
 from sumo_platoon.control.loop.commands import Commands
 from sumo_platoon.control.loop.log import Listeners
@@ -13,6 +14,8 @@ from sumo_platoon.control.loop.vehicle import Vehicle
 from sumo_platoon.control.options import Options
 from sumo_platoon.control.records import Record
 from sumo_platoon.control.site.sites import Site
+
+_ON_PLAN = 0.1  # m/s
 
 
 class Loop:
@@ -31,6 +34,8 @@ class Loop:
         self._commander = Commander(shared)
         self._watching: dict[str, list[int]] = {}  # by lane: the sites that it matters to
         self._awake: set[int] = set()
+        self._coast_steps = margins.coast
+        self.coast: Coast | None = None
         for number, site in enumerate(sites):
             for lane in site.coverage:
                 self._watching.setdefault(lane, []).append(number)
@@ -48,11 +53,23 @@ class Loop:
             else:
                 self._awake.add(number)
         self._commander.forget(self._shared.snapshot.gone)
-        return self._command(outcomes, commands)
+        wishes = self._command(outcomes, commands)
+        self.coast = self._coast(wishes, now) if self._coast_steps > 1 else None
+        return commands
+
+    def coast_on(self) -> dict[str, float]:
+        """In place of a step, while `coast` holds: the speeds that change."""
+        assert self.coast is not None
+        speeds = self._commander.play(self.coast.advance())
+        if not self.coast.script:
+            self.coast = None
+        return speeds
 
     def close(self) -> Commands:
         """Book no more vehicles. The commands replace those of the last step."""
-        return self._command([stages.close(self._now) for stages in self._sites], Commands())
+        commands, self.coast, self._coast_steps = Commands(), None, 1
+        self._command([stages.close(self._now) for stages in self._sites], commands)
+        return commands
 
     @property
     def busy(self) -> bool:
@@ -65,7 +82,8 @@ class Loop:
         for stages in self._sites:
             stages.hand_back(commands)
         self._sites, self._watching, self._awake = [], {}, set()
-        return self._command([], commands)
+        self._command([], commands)
+        return commands
 
     @property
     def settled(self) -> bool:
@@ -85,7 +103,8 @@ class Loop:
         return self._shared.snapshot.time - margins.step - margins.lead + margins.latency
 
     def _news(self) -> dict[int, list[Change]]:
-        snapshot, news = self._shared.snapshot, dict[int, list[Change]]()
+        snapshot = self._shared.snapshot
+        news: dict[int, list[Change]] = {}
         for change in (*(Change(body, body.lane) for body in snapshot.gone), *snapshot.changes):
             numbers = self._watching.get(change.body.lane, [])
             if change.was_on and (before := self._watching.get(change.was_on, [])) != numbers:
@@ -96,10 +115,23 @@ class Loop:
 
     def _command(
         self, outcomes: Iterable[tuple[list[Wish], list[Vehicle]]], commands: Commands
-    ) -> Commands:
-        wishes, held = list[Wish](), list[Vehicle]()
+    ) -> list[Wish]:
+        wishes: list[Wish] = []
+        held: list[Vehicle] = []
         for wished, holding in outcomes:
             wishes += wished
             held += holding
         self._commander.command(wishes, held, commands)
-        return commands
+        return wishes
+
+    def _coast(self, wishes: list[Wish], now: float) -> Coast | None:
+        step, steps = self._shared.margins.step, self._coast_steps
+        for vehicle, speed in wishes:
+            tracking = vehicle.tracking
+            if tracking is None or speed != tracking.corrected_speed:
+                return None
+            if not -_ON_PLAN < speed - tracking.planned_speed < _ON_PLAN:
+                return None
+        if all(self._sites[number].clear_for(steps * step, now) for number in self._awake):
+            return Coast.after(wishes, now, step, steps)
+        return None

@@ -165,7 +165,6 @@ class Tracking:
 
     piece: Segment
     piece_ends: float
-    expected: float  # the plan's position now
     error: float = 0.0  # behind the plan, in m
     planned_speed: float = 0.0
     corrected_speed: float = 0.0

@@ -1,6 +1,6 @@
 """The one door to a running simulation."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import traci
@@ -36,13 +36,14 @@ class Door:
             raise InputError(
                 "No simulation is running. Start one, then pass traci, libsumo or a connection."
             ) from None
-        self._connection, channel = connection, channel_for(connection)
+        self._connection = connection
+        self._channel = channel = channel_for(connection)
         self.margins, self.sites = (
             read_margins(connection, options),
             read_sites(connection, options),
         )
         self._claim = Claim(connection, [site.id for site in self.sites])
-        self._reader = Reader(channel, self.sites, self.margins.step)
+        self._reader = Reader(channel, self.sites, self.margins.step, self.errors[0])
         self._sender = Sender(connection, channel, self.margins.step)
         self.snapshot = self._reader.snapshot
 
@@ -58,8 +59,16 @@ class Door:
         time: float = self._connection.simulation.getTime()
         return time if time >= self.snapshot.time and self._claim.stands() else None
 
+    def as_expected(self, names: list[str], speeds: list[float]) -> bool:
+        """Whether these vehicles drive at these speeds, and nothing else is new."""
+        return self._reader.as_expected(names, speeds)
+
+    def send_speeds(self, speeds: Mapping[str, float]) -> None:
+        if speeds:
+            self._channel.set_speeds(speeds)
+
     def read(self, time: float) -> None:
-        for name in self._reader.read(time, self._sender.commanded, self.errors[0]):
+        for name in self._reader.read(time, self._sender.commanded):
             self._sender.restore(name)
         if self.snapshot.gone:
             self._sender.forget(body.id for body in self.snapshot.gone)

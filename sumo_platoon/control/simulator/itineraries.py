@@ -38,6 +38,11 @@ class Itineraries:
         if stale or revised:
             self._read(list(dict.fromkeys(stale + revised)))
 
+    def routes_of(self, bodies: Iterable[Body]) -> tuple[list[str], list[str]]:
+        """The ids of those that have an itinerary, and of their routes."""
+        routed = [body for body in bodies if body in self._routes]
+        return [body.id for body in routed], [self._routes[body] for body in routed]
+
     def _is_stale(self, body: Body) -> bool:
         """For one that is on a new lane. Through a junction, its itinerary stays as it is."""
         if body.lane not in self._lanes:

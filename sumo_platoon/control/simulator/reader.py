@@ -1,6 +1,7 @@
 """Keeping the snapshot up to date."""
 
 from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
@@ -17,9 +18,24 @@ from sumo_platoon.model.vehicles import VehicleType
 _HALTING = 0.1  # m/s, as SUMO counts waiting
 
 
+@dataclass(slots=True)
+class _Glance:
+    """What to ask in each step of a coast, and the answers that let it go on."""
+
+    names: list[str]
+    others: list[str]
+    lanes: list[str]
+    routed: list[str]
+    routes: list[str]
+    speeds: list[list[float]] = field(default_factory=list)  # as found in each step
+
+
 class Reader:
-    def __init__(self, channel: Channel, sites: Sequence[Site], step: float) -> None:
-        self._channel, self._step, roads = channel, step, sites[0].roads
+    def __init__(
+        self, channel: Channel, sites: Sequence[Site], step: float, unknown: type[Exception]
+    ) -> None:
+        """SUMO raises `unknown` for a vehicle that it does not have."""
+        self._channel, self._step, self._unknown, roads = channel, step, unknown, sites[0].roads
         gaps = joined(roads, (site.coverage for site in sites), FASTEST * LONGEST_PAUSE)
         self.snapshot = snapshot = Snapshot()
         self._lookout = Lookout(channel, gaps, step)
@@ -28,28 +44,60 @@ class Reader:
         lanes = list(gaps)
         snapshot.limits.update(zip(lanes, *channel.ask((get.LIMIT, lanes)), strict=True))
         self._review_at = 0.0
+        self._glance: _Glance | None = None
 
-    def read(self, time: float, commanded: Collection[str], unknown: type[Exception]) -> list[str]:
+    def as_expected(self, names: list[str], speeds: list[float]) -> bool:
+        """A glance in place of a snapshot. The others in view must only keep their lanes."""
+        if self._glance is None:
+            known, bodies = set(names), self.snapshot.bodies
+            others = [body for name, body in bodies.items() if name not in known]
+            routed, routes = self._itineraries.routes_of(bodies[name] for name in names)
+            ids = [body.id for body in others]
+            self._glance = _Glance(names + ids, ids, [body.lane for body in others], routed, routes)
+        glance = self._glance
+        try:
+            if not self._lookout.all_quiet(self.snapshot.bodies):
+                return False
+            measured, lanes, routes = self._channel.ask(
+                (get.SPEED, glance.names), (get.LANE, glance.others), (get.ROUTE_ID, glance.routed)
+            )
+        except self._unknown:
+            return False
+        kept = measured[: len(speeds)] == speeds or all(
+            abs(found - speed) < 1e-9 for found, speed in zip(measured, speeds, strict=False)
+        )
+        if kept := kept and lanes == glance.lanes and routes == glance.routes:
+            glance.speeds.append(measured)
+        return kept
+
+    def read(self, time: float, commanded: Collection[str]) -> list[str]:
         """The `commanded` stay in view wherever they are. Returns those that have left the road."""
         snapshot = self.snapshot
-        snapshot.begin(time)
+        coasted = max(0, round((time - snapshot.time) / self._step) - 1) if self._glance else 0
+        snapshot.begin(time, coasted)
+        if self._glance and coasted:
+            for name, speed in zip(
+                self._glance.names, self._glance.speeds[coasted - 1], strict=True
+            ):
+                snapshot.bodies[name].speed = speed
+        self._glance = None
         review = time >= self._review_at
         if review:
             self._review_at = time + REVIEW_EVERY - 1e-6
         lifted = self._roll_call(thorough=False)
         try:
             measured = self._measure()
-        except unknown:  # one was removed as another came, so the count did not show it
+        except self._unknown:  # one was removed as another came, so the count did not show it
             self._roll_call(thorough=True)
             measured = self._measure()
         parked = self._update(*measured)
         if review:
             self._look_away(commanded)
         try:
-            sightings = self._lookout.sightings()
-        except unknown:
+            sightings = self._lookout.sightings(snapshot.coasted)
+        except self._unknown:
             self._roll_call(thorough=True)
-            sightings = self._lookout.sightings()
+            sightings = self._lookout.sightings(snapshot.coasted)
         if sightings:
             self._add(sightings)
         if snapshot.changes:
@@ -72,7 +120,8 @@ class Reader:
         return self._channel.ask((get.LANE, names), (get.POSITION, names), (get.SPEED, names))
 
     def _update(self, lanes: list[str], positions: list[float], speeds: list[float]) -> list[str]:
-        snapshot, step, moves = self.snapshot, self._step, []
+        snapshot, moves = self.snapshot, []
+        step = self._step * (snapshot.coasted + 1)
         bodies = snapshot.bodies.values()
         for body, lane, position, speed in zip(bodies, lanes, positions, speeds, strict=True):
             body.position, body.was_speed, body.speed = position, body.speed, speed

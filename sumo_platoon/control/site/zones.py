@@ -75,11 +75,16 @@ class Zones:
         Nobody waits past the stop line, so the search ends soon after it.
         """
         movements, first = self._site.movements, math.inf
-        for own in (movement for movement in movements if movement.source == source):
-            poses = self._poses(own, size)
-            poses = poses[:, poses[0] < _PAST_LINE]
-            for other in (movement for movement in movements if movement.source != source):
-                ahead, behind = _touching(self._poses(other, largest), largest, poses, size)
+        own = np.hstack([self._poses(m, size) for m in movements if m.source == source])
+        own = own[:, own[0] < _PAST_LINE]
+        own = np.unique(own.round(9), axis=1)  # before the line, all movements are the same
+        reach = (math.hypot(*size) + math.hypot(*largest)) / 2 + 2 * SIDE_MARGIN
+        low, high = own[1:3].min(axis=1)[:, None] - reach, own[1:3].max(axis=1)[:, None] + reach
+        for other in (movement for movement in movements if movement.source != source):
+            poses = self._poses(other, largest)
+            poses = poses[:, ((poses[1:3] > low) & (poses[1:3] < high)).all(axis=0)]
+            if poses.size:
+                ahead, behind = _touching(poses, largest, own, size)
                 inside = (behind > 0) | ((ahead > 0) & (ahead < other.length + largest[0]))
                 first = min(first, float(behind[inside].min(initial=math.inf)) - SAMPLING)
         return first

@@ -129,7 +129,7 @@ class Observer:
         if path is None or booking is None or not vehicle.present:
             return
         if vehicle.account.crossing is None:
-            self._scene.log.crossed(vehicle, booking, now)
+            self._scene.log.crossed(vehicle, booking, now, self._snapshot.coasted)
         if vehicle.motion.seen_x >= path.movement.length + vehicle.type.length + RUN_OUT:
             self._drop(vehicle)
 
@@ -147,7 +147,10 @@ class Observer:
         vehicle = scene.vehicles[body] = Vehicle(body, driver, body.traits.type, way=Astray())
         self._find_way(vehicle, now, revised=True)
         self._sensor.read([vehicle], first_time=True)
-        scene.log.entered(vehicle, now)
+        # After a coast it may have entered some steps ago.
+        step, driven = scene.shared.margins.step, body.position - self._entries[body.lane]
+        steps = min(self._snapshot.coasted, int(driven / (body.speed * step))) if body.speed else 0
+        scene.log.entered(vehicle, now - steps * step)
         self._touched.add(body.lane)
         return vehicle
 

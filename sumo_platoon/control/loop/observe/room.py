@@ -20,7 +20,8 @@ def room_to_leave(scene: Scene, vehicle: Vehicle, booking: bool) -> bool:
     """
     path, on = vehicle.through.path, scene.shared.snapshot.on
     gain = _STARTING * scene.shared.margins.step
-    room, moving, blocked = 0.0, list[Body](), False
+    room, blocked = 0.0, False
+    moving: list[Body] = []
     for lane, usable in path.exits:
         for body in on.get(lane, ()):
             if blocked := body.speed < STANDING and body.speed - body.was_speed <= gain:

@@ -39,7 +39,7 @@ class Bookings:
         """Move the booked vehicles on in their lives, and repair the plans that are due."""
         for vehicle in self._scene.booked:
             life, way, motion = vehicle.life, vehicle.way, vehicle.motion
-            if not isinstance(life, Booked | Committed):
+            if type(life) is not Booked and type(life) is not Committed:
                 continue
             if way.path and motion.seen_x >= 0 and motion.x >= way.release_at:
                 vehicle.life = Released(life.booking, vehicle.plan)

@@ -10,9 +10,7 @@ _DEAD_BAND = 0.002  # m of drift that is not worth a command
 
 def follow(scene: Scene, vehicle: Vehicle, plan: Plan, now: float) -> None:
     """Drive `plan`, which starts `now`."""
-    trajectory = plan.trajectory
-    vehicle.plan = plan
-    vehicle.tracking = Tracking(*trajectory.piece(now), trajectory.state(now)[0])
+    vehicle.plan, vehicle.tracking = plan, Tracking(*plan.trajectory.piece(now))
     scene.shared.driving[vehicle.body] = vehicle
     scene.agenda.disturbed.discard(vehicle)
     scene.log.planned(vehicle, plan)
@@ -33,19 +31,22 @@ def track(vehicles: Iterable[Vehicle], now: float, step: float) -> None:
         tracking = vehicle.tracking
         if tracking is None:
             continue
-        if then >= tracking.piece_ends and vehicle.plan:
-            tracking.piece, tracking.piece_ends = vehicle.plan.trajectory.piece(then)
         start, position, speed, accel = tracking.piece
-        span, motion = then - start, vehicle.motion
-        tracking.error = error = tracking.expected - motion.x
-        tracking.expected = position + (speed + 0.5 * accel * span) * span
-        tracking.planned_speed = wish = speed + accel * span
+        span, motion = now - start, vehicle.motion
+        expected = position + (speed + 0.5 * accel * span) * span
+        if then >= tracking.piece_ends and vehicle.plan:
+            expected = vehicle.plan.trajectory.state(now)[0]
+            tracking.piece, tracking.piece_ends = vehicle.plan.trajectory.piece(then)
+            start, position, speed, accel = tracking.piece
+        tracking.error = error = expected - motion.x
+        tracking.planned_speed = wish = speed + accel * (then - start)
         if error < -_DEAD_BAND or (error > _DEAD_BAND and wish < vehicle.through.line_speed):
             wish += _correction(vehicle, tracking, then, step)
-        if wish != motion.v:
-            kind, speed = vehicle.type, motion.v
-            wish = max(min(wish, speed + kind.accel * step), speed - kind.decel * step, 0.0)
-        tracking.corrected_speed = wish
+        if wish > motion.v + vehicle.type.accel * step:
+            wish = motion.v + vehicle.type.accel * step
+        elif wish < motion.v - vehicle.type.decel * step:
+            wish = motion.v - vehicle.type.decel * step
+        tracking.corrected_speed = wish if wish > 0.0 else 0.0
 
 
 def _correction(vehicle: Vehicle, tracking: Tracking, then: float, step: float) -> float:
