@@ -122,7 +122,7 @@ class Control:
 
     def _step(self, time: float) -> None:
         door, loop, self._time = self._door, self._loop, time
-        if loop.coast and door.as_expected(loop.coast.names, loop.coast.sent):
+        if loop.coast and door.as_expected(loop.coast):
             door.send_speeds(loop.coast_on())
         else:
             door.read(time)

@@ -18,6 +18,7 @@ class Coast:
     vehicles: Sequence[Vehicle]
     names: list[str]
     sent: list[float]  # for each vehicle
+    booked: list[str]  # those for which a new route cannot wait
     script: list[list[Wish]]  # the changes of speed in each step that is left
 
     @classmethod
@@ -32,13 +33,14 @@ class Coast:
                 continue
             for number, changes in enumerate(script, 2):
                 planned = plan.trajectory.state(now + number * step)[1]
-                planned = max(min(planned, speed + kind.accel * step), speed - kind.decel * step, 0)
                 if planned != speed:
-                    speed = planned
+                    slowest = speed - kind.decel * step
+                    speed = max(min(planned, speed + kind.accel * step), slowest, 0.0)
                     changes.append((vehicle, speed))
         vehicles = [vehicle for vehicle, _ in wishes]
         names = [vehicle.body.id for vehicle in vehicles]
-        return cls(vehicles, names, [speed for _, speed in wishes], script)
+        booked = [vehicle.body.id for vehicle in vehicles if vehicle.life.booking]
+        return cls(vehicles, names, [speed for _, speed in wishes], booked, script)
 
     def advance(self) -> list[Wish]:
         changes = self.script.pop(0)

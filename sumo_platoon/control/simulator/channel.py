@@ -3,8 +3,9 @@
 import socket
 import struct
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from functools import cache, lru_cache, partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import traci
 from traci import constants as tc
@@ -12,7 +13,8 @@ from traci.connection import Connection
 from traci.storage import Storage
 
 
-class Getter(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Getter:
     domain: str
     method: str
     variable: int
@@ -34,10 +36,10 @@ class Channel:
 
     def ask(self, *questions: Question) -> list[Any]:
         """For each question its answer, or its list of answers."""
-        return [
-            self._method(getter)() if names is None else list(map(self._method(getter), names))
-            for getter, names in questions
-        ]
+        method, answers = self._method, []
+        for getter, names in questions:
+            answers.append(method(getter)() if names is None else [*map(method(getter), names)])
+        return answers
 
     def set_speeds(self, speeds: Mapping[str, float]) -> None:
         set_speed = self._connection.vehicle.setSpeed

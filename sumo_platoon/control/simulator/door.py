@@ -6,6 +6,7 @@ from typing import Any
 import traci
 from traci.step import StepListener
 
+from sumo_platoon.control.loop.coast import Coast
 from sumo_platoon.control.loop.commands import Commands
 from sumo_platoon.control.options import Options
 from sumo_platoon.control.simulator.channel import channel_for
@@ -59,9 +60,9 @@ class Door:
         time: float = self._connection.simulation.getTime()
         return time if time >= self.snapshot.time and self._claim.stands() else None
 
-    def as_expected(self, names: list[str], speeds: list[float]) -> bool:
-        """Whether these vehicles drive at these speeds, and nothing else is new."""
-        return self._reader.as_expected(names, speeds)
+    def as_expected(self, coast: Coast) -> bool:
+        """Whether its vehicles drive the speeds sent, and nothing else is new."""
+        return self._reader.as_expected(coast)
 
     def send_speeds(self, speeds: Mapping[str, float]) -> None:
         if speeds:

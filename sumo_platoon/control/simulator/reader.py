@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
+from sumo_platoon.control.loop.coast import Coast
 from sumo_platoon.control.loop.margins import REVIEW_EVERY
 from sumo_platoon.control.loop.snapshot import Body, Snapshot, Traits
 from sumo_platoon.control.simulator import getters as get
@@ -46,12 +47,13 @@ class Reader:
         self._review_at = 0.0
         self._glance: _Glance | None = None
 
-    def as_expected(self, names: list[str], speeds: list[float]) -> bool:
+    def as_expected(self, coast: Coast) -> bool:
         """A glance in place of a snapshot. The others in view must only keep their lanes."""
+        names, speeds = coast.names, coast.sent
         if self._glance is None:
             known, bodies = set(names), self.snapshot.bodies
             others = [body for name, body in bodies.items() if name not in known]
-            routed, routes = self._itineraries.routes_of(bodies[name] for name in names)
+            routed, routes = self._itineraries.routes_of(bodies[name] for name in coast.booked)
             ids = [body.id for body in others]
             self._glance = _Glance(names + ids, ids, [body.lane for body in others], routed, routes)
         glance = self._glance
