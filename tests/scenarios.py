@@ -1,11 +1,16 @@
-"""Small SUMO scenarios of our own, built with netconvert."""
+"""Small SUMO scenarios of our own, built with netconvert, and a way to start them."""
 
+import subprocess
 import xml.etree.ElementTree as ET
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+import traci
+from sumolib.miscutils import getFreeSocketPort
+
 from sumo_platoon.control.site.network import read_network
-from sumo_platoon.experiment.simulator import netconvert
+from sumo_platoon.experiment.simulator import binary, netconvert
 
 ARMS = {"north": (0, 1), "east": (1, 0), "south": (0, -1), "west": (-1, 0)}
 _DRIVER = 'sigma="0" speedDev="0"'
@@ -106,3 +111,18 @@ def every_turn(plan, period=30, **attributes):
     return "".join(
         flow(a, exits[b], period, **attributes) for a in entries for b in entries if a != b
     )
+
+
+@contextmanager
+def over_a_socket(arguments, label="default"):
+    port = getFreeSocketPort()
+    with subprocess.Popen([binary("sumo"), *arguments, "--remote-port", str(port)]) as process:
+        try:
+            connection = traci.connect(
+                port, 600, proc=process, waitBetweenRetries=0.05, label=label
+            )
+            traci.switch(label)
+            yield connection
+            connection.close()
+        finally:
+            process.kill()

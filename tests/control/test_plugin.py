@@ -1,16 +1,14 @@
 """The plugin inside a user's own loop: joining, sharing the simulation, and leaving."""
 
 import math
-import subprocess
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
 
 import pytest
 import traci
-from scenarios import crossroads, flow
-from sumolib.miscutils import getFreeSocketPort
+from scenarios import crossroads, flow, over_a_socket
 
 from sumo_platoon import InputError, RunError, attach
-from sumo_platoon.experiment.simulator import binary, library, simulation
+from sumo_platoon.experiment.simulator import library, simulation
 
 STEP = 0.2
 CHECKS = ("--collision.check-junctions", "--collision.mingap-factor", "0")
@@ -51,21 +49,6 @@ def alone(arguments):
             Loop(sumo).finish()
         found[controller] = control.records()
     return found
-
-
-@contextmanager
-def over_a_socket(arguments, label="default"):
-    port = getFreeSocketPort()
-    with subprocess.Popen([binary("sumo"), *arguments, "--remote-port", str(port)]) as process:
-        try:
-            connection = traci.connect(
-                port, 600, proc=process, waitBetweenRetries=0.05, label=label
-            )
-            traci.switch(label)
-            yield connection
-            connection.close()
-        finally:
-            process.kill()
 
 
 class Loop:
