@@ -191,14 +191,14 @@ def grid(options: Any, scratch: Path) -> None:
 
 
 def write_grid(size: int, stem: Path, duration: float) -> Path:
-    """Every road carries the same traffic straight across, so every junction has the same."""
+    """Every junction has the same traffic, straight across, and the same length of road."""
     import sumo
 
     net, routes, config = (stem.with_suffix(end) for end in (".net.xml", ".rou.xml", ".sumocfg"))
     letters, numbers = ascii_uppercase[:size], range(size)
     signals = ",".join(f"{letter}{number}" for letter in letters for number in numbers)
     shape = ["--grid", "--grid.number", str(size), "--grid.length", "200", "--no-turnarounds"]
-    shape += ["--grid.attach-length", "200", "--tls.set", signals]
+    shape += ["--grid.attach-length", "100", "--tls.set", signals]
     timed(Path(sumo.SUMO_HOME, "bin", "netgenerate"), *shape, "-o", net)
     root = ET.Element("routes")
     for n in numbers:

@@ -99,7 +99,9 @@ class Observer:
         """Past the line it has left its path, so its plan means nothing any more."""
         margins, motion = self._scene.shared.margins, vehicle.motion
         vehicle.way = vehicle.through._replace(release_at=-math.inf)
-        moved = vehicle.body.was_speed * (margins.step + margins.lead)
+        moved = vehicle.body.was_speed * (
+            (self._snapshot.coasted + 1) * margins.step + margins.lead
+        )
         motion.start = motion.seen_x + moved - vehicle.body.position
 
     def _find_way(self, vehicle: Vehicle, now: float, revised: bool) -> None:
