@@ -89,7 +89,7 @@ def test_no_stage_is_handed_a_connection():
 
 # Each part of a vehicle's state, and the file or folder of `control/loop` that may write it.
 WRITERS = {
-    "observe": (("way", "leads", "scanned"), state.Motion),
+    "observe": (("type", "way", "leads", "scanned"), state.Motion),
     "schedule.py": ((), state.Turn),
     "profile": (("life", "plan", "tracking"), state.Booking, state.Form, state.Tracking),
     "command.py": ((), state.Driver),

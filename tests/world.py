@@ -37,7 +37,7 @@ class World:
 
     def add(self, name, traits, movement, position, speed):
         """`position` counts from the stop line."""
-        lanes = [movement.source, *movement.via, movement.target]
+        lanes = [lane for lane, _ in movement.pieces]
         along = self.roads.length(movement.source) + position
         body = Body(name, traits, lanes[0], along, speed, speed, self.snapshot.limits[lanes[0]])
         normal = tuple(lane for lane in lanes if not lane.startswith(":"))

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from sumo_platoon.experiment.inspection import Inspection
 
 MOST_OTHERS = 15  # rows for junctions that are not controlled; junctions.csv has them all
-MOST_DETAILED = 12  # junctions printed and drawn in full
+MOST_DETAILED = 12  # sites printed and drawn in full
 
 
 def command(
@@ -22,7 +22,7 @@ def command(
     region: options.Region = None,
     out: options.Out = None,
 ) -> None:
-    """List and draw a scenario's junctions, their regions and conflicts, without simulating."""
+    """List and draw a scenario's sites, their regions and conflicts, without simulating."""
     from sumo_platoon.experiment.folders import fresh_folder
     from sumo_platoon.experiment.inspection import inspect, write_tables
     from sumo_platoon.experiment.settings import Settings
@@ -36,12 +36,12 @@ def command(
     from sumo_platoon.report.style import save
 
     for number, layout in enumerate(found.layouts[:MOST_DETAILED], 1):
-        _print_layout(layout)
+        _print_layout(number, layout)
         name = re.sub(r"[^\w-]+", "-", layout.site.id)[:40]
         drawing = save(junction_figure(layout), folder / f"junction-{number}-{name}")
         print(f"  Drawing: {drawing}")
     if (more := len(found.layouts) - MOST_DETAILED) > 0:
-        print(f"\n{more} more would be controlled. Name them with --junction to see them.")
+        print(f"\n{more} more sites would be controlled. Name them with --junction to see them.")
     save(network_figure(found.net, found.findings, found.layouts), folder / "network")
     print(f"\nThe map (network.png), junctions.csv and conflicts.csv are in {folder}")
 
@@ -49,21 +49,30 @@ def command(
 def _print_junctions(found: "Inspection") -> None:
     from sumo_platoon.control.site.network import connections_through
 
-    chosen = {layout.site.id for layout in found.layouts}
+    chosen = found.sites
     links = {f.id: len(connections_through(found.net.getNode(f.id))) for f in found.findings}
     ranked = sorted(
         found.findings,
-        key=lambda f: (f.id not in chosen, not f.signal, not f.refusal, -links[f.id]),
+        key=lambda f: (
+            f.id not in chosen,
+            chosen.get(f.id),
+            not f.signal,
+            not f.refusal,
+            -links[f.id],
+        ),
     )
     shown = ranked[: len(chosen) + MOST_OTHERS]
     causes = list(dict.fromkeys(f.refusal for f in shown if f.refusal))
-    rows = [("Controlled", "Type", "Movements", "Junction")]
+    numbers: dict[str | None, str] = {x.site.id: str(n) for n, x in enumerate(found.layouts, 1)}
+    rows = [("Controlled", "Site", "Type", "Movements", "Junction")]
     for f in shown:
         status = "yes" if f.id in chosen else "with --junction"
         if f.refusal:
             status = f"no, see [{causes.index(f.refusal) + 1}]"
         signal = f" (signal {f.signal})" if f.signal not in (None, f.id) else ""
-        rows.append((status, f.type, str(links[f.id]), f.id + signal))
+        rows.append(
+            (status, numbers.get(chosen.get(f.id), ""), f.type, str(links[f.id]), f.id + signal)
+        )
     _print_table(rows, "")
     if len(ranked) > len(shown):
         print(f"and {len(ranked) - len(shown):,} more in junctions.csv")
@@ -71,10 +80,10 @@ def _print_junctions(found: "Inspection") -> None:
         print(f"[{number}] {cause}")
 
 
-def _print_layout(layout: "Layout") -> None:
+def _print_layout(number: int, layout: "Layout") -> None:
     kinds = Counter(meeting.kind for meeting in layout.meetings)
     counts = ", ".join(f"{count} {kind}" for kind, count in kinds.most_common())
-    print(f"\nJunction {layout.site.id}\n  Conflicts between movements: {counts or 'none'}")
+    print(f"\nSite {number}: {layout.title}\n  Conflicts between movements: {counts or 'none'}")
     rows = [("No.", "Approach lane", "Region", "Turns", "Meets lanes")]
     for lane, region in layout.site.approaches.items():
         turns, foes = ", ".join(layout.turns(lane)), " ".join(map(str, layout.foes(lane)))

@@ -45,7 +45,7 @@ def _lines(summary: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
         )
     if summary["guard_interventions"] is not None:
         lines["Control"] = (
-            "guard interventions {guard_interventions}, "
+            "guard interventions {guard_interventions}, fallbacks {fallbacks}, "
             "largest tracking error {max_tracking_error:.2f} m"
         )
     return ((label, text.format_map(summary)) for label, text in lines.items())

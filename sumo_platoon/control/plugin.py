@@ -1,5 +1,6 @@
 """Joining a running simulation, and leaving it again."""
 
+import warnings
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from types import TracebackType
@@ -8,7 +9,7 @@ from typing import Any, Self
 from sumo_platoon.control.loop.log import Listeners
 from sumo_platoon.control.loop.step import Loop
 from sumo_platoon.control.options import Options
-from sumo_platoon.control.records import Intervention, Record
+from sumo_platoon.control.records import Intervention, Record, fallback_warning
 from sumo_platoon.control.simulator.door import Door
 from sumo_platoon.errors import RunError
 from sumo_platoon.model.separation import SeparationTable
@@ -59,15 +60,14 @@ class Control:
         self._on_record = options.on_record or self._records.append
         self._detached = self._handed_back = self._ended = False
         self._door = door = Door(connection, options)
-        listeners = Listeners(self._hand_over, self._interventions.append)
-        self._loop = Loop(door.sites, options, door.margins, door.snapshot, listeners)
-        door.open(self._after_step)
-        self._step(door.time() or 0.0)
+        self._options = options
+        door.open(self._after_step, self._make_way)
+        self._start(door.time() or 0.0)
 
     @property
     def junctions(self) -> tuple[str, ...]:
         """The ids of the controlled junctions."""
-        return tuple(site.id for site in self._door.sites)
+        return tuple(sorted(node for site in self._door.sites for node in site.nodes))
 
     def records(self) -> list[Record]:
         """One record per passage, finished ones first. With `on_record`, only those under way."""
@@ -85,7 +85,10 @@ class Control:
             self._on_record(record)
         door, self._detached, self._ended = self._door, True, True
         with suppress(*door.errors):  # the simulation has been closed
-            if running := door.time() is not None:
+            if running := (time := door.time()) is not None:
+                if time != self._time:  # a state was loaded
+                    self._give_up()
+                    return
                 if self._time > door.snapshot.time:  # the last steps were coasted
                     door.read(self._time)
                     door.send(self._loop.step())
@@ -112,13 +115,43 @@ class Control:
         time, before = None if self._ended else door.time(), self._time
         if time is None or time == before:
             return time is not None
-        if time - before > 1.5 * door.margins.step and not self._detached:
+        jumped = not 0 < time - before < 1.5 * door.margins.step
+        if jumped and self._detached and time < before:
+            self._give_up()
+            return False
+        if time < before:
+            self._restart(time)
+            return True
+        if jumped and not self._detached:
             raise RunError(
                 f"The simulation jumped from {before:g} s to {time:g} s without control. "
                 "Call simulationStep() with no time, once per step."
             )
         self._step(time)
         return not (self._detached and self._finish())
+
+    def _start(self, time: float) -> None:
+        door, listeners = self._door, Listeners(self._hand_over, self._note)
+        self._loop = Loop(door.sites, self._options, door.margins, door.snapshot, listeners)
+        self._step(time)
+
+    def _restart(self, time: float) -> None:
+        """A state was loaded, so these are other vehicles, and the signals are as it had them."""
+        for record in self._loop.under_way():
+            self._on_record(record)
+        self._door.start_afresh()
+        self._door.signals.hold_all(at_red=True)
+        self._start(time)
+
+    def _make_way(self) -> None:
+        if self._detached and self._door.time() != self._time:
+            self._give_up()
+
+    def _give_up(self) -> None:
+        """The vehicles that it was still driving went with the state that they were in."""
+        self._ended = True
+        self._door.signals.hold_all(at_red=False)
+        self._door.withdraw_claim()
 
     def _step(self, time: float) -> None:
         door, loop, self._time = self._door, self._loop, time
@@ -133,10 +166,15 @@ class Control:
         if not (self._handed_back or self._loop.busy):
             self._handed_back = True
             self._door.send(self._loop.hand_back())
-            self._door.restore_signals()
+            self._door.signals.hold_all(at_red=False)
         if done := self._handed_back and self._loop.settled:
             self._door.withdraw_claim()
         return done
+
+    def _note(self, intervention: Intervention) -> None:
+        self._interventions.append(intervention)
+        if intervention.cause == "fallback":
+            warnings.warn(fallback_warning(intervention), stacklevel=1)
 
     def _hand_over(self, record: Record) -> None:
         if not self._detached:

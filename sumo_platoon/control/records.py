@@ -33,5 +33,12 @@ class Intervention:
     time: float
     junction: str
     vehicle: str
-    cause: str  # gap, conflict, exit, deviation, held, removed or no slot
+    cause: str  # gap, conflict, exit, deviation, held, removed, no slot or fallback
     other: str | None = None  # the vehicle that it kept clear of
+
+
+def fallback_warning(fallback: Intervention) -> str:
+    return (
+        f"Nobody had moved at junction {fallback.junction!r} for a minute at "
+        f"{fallback.time:.0f} s, so its own signal or right of way ran it until it was clear."
+    )

@@ -88,10 +88,6 @@ def is_output(name: str) -> bool:
     return name in _file_options() and not name.endswith(_INPUT_ENDINGS)
 
 
-def is_on(value: str | None) -> bool:
-    return value is not None and value.lower() in ("1", "true", "yes", "on", "x", "t")
-
-
 def files(options: Options, name: str) -> list[Path]:
     return [Path(part) for part in options.get(name, "").split(",") if part]
 

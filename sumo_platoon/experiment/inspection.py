@@ -9,11 +9,11 @@ from typing import Any
 from sumo_platoon.control.site.detectors import marked_in_files
 from sumo_platoon.control.site.layout import Layout, turn
 from sumo_platoon.control.site.network import read_network
-from sumo_platoon.control.site.roads import Roads
 from sumo_platoon.control.site.sites import sites_of
-from sumo_platoon.control.site.survey import Finding, choose_from, survey
+from sumo_platoon.control.site.spellings import is_on
+from sumo_platoon.control.site.survey import Finding, choose_junctions, survey
 from sumo_platoon.errors import InputError
-from sumo_platoon.experiment.config import files, is_on, read_config
+from sumo_platoon.experiment.config import files, read_config
 from sumo_platoon.experiment.settings import BUILT_IN, Settings
 from sumo_platoon.experiment.tables import write_csv
 from sumo_platoon.model.vehicles import REGION
@@ -28,7 +28,12 @@ _SWITCHED_OFF = (
 class Inspection:
     net: Any
     findings: list[Finding]
-    layouts: list[Layout]  # of the junctions that a run with the same settings would control
+    layouts: list[Layout]  # of the sites that a run with the same settings would control
+
+    @property
+    def sites(self) -> dict[str, str]:
+        """The site of each controlled node."""
+        return {node: one.site.id for one in self.layouts for node in one.site.nodes}
 
 
 def inspect(settings: Settings) -> Inspection:
@@ -37,20 +42,20 @@ def inspect(settings: Settings) -> Inspection:
     additional = files(options, "additional-files")
     try:
         net = read_network(options["net-file"])
-        findings = survey(net, additional + files(options, "route-files"))
+        surveyed = survey(net, additional + files(options, "route-files"))
         own_regions = not (settings.scenario in BUILT_IN and settings.region)
         marked = marked_in_files(net, additional) if own_regions else {}
     except InputError:
         _raise_sumos_reason(settings)
         raise
-    if not findings:
+    if not (findings := surveyed.findings):
         _raise_sumos_reason(settings)
     if is_on(options.get("no-internal-links")):
         findings = [replace(found, refusal=found.refusal or _SWITCHED_OFF) for found in findings]
-    chosen: list[str] = []
+    surveyed, chosen = replace(surveyed, findings=findings), list[str]()
     if settings.junctions or any(found.signal and not found.refusal for found in findings):
-        chosen, _ = choose_from(findings, net, settings.junctions)
-    sites = sites_of(Roads(net), chosen, settings.region or REGION, marked)
+        chosen, _ = choose_junctions(surveyed, settings.junctions)
+    sites = sites_of(surveyed, chosen, settings.region or REGION, marked)
     return Inspection(net, findings, [Layout.of(site) for site in sites])
 
 
@@ -62,11 +67,14 @@ def _raise_sumos_reason(settings: Settings) -> None:
 
 
 def write_tables(inspection: Inspection, folder: Path) -> None:
-    chosen = {layout.site.id for layout in inspection.layouts}
+    sites = inspection.sites
     write_csv(
         folder / "junctions.csv",
-        ("junction", "type", "signal", "controlled", "refusal"),
-        ((f.id, f.type, f.signal, f.id in chosen, f.refusal) for f in inspection.findings),
+        ("junction", "type", "signal", "controlled", "refusal", "site"),
+        (
+            (f.id, f.type, f.signal, f.id in sites, f.refusal, sites.get(f.id))
+            for f in inspection.findings
+        ),
     )
     movement = ("lane", "exit_lane", "turn")
     write_csv(

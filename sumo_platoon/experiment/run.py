@@ -2,18 +2,20 @@
 
 import shutil
 import threading
+import warnings
 from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any
 
-from sumo_platoon.control.records import Intervention
+from sumo_platoon.control.records import Intervention, fallback_warning
 from sumo_platoon.errors import InputError, RunError
 from sumo_platoon.experiment import gui as sumo_gui
 from sumo_platoon.experiment import interrupts, simulator, takeover
 from sumo_platoon.experiment.folders import fresh_folder, write_json
 from sumo_platoon.experiment.measuring import outputs
+from sumo_platoon.experiment.measuring.jams import JamWatch, jam_warnings
 from sumo_platoon.experiment.measuring.ledger import MEASURES, Ledger
 from sumo_platoon.experiment.measuring.measures import traffic_measures
 from sumo_platoon.experiment.measuring.passages import first_passages
@@ -31,6 +33,7 @@ from sumo_platoon.experiment.tables import write_csv
 
 CONFIG = "run.sumocfg"
 LOOK_EVERY = 0.5  # s of simulation between looks at anything but the controller
+_MOST_WARNINGS = 3  # of one kind
 Progress = Callable[[str, float | None], None]  # the stage, and the share of it done if known
 
 
@@ -82,7 +85,9 @@ class _Run:
         self._wanted = outputs.request(scenario)
         self._window = Window(scenario, self._passages)
         self._ledger = Ledger(self._window.wants)
+        self._watch = JamWatch(scenario)
         self._interventions: list[Intervention] = []
+        self._junctions = scenario.junctions
         self.time, self._partial = scenario.begin, True
 
     def simulate(self, stop: threading.Event, colour: str | None) -> None:
@@ -106,6 +111,9 @@ class _Run:
                 if self._platoons:
                     control = takeover.attach(sumo, scenario, colour, self._ledger.add)
                     stack.enter_context(control)
+                    self._junctions = list(control.junctions)
+                    stack.enter_context(warnings.catch_warnings())
+                    warnings.filterwarnings("ignore", "Nobody had moved")  # the summary says so
                 self._drive(sumo, advance, stop)
         except (*simulator.failures(), traci.FatalTraCIError, ConnectionError) as error:
             log = scenario.folder / outputs.FILES["error-log"]
@@ -123,6 +131,7 @@ class _Run:
                 advance()
             self.time = sumo.simulation.getTime()
             self._window.sample(sumo, self.time - step)
+            self._watch.look(sumo, self.time)
             share = (self.time - scenario.begin) / scenario.duration
             self._progress("Simulating" if share < 1 else "Draining", min(share, 1.0))
             if self.time >= end or not sumo.simulation.getMinExpectedNumber():
@@ -145,12 +154,17 @@ class _Run:
         scenario.write(
             CONFIG, scenario.options | {"end": str(self.time), "output-prefix": "again-"}
         )
-        control = dict.fromkeys((*MEASURES, "guard_interventions"))
+        control = dict.fromkeys((*MEASURES, "guard_interventions", "fallbacks"))
         if self._platoons:
             columns = [column.name for column in fields(Intervention)]
             write_csv(folder / "interventions.csv", columns, map(asdict, self._interventions))
             control = ledger.measures({row.id for row in rows if row.measured})
             control["guard_interventions"] = len(self._interventions)
+            fallbacks = [one for one in self._interventions if one.cause == "fallback"]
+            control["fallbacks"] = len(fallbacks)
+            scenario.warnings += map(fallback_warning, fallbacks[:_MOST_WARNINGS])
+        jams = self._watch.jams
+        scenario.warnings += jam_warnings(jams)
         settings = scenario.settings
         summary = {
             "format_version": FORMAT_VERSION,
@@ -158,11 +172,12 @@ class _Run:
             "partial": self._partial,
             "interrupted": interrupted and self._partial,
             **safety,
-            **traffic_measures(scenario, rows, self.time),
+            **traffic_measures(scenario, rows, self.time, jammed=bool(jams)),
+            "jams": [jam._asdict() for jam in jams],
             "max_queue_length": outputs.longest_queue(folder, scenario.begin + settings.warm_up),
             **control,
             "warnings": scenario.warnings,
-            "junctions": scenario.junctions,
+            "junctions": self._junctions,
             "clock_offset": scenario.naming.clock,
             "signal_timings": self._timings,
             "settings": settings.model_dump(mode="json"),

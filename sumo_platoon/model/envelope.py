@@ -76,14 +76,14 @@ def behind(
     The vehicle is back at full speed at the time `at_speed`, no later than `crossing`.
     """
     # Times count from the crossing, so that rounding does not grow with the clock.
-    ahead = _shifted(leader, -crossing, -gap)
+    ahead = leader.moved(-gap, -crossing)
     free_flow = Trajectory([Segment(arrival - crossing, 0.0, speed, 0.0)])
     end = Segment(at_speed - crossing, speed * (at_speed - crossing), speed, 0.0)
     # A weaker vehicle can match the end of its leader's acceleration only from further back.
     ends = [after for phase, after in pairwise(ahead.segments) if phase.accel > type.accel]
     hardest = max(type.accel, *(phase.accel for phase in ahead.segments))
     run_ups = [_run_up(state, type.accel, hardest, speed) for state in (end, *ends)]
-    return _shifted(highest_below([free_flow, *run_ups, ahead], type.decel), crossing, 0.0)
+    return highest_below([free_flow, *run_ups, ahead], type.decel).moved(0.0, crossing)
 
 
 def largest_lead(one: Trajectory, other: Trajectory) -> float:
@@ -107,10 +107,6 @@ def _run_up(end: Segment, accel: float, onward: float, speed: float) -> Trajecto
     left = (speed - end.speed) / onward
     cruise = Segment(end.start + left, end.position + (end.speed + speed) / 2 * left, speed, 0.0)
     return Trajectory([Segment(start, position, 0.0, accel), end._replace(accel=onward), cruise])
-
-
-def _shifted(trajectory: Trajectory, seconds: float, metres: float) -> Trajectory:
-    return Trajectory(Segment(t + seconds, x + metres, v, a) for t, x, v, a in trajectory.segments)
 
 
 def _pieces(bound: Trajectory, decel: float) -> Iterator[_Piece]:

@@ -78,6 +78,9 @@ class Trajectory:
         begin = later.segments[0].start
         return Trajectory([*(s for s in self.segments if s.start < begin), *later.segments])
 
+    def moved(self, metres: float, seconds: float = 0.0) -> "Trajectory":
+        return Trajectory(Segment(t + seconds, x + metres, v, a) for t, x, v, a in self.segments)
+
     @property
     def lowest_speed(self) -> float:
         return max(0.0, min(segment.speed for segment in self.segments))

@@ -11,8 +11,9 @@ from matplotlib.lines import Line2D
 from numpy.typing import NDArray
 
 from sumo_platoon.control.site.layout import Layout, turn
-from sumo_platoon.control.site.network import is_road
-from sumo_platoon.control.site.sites import Movement, Site
+from sumo_platoon.control.site.movements import Movement
+from sumo_platoon.control.site.network import connections_through, is_road
+from sumo_platoon.control.site.sites import Site
 from sumo_platoon.control.site.survey import Finding
 from sumo_platoon.report.style import PALETTE, styled
 
@@ -36,9 +37,9 @@ def network_figure(net: Any, findings: Sequence[Finding], layouts: Sequence[Layo
     _draw_roads(axes, net, 1.0)
     regions = [shape for layout in layouts for shape in _region(layout.site)]
     axes.add_collection(LineCollection(regions, colors=PALETTE[5], label="control region"))
-    chosen = {layout.site.id for layout in layouts}
+    chosen = {node for layout in layouts for node in layout.site.nodes}
     groups = {
-        "controlled": ("o", 7, PALETTE[0], [f for f in findings if f.id in chosen]),
+        "controlled": ("o", 4, PALETTE[0], [f for f in findings if f.id in chosen]),
         "cannot be controlled": ("X", 7, PALETTE[1], [f for f in findings if f.refusal]),
         "can be, with --junction": (
             *("o", 3, PALETTE[6]),
@@ -49,18 +50,28 @@ def network_figure(net: Any, findings: Sequence[Finding], layouts: Sequence[Layo
         if members:
             x, y = np.array([net.getNode(found.id).getCoord() for found in members]).T
             axes.plot(x, y, marker, markersize=size, color=colour, label=label)
-    named = [found for found in findings if found.id in chosen or found.signal] or findings
-    for found in named if len(named) <= MOST_LABELS else ():
-        where = net.getNode(found.id).getCoord()
-        axes.annotate(_short(found.id), where, (8, -12), textcoords="offset points", fontsize=8)
-    _frame(axes, "Junctions and control regions")
+    for number, layout in enumerate(layouts, 1):
+        _draw_site(axes, number, layout.site)
+    # The busiest of those that could be added, as far as their names do not overlap.
+    spacing = max(np.ptp(np.reshape(net.getBoundary(), (2, 2)), axis=0)) / 9
+    labelled: list[tuple[float, float]] = []
+    others = [net.getNode(f.id) for f in findings if f.id not in chosen and not f.refusal]
+    for node in sorted(others, key=lambda one: -len(connections_through(one))):
+        x, y = node.getCoord()
+        clear = all(abs(x - a) > 1.5 * spacing or abs(y - b) > spacing / 4 for a, b in labelled)
+        if clear and len(labelled) < MOST_LABELS and len(connections_through(node)) > 2:
+            labelled.append((x, y))
+            axes.annotate(
+                _short(node.getID()), (x, y), (4, -9), textcoords="offset points", size=6.5
+            )
+    _frame(axes, "Sites, by number, and their control regions")
     figure.legend(loc="outside lower center", ncols=4)
     return figure
 
 
 @styled()
 def junction_figure(layout: Layout) -> Figure:
-    side = min(max(5.5, 0.22 * len(layout.site.movements) + 1.5), 14)
+    side = min(max(5.5, 0.22 * len(layout.site.interior.movements) + 1.5), 14)
     figure = Figure(figsize=(2.1 * side, side + 0.5))
     plan, table = figure.subplots(1, 2)
     roads = dict.fromkeys(_edge(layout.site, lane) for lane in layout.site.approaches)
@@ -68,7 +79,7 @@ def junction_figure(layout: Layout) -> Figure:
     colours = {lane: by_road[_edge(layout.site, lane)] for lane in layout.site.approaches}
     _draw_plan(plan, layout, colours)
     _draw_table(table, layout, colours)
-    figure.suptitle(f"Junction {_short(layout.site.id, 80)}", x=0.01, ha="left")
+    figure.suptitle(f"The site of {_short(layout.title, 90)}", x=0.01, ha="left")
     present = {meeting.kind for meeting in layout.meetings}
     keys = [Line2D([], [], linestyle="", **look) for k, look in _KINDS.items() if k in present]
     if keys:
@@ -76,10 +87,18 @@ def junction_figure(layout: Layout) -> Figure:
     return figure
 
 
+def _draw_site(axes: Axes, number: int, site: Site) -> None:
+    inside = [_shape(site, lane) for lane in site.interior.lanes]
+    axes.add_collection(LineCollection(inside, colors=PALETTE[0], linewidths=2.5))
+    x, y = np.vstack(inside).max(axis=0)
+    badge = {"boxstyle": "circle,pad=0.2", "facecolor": "white", "edgecolor": PALETTE[0]}
+    axes.annotate(str(number), (x, y), (4, 4), textcoords="offset points", size=8, bbox=badge)
+
+
 def _draw_plan(axes: Axes, layout: Layout, colours: dict[str, str]) -> None:
     site = layout.site
     _draw_roads(axes, site.net, 5.0)
-    paths = {movement: _path(site, movement) for movement in site.movements}
+    paths = {movement: _path(site, movement) for movement in site.interior.movements}
     for movement, path in paths.items():
         axes.plot(*path.T, color=colours[movement.source], linewidth=1.3)
     for lane, colour in colours.items():
@@ -106,7 +125,7 @@ def _draw_plan(axes: Axes, layout: Layout, colours: dict[str, str]) -> None:
 
 
 def _draw_table(axes: Axes, layout: Layout, colours: dict[str, str]) -> None:
-    movements = layout.site.movements
+    movements = layout.site.interior.movements
     places = {movement: place for place, movement in enumerate(movements)}
     for kind, look in _KINDS.items():
         pairs = [(places[a], places[b]) for a, b, found in layout.meetings if found == kind]
@@ -155,7 +174,9 @@ def _shape(site: Site, lane: str) -> Points:
 
 def _path(site: Site, movement: Movement) -> Points:
     ends = _shape(site, movement.source)[-1], _shape(site, movement.target)[0]
-    return _sampled([ends[0], *movement.shape, ends[1]])
+    changed = {change.lane for change in movement.changes}
+    inside = [_shape(site, lane) for lane, _ in movement.pieces[1:-1] if lane not in changed]
+    return _sampled([ends[0], *(point for shape in inside for point in shape), ends[1]])
 
 
 def _sampled(shape: Iterable[Any], start: float = 0.0, count: int = 150) -> Points:

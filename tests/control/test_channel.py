@@ -23,7 +23,7 @@ def connection(tmp_path):
 def test_every_getter_gives_what_traci_gives(connection):
     names = connection.vehicle.getIDList()
     assert any(LONG_NAME in name for name in names)
-    ids = {"vehicle": names, "lane": connection.lane.getIDList()}
+    ids = {"vehicle": names, "lane": connection.lane.getIDList(), "edge": ["west-centre"]}
     getters = [x for x in (*vars(get).values(), *get.TRAITS) if isinstance(x, Getter)]
     questions = [(x, None if x in (get.NAMES, get.COUNT) else ids.get(x.domain)) for x in getters]
     channel = channel_for(connection)

@@ -11,8 +11,8 @@ from sumo_platoon.control.loop.profile.planner import Planner
 from sumo_platoon.control.loop.snapshot import Traits
 from sumo_platoon.control.options import Options
 from sumo_platoon.control.site.network import read_network
-from sumo_platoon.control.site.roads import Roads
 from sumo_platoon.control.site.sites import sites_of
+from sumo_platoon.control.site.survey import survey
 from sumo_platoon.experiment.config import networks
 from sumo_platoon.model.profile import State, general_profile
 
@@ -24,7 +24,7 @@ TRAITS = [Traits(kind, kind.decel, 1.0, 0.5, 30.0) for kind in (CAR, CAR, TRUCK,
 @pytest.fixture(scope="module", params=["crossing", "four-way"])
 def sites(request):
     net = read_network(networks() / request.param / f"{request.param}.net.xml")
-    return sites_of(Roads(net), ["centre"], 300, {})
+    return sites_of(survey(net, []), ["centre"], 300, {})
 
 
 @pytest.fixture
@@ -44,7 +44,7 @@ def safe_state(sites, draw):
     (site,) = sites
     lanes = draw.sample(list(site.approaches), min(5, len(site.approaches)))
     for lane in lanes:
-        movements = [movement for movement in site.movements if movement.source == lane]
+        movements = [movement for movement in site.interior.movements if movement.source == lane]
         wall = rear = -22.0
         for number in range(draw.randint(1, 3)):
             traits, speed = draw.choice(TRAITS), draw.uniform(0, world.snapshot.limits[lane])

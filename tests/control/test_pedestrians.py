@@ -4,7 +4,7 @@ import pytest
 from scenarios import two_junctions, write
 
 from sumo_platoon.control.site.network import read_network
-from sumo_platoon.control.site.survey import choose_junctions
+from sumo_platoon.control.site.survey import choose_junctions, survey
 from sumo_platoon.control.site.walks import junctions_walked
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.simulator import simulation
@@ -50,7 +50,7 @@ def test_we_find_the_crossings_that_sumos_pedestrians_use(network, tmp_path, sta
 @pytest.mark.parametrize("demand", ["", person('<ride from="west-centre" to="next-east"/>')])
 def test_sidewalks_and_unused_crossings_are_no_reason_to_refuse(network, tmp_path, demand):
     files = [write(tmp_path / "people.xml", "routes", demand)]
-    assert choose_junctions(read_network(network), files, None) == (["centre", "next"], [])
+    assert choose_junctions(survey(read_network(network), files), None) == (["centre", "next"], [])
 
 
 def test_walks_are_found_in_gzipped_and_included_files(network, tmp_path):
@@ -58,9 +58,9 @@ def test_walks_are_found_in_gzipped_and_included_files(network, tmp_path):
     (tmp_path / "people.gz").write_bytes(gzip.compress(f"<routes>{flow}</routes>".encode("utf-16")))
     files = [write(tmp_path / "all.xml", "routes", '<include href="people.gz"/>')]
     net = read_network(network)
-    assert choose_junctions(net, files, None)[0] == ["next"]
+    assert choose_junctions(survey(net, files), None)[0] == ["next"]
     with pytest.raises(InputError, match=r"'centre'\. Pedestrians .* Leave their walks out"):
-        choose_junctions(net, files, ["centre"])
+        choose_junctions(survey(net, files), ["centre"])
 
 
 def test_a_walk_that_only_sumo_can_place_may_lead_anywhere(network, tmp_path):

@@ -48,6 +48,10 @@ class Commander:
                 mode = Mode.EMERGENCY
             elif not (vehicle.plan or vehicle.life.booking):
                 mode = Mode.CAPPED
+            elif (way := vehicle.way).path:
+                mode = Mode.OBEYING if way.obeys else mode
+                if way.change and way.change.lane == body.lane and vehicle.life.booking:
+                    commands.swerves[body.id] = int(way.change.to.rpartition("_")[2])
             driver.settling = None
             # If it is faster than was sent, the user has replaced our command.
             same = speed == driver.sent and body.speed <= speed + SPEED_TOLERANCE

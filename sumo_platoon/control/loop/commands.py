@@ -13,6 +13,7 @@ class Mode(Enum):
 
     PLANNED = auto()  # exactly, within its limits; it keeps its lane and ignores lights and others
     EMERGENCY = auto()  # the same, but it may brake beyond its limit
+    OBEYING = auto()  # as planned, but slower wherever its own driver would be, lights apart
     CAPPED = auto()  # its own driver drives, below that speed and within the braking limit
     HELD_INSIDE = auto()  # the user drives; it keeps its lane and its gap, and ignores lights
 
@@ -24,5 +25,7 @@ class Commands:
     speeds: dict[str, float | None] = field(default_factory=dict)
     modes: dict[str, Mode | None] = field(default_factory=dict)
     lanes: dict[str, int] = field(default_factory=dict)  # the index of the lane to change to
+    swerves: dict[str, int] = field(default_factory=dict)  # the same, at once and in a booked gap
+    signals: dict[str, bool] = field(default_factory=dict)  # by signal: whether it is held at red
     labels: dict[str, dict[str, str]] = field(default_factory=dict)
     colours: dict[str, Colour | None] = field(default_factory=dict)

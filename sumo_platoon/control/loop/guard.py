@@ -13,6 +13,7 @@ from sumo_platoon.control.loop.command import Wish
 from sumo_platoon.control.loop.commands import SPEED_TOLERANCE
 from sumo_platoon.control.loop.margins import LAST_GAP, REVIEW_EVERY
 from sumo_platoon.control.loop.observe.leaders import too_close
+from sumo_platoon.control.loop.observe.newcomers import sweeps_a_newcomer
 from sumo_platoon.control.loop.observe.room import occupied, room_to_leave
 from sumo_platoon.control.loop.scene import Scene
 from sumo_platoon.control.loop.vehicle import Foe, Lead, Vehicle
@@ -22,6 +23,7 @@ from sumo_platoon.model.trajectory import time_to_cover
 
 _OVERRULED = 0.1  # m/s below the plan; less only trims the correction of drift
 _DEVIATION = 0.5  # m from the plan, beyond what the step explains, before it is made anew
+_LANE_END = 0.02  # m
 
 
 class Limit(NamedTuple):
@@ -77,6 +79,8 @@ class Guard:
                 move = Move(self._step, (motion.v + wish) * half_step, wish)
                 for limit in self._junction(vehicle, move, stop):
                     wish = self._overrule(vehicle, wish, planned, limit, now)
+            if way.path and stop > way.wall - self._notice:
+                wish = min(wish, self._speed_to_lane_end(vehicle, way.wall))
             for road in way.path.side_roads if way.path else ():
                 if motion.stop <= road.start < stop + self._notice:
                     for limit in self._side_road(vehicle, road, stop):
@@ -94,6 +98,8 @@ class Guard:
                 ):
                     return False
                 continue
+            if way.wall < math.inf:
+                return False
             x, speed = vehicle.plan.trajectory.state(now + span)
             x += abs(tracking.error)
             stop = x + speed * speed / (2 * vehicle.type.decel)
@@ -112,7 +118,10 @@ class Guard:
 
     def _check_drift(self, vehicle: Vehicle, error: float, now: float) -> None:
         scene = self._scene
-        if vehicle not in scene.agenda.disturbed:
+        if vehicle.way.path and vehicle.way.obeys:  # the plan cannot know all that slows it
+            if error > _DEVIATION + 2 * self._margins.tracking(vehicle.type):
+                scene.agenda.disturb(vehicle, now)
+        elif vehicle not in scene.agenda.disturbed:
             scene.log.strayed(vehicle, error)
             if error > _DEVIATION + 2 * self._margins.tracking(vehicle.type):
                 scene.log.intervene(vehicle, "deviation", None, now)
@@ -191,8 +200,10 @@ class Guard:
         if stop > outside and not vehicle.past_hold:
             if booking is None:
                 yield Limit(self._speed_to_stop(vehicle, outside), "no slot")
-            elif not room_to_leave(self._scene, vehicle, booking=False):
+            elif not room_to_leave(self._scene, vehicle.body, vehicle.through.path, booking=False):
                 yield Limit(self._speed_to_stop(vehicle, outside), "exit")
+            elif vehicle.plan and sweeps_a_newcomer(self._scene, vehicle, vehicle.plan.trajectory):
+                yield Limit(self._speed_to_stop(vehicle, outside), "conflict")
         if booking is None:
             return
         for lead in booking.merges:
@@ -202,7 +213,20 @@ class Guard:
             other, enter, leave = foe
             in_the_way = stop > enter - pad and other.motion.seen_x < leave
             if in_the_way and not self._clears(vehicle, move, foe, pad):
-                yield Limit(self._speed_to_stop(vehicle, enter - pad), "conflict", other)
+                yield Limit(self._speed_to_yield(vehicle, other, enter - pad), "conflict", other)
+
+    def _speed_to_yield(self, vehicle: Vehicle, other: Vehicle, wall: float) -> float:
+        """For one that has appeared in its way, it may need its emergency braking."""
+        limit, motion, theirs = (
+            self._speed_to_stop(vehicle, wall),
+            vehicle.motion,
+            other.life.booking,
+        )
+        if theirs and theirs.out_of_turn and motion.stop > wall + self._notice:
+            needed = motion.v**2 / (2 * (wall - motion.x)) if wall > motion.x else math.inf
+            decel = min(needed, vehicle.body.traits.emergency_decel)
+            limit = max(0.0, min(limit, motion.v - decel * self._step))
+        return limit
 
     def _clears(self, vehicle: Vehicle, move: Move, foe: Foe, pad: float) -> bool:
         """Whether the foe is out of the zone first, however hard both brake."""
@@ -238,6 +262,13 @@ class Guard:
         square = half * half + 2 * decel * (wall - vehicle.motion.x - speed * step / 2)
         limit = math.sqrt(square) - half if square > 0 else 0.0
         return max(limit if limit > SPEED_TOLERANCE else 0.0, speed - decel * step)
+
+    def _speed_to_lane_end(self, vehicle: Vehicle, end: float) -> float:
+        """It must get on to even the shortest lane, so it creeps where a pad would keep it off."""
+        motion, step, kind = vehicle.motion, self._step, vehicle.type
+        creep = (end - _LANE_END - motion.x - motion.v * step / 2) / step
+        creep = min(creep, kind.decel * step) if creep > SPEED_TOLERANCE else 0.0
+        return max(self._speed_to_stop(vehicle, end - _LANE_END - self._margins.pad(kind)), creep)
 
     def _overrule(
         self, vehicle: Vehicle, wish: float, planned: float, limit: Limit, now: float

@@ -1,11 +1,13 @@
 """A site's account of its vehicles: crossings, platoons, records and interventions."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 from sumo_platoon.control.loop.margins import Margins
 from sumo_platoon.control.loop.vehicle import GENERAL, Account, Booking, Plan, Vehicle
 from sumo_platoon.control.records import Intervention, Record
+from sumo_platoon.control.site.sites import Site
 from sumo_platoon.model.timetable import Timetable
 from sumo_platoon.model.trajectory import time_to_cover
 
@@ -20,7 +22,7 @@ class Listeners(NamedTuple):
 
 
 class Log:
-    def __init__(self, site: str, margins: Margins, past: Timetable, listeners: Listeners) -> None:
+    def __init__(self, site: Site, margins: Margins, past: Timetable, listeners: Listeners) -> None:
         self._site, self._margins, self._past, self._listeners = site, margins, past, listeners
         self._platoons = 0
         self._platoon_on: dict[str, int] = {}
@@ -42,33 +44,45 @@ class Log:
             if account.first_command is None:
                 account.first_command = now
 
-    def crossed(self, vehicle: Vehicle, booking: Booking, now: float, coasted: int) -> None:
-        body, step, past = vehicle.body, self._margins.step, self._past
+    def progressed(self, vehicle: Vehicle, booking: Booking, now: float, coasted: int) -> None:
+        """For one that is past the stop line: when it reached that, and each node after it."""
+        account, movement = vehicle.account, vehicle.through.path.movement
+        if account.crossing is None:
+            self._crossed(vehicle, booking, self._when_at(vehicle, 0.0, now, coasted))
+        for link in movement.links[1 + len(account.passed) :]:
+            if vehicle.motion.seen_x < (line := movement.starts[link.via[0]]):
+                break
+            account.passed[link] = line, self._when_at(vehicle, line, now, coasted)
+
+    def _when_at(self, vehicle: Vehicle, position: float, now: float, coasted: int) -> float:
+        body, step = vehicle.body, self._margins.step
         accel = (body.speed - body.was_speed) / step
-        since = min(time_to_cover(vehicle.motion.seen_x, body.speed, -accel), (coasted + 1) * step)
-        vehicle.account.crossing = crossing = now - self._margins.latency - since
-        lane = booking.request.lane
+        since = time_to_cover(vehicle.motion.seen_x - position, body.speed, -accel)
+        return now - self._margins.latency - min(since, (coasted + 1) * step)
+
+    def _crossed(self, vehicle: Vehicle, booking: Booking, crossing: float) -> None:
+        vehicle.account.crossing, lane, past = crossing, booking.request.lane, self._past
         # A closed form's slot is exact, and the ties of later slots depend on that.
         past.book(booking.request, booking.slot if vehicle.on_form else crossing)
         if past.visits[lane].length == 1 or lane not in self._platoon_on:
             self._platoons += 1
             self._platoon_on[lane] = self._platoons
-            past.forget(now - _MEMORY)
+            past.forget(crossing - _MEMORY)
         vehicle.account.platoon = self._platoon_on[lane]
 
     def left(self, vehicle: Vehicle) -> None:
-        if record := self.record(vehicle):
+        for record in self.records(vehicle):
             self._listeners.on_record(record)
 
-    def record(self, vehicle: Vehicle) -> Record | None:
-        """None for a vehicle that was never on its way to the line."""
+    def records(self, vehicle: Vehicle) -> list[Record]:
+        """One for each node. Its delay belongs to the first, where it waited."""
         request, account, plan = vehicle.turn.request, vehicle.account, vehicle.last_plan
         if request is None:
-            return None
+            return []
         first, crossing = account.first_command, account.crossing
-        return Record(
+        record = Record(
             id=vehicle.body.id,
-            junction=self._site,
+            junction=self._site.roads.node_after(request.lane),
             lane=request.lane,
             type=vehicle.type.name,
             entry=account.entry,
@@ -83,6 +97,19 @@ class Log:
             tracking_error=account.tracking_error,
             plan=account.history,
         )
+        further = [
+            replace(
+                record,
+                junction=link.node,
+                lane=link.source,
+                arrival=time,
+                crossing=time,
+                delay=0.0,
+                plan=record.plan and record.plan.moved(-line),
+            )
+            for link, (line, time) in account.passed.items()
+        ]
+        return [record, *further]
 
     def intervene(self, vehicle: Vehicle, cause: str, other: Vehicle | None, now: float) -> None:
         latest, margins = vehicle.account.intervention, self._margins
@@ -90,6 +117,6 @@ class Log:
             time = round(now - margins.latency + margins.lead, 3)
             whom = other.body.id if other else None
             self._listeners.on_intervention(
-                Intervention(time, self._site, vehicle.body.id, cause, whom)
+                Intervention(time, self._site.id, vehicle.body.id, cause, whom)
             )
         vehicle.account.intervention = cause, now + _SAME_INTERVENTION + margins.step

@@ -11,11 +11,12 @@ STANDING = 1.0  # m/s
 LAST_GAP = 0.5  # m between bumpers, for which emergency braking is used
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Margins:
     step: float
     # Under SUMO's Euler update a vehicle at (x, v) is where a ballistic one was half a step ago,
     # at (x − v·lead, v). The controller works in that frame, so one set of formulas serves both.
+    # SUMO can change to the ballistic update at any time, and this follows it.
     lead: float
     latency: float = 0.0  # a whole number of steps
     noise: float = 0.0

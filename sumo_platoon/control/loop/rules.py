@@ -8,8 +8,10 @@ from typing import NamedTuple
 from sumo_platoon.control.loop.margins import Margins
 from sumo_platoon.control.loop.snapshot import Traits
 from sumo_platoon.control.options import Options
-from sumo_platoon.control.site.sites import Movement, Site
-from sumo_platoon.control.site.zones import SAMPLING, Conflict, Size, Zones, size_class
+from sumo_platoon.control.site.movements import Movement
+from sumo_platoon.control.site.poses import SAMPLING
+from sumo_platoon.control.site.sites import Site
+from sumo_platoon.control.site.zones import Conflict, Size, Zones, size_class
 from sumo_platoon.model.braking_rule import release_times, shortfall
 from sumo_platoon.model.separation import SeparationTable, crossing_lanes, same_lane
 from sumo_platoon.model.trajectory import Segment, Trajectory
@@ -34,14 +36,14 @@ class Kind(NamedTuple):
 class Rules:
     def __init__(self, site: Site, options: Options, margins: Margins) -> None:
         self._site, self._options, self._margins = site, options, margins
-        self._zones = Zones(site)
+        self._zones = Zones(site.interior)
         rule = options.separation
         self._table = rule if isinstance(rule, SeparationTable) else SeparationTable()
         self._kinds: list[Kind] = []
         self._indices: dict[Kind, int] = {}
         self._types: set[tuple[VehicleType, float, float]] = set()
         self.largest: Size = 0.0, 0.0
-        self.conflict = self._zones.between
+        self.conflicts, self.passes_over = self._zones.between, self._zones.passes_over
         self.first_zone = lru_cache(_CACHED)(self._first_zone)
         self.hold = lru_cache(_CACHED)(self._hold)
         self.hold_from = lru_cache(_CACHED)(self._hold_from)
@@ -60,6 +62,8 @@ class Rules:
 
     def _hold(self, source: str, traits: Traits) -> float:
         """The last position on an approach lane at which a vehicle may wait."""
+        if source not in self._site.approaches:
+            return -math.inf
         zone = self.planned_enter(self.first_zone(source, traits.size), traits.type) - 0.1
         return min(zone, -LINE_MARGIN - self._margins.pad(traits.type))
 
@@ -82,13 +86,22 @@ class Rules:
             self._types.add(traits)
         if traits not in self._types:
             traits = self._rounded(own.type), round(traits[1], 1), round(own.min_gap)
-        lanes = (self._site.net.getLane(lane) for lane in (movement.source, movement.via[0]))
-        speed = min(top, *(lane.getSpeed() for lane in lanes))
+        speed = min(top, self._site.net.getLane(movement.source).getSpeed(), self._pace(movement))
         kind = Kind(movement, traits[0], speed, traits[1], traits[2])
         if kind not in self._indices:
             self._indices[kind] = len(self._kinds)
             self._kinds.append(kind)
         return self._indices[kind]
+
+    def _pace(self, movement: Movement) -> float:
+        """The mean speed that the limits inside the site allow."""
+        lanes = [self._site.net.getLane(lane) for lane in sorted(movement.within)]
+        seconds = sum(lane.getLength() / lane.getSpeed() for lane in lanes)
+        return (
+            round(float(sum(lane.getLength() for lane in lanes) / seconds), 6)
+            if seconds
+            else math.inf
+        )
 
     def separation(self, leader: int, follower: int) -> float | None:
         """Seconds between two crossings at the speed limit; None if the movements do not meet."""
@@ -101,11 +114,12 @@ class Rules:
                 first.type, second.type, speed, second.headway, second.min_gap
             )
         sizes = size_class(first.type), size_class(second.type)
-        conflict = self.conflict(first.movement, sizes[0], second.movement, sizes[1])
-        if conflict is None:
+        conflicts = self.conflicts(first.movement, sizes[0], second.movement, sizes[1])
+        if not conflicts:
             return None
         rule = self._braking_safe if self._options.braking_safe else self._paper
-        return (listed or rule(first, second, conflict)) * self._options.separation_scale
+        seconds = listed or max(rule(first, second, conflict) for conflict in conflicts)
+        return seconds * self._options.separation_scale
 
     def lateness(self, leader: int, trajectory: Trajectory, leave: float) -> float:
         """How much longer than at the speed limit a leader takes from the line to `leave`."""
@@ -119,6 +133,9 @@ class Rules:
         seconds = crossing_lanes(
             first.type, second.type, second.speed, self._margins.response, width
         )
+        # Its stop line is that of the node where the two meet.
+        lines = (second.movement.starts[link.via[0]] for link in second.movement.links)
+        seconds -= max((x for x in lines if x <= conflict.enter), default=0.0) / second.speed
         # The paper has one speed. The leader's part of the formula takes the leader's own.
         return seconds + (width + first.type.length) * (1 / first.speed - 1 / second.speed)
 
@@ -151,5 +168,5 @@ class Rules:
 def leaves_at(conflict: Conflict, min_gap: float) -> float:
     """The leader's position from which the follower may enter the zone."""
     if conflict.kind == "merge":
-        return conflict.enter + conflict.lag + min(min_gap, 1.0) + SAMPLING
+        return min(conflict.leave, conflict.enter + conflict.lag + min(min_gap, 1.0) + SAMPLING)
     return conflict.leave

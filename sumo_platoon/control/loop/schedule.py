@@ -58,7 +58,7 @@ class Scheduler:
             if vehicle.life.booking or way.path is None:
                 continue
             slot = vehicle.turn.slot
-            if motion.x >= way.near:
+            if motion.x >= way.near or motion.stop > way.hold:
                 if motion.stop > way.hold:
                     return self._unable_to_stop(now)
                 if slot is None:
@@ -118,6 +118,7 @@ class Scheduler:
                 blocked.update(lane for lane, behind in letting_in if motion.x < behind)
             if (
                 way.path is not None
+                and way.path.movement.enters
                 and motion.x >= way.path.gives_way_until
                 and not (motion.held or way.stops_first)
                 and (retry_at is None or now >= retry_at)

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from operator import attrgetter
 from typing import NamedTuple
 
+from sumo_platoon.control.site.demand import Start
 from sumo_platoon.control.site.zones import Size, size_class
 from sumo_platoon.model.vehicles import VehicleType
 
@@ -19,6 +20,7 @@ class Traits:
     min_gap: float
     tau: float
     max_speed: float
+    vclass: str = "passenger"
     size: Size = field(init=False)
 
     def __post_init__(self) -> None:
@@ -27,7 +29,11 @@ class Traits:
 
 class Stop(NamedTuple):
     edge: str
-    position: float
+    lane: str | None  # None if any will do
+    start: float
+    end: float
+    reached: bool = False
+    halts: bool = True  # false at a waypoint, which only limits the speed
 
 
 class Itinerary(NamedTuple):
@@ -67,6 +73,11 @@ class Change(NamedTuple):
 class Snapshot:
     time: float = 0.0
     limits: dict[str, float] = field(default_factory=dict)  # by lane, in m/s
+    class_limits: dict[tuple[str, str], float] = field(default_factory=dict)  # by lane and class
+    # The classes that may not use a lane, or not change from one lane to another.
+    barred: dict[str | tuple[str, str], frozenset[str]] = field(default_factory=dict)
+    departures: dict[Start, float] = field(default_factory=dict)  # the next, if it is soon or late
+    has_people: bool = False
     bodies: dict[str, Body] = field(default_factory=dict)
     on: dict[str, list[Body]] = field(default_factory=dict)  # by lane, from its start; never empty
     # Since the last snapshot.
@@ -92,7 +103,8 @@ class Snapshot:
             body.lane, body.trail = lane, (body.lane, *body.trail[: _TRAIL - 1])
             self._put(body)
 
-    def revise(self, body: Body) -> None:
+    def revise(self, body: Body, traits: Traits | None = None) -> None:
+        body.traits = traits or body.traits
         self.changes.append(Change(body, body.lane))
 
     def remove(self, body: Body) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from sumo_platoon.control.loop.command import Wish
 from sumo_platoon.control.loop.commands import Commands
 from sumo_platoon.control.loop.display import Display
+from sumo_platoon.control.loop.fallback import Fallback
 from sumo_platoon.control.loop.guard import Guard
 from sumo_platoon.control.loop.log import Listeners, Log
 from sumo_platoon.control.loop.margins import REVIEW_EVERY
@@ -18,6 +19,7 @@ from sumo_platoon.control.loop.schedule import Scheduler
 from sumo_platoon.control.loop.snapshot import Change
 from sumo_platoon.control.loop.vehicle import Vehicle
 from sumo_platoon.control.site.sites import Site
+from sumo_platoon.control.site.spots import spots_of
 from sumo_platoon.model.timetable import Timetable
 
 
@@ -25,8 +27,8 @@ class Stages:
     def __init__(self, site: Site, shared: Shared, listeners: Listeners) -> None:
         rules = Rules(site, shared.options, shared.margins)
         past = Timetable(rules.separation)
-        log = Log(site.id, shared.margins, past, listeners)
-        self.scene = scene = Scene(site, shared, rules, past, log)
+        log = Log(site, shared.margins, past, listeners)
+        self.scene = scene = Scene(site, shared, rules, past, log, spots_of(site))
         self._observer, self._scheduler = Observer(scene), Scheduler(scene)
         leaders = self._observer.leaders
         self._bookings, self._guard = Bookings(scene, leaders, self._scheduler), Guard(scene)
@@ -34,13 +36,18 @@ class Stages:
             PaperPlans(scene, leaders) if shared.options.spacing == "paper" else None
         )
         self._display = Display(scene) if shared.options.colour else None
-        self._open = True
+        self._fallback, self._open = Fallback(scene), True
 
     def step(
         self, changes: Sequence[Change], now: float, commands: Commands
     ) -> tuple[list[Wish], list[Vehicle]]:
         """What the guard lets through to the command stage."""
         scene = self.scene
+        if self._fallback.active:
+            if not (self._open and self._fallback.ends(now, commands)):
+                return [], []
+            bodies = scene.shared.snapshot.bodies.values()
+            changes = [Change(body, None) for body in bodies if body.lane in scene.site.coverage]
         # Observe.
         for vehicle in self._observer.observe(changes, now, commands):
             self._forget(vehicle)
@@ -57,11 +64,13 @@ class Stages:
 
     def clear_for(self, span: float, now: float) -> bool:
         """Whether the plans alone will do for so long."""
+        if self._fallback.active:
+            return False
         return self.scene.agenda.revise_at >= now + span and self._guard.clear_for(span, now)
 
     @property
     def idle(self) -> bool:
-        return self._observer.idle
+        return self._observer.idle and not self._fallback.active
 
     @property
     def busy(self) -> bool:
@@ -90,7 +99,10 @@ class Stages:
 
     def _review(self, now: float, commands: Commands) -> None:
         self.scene.agenda.review_at = now + REVIEW_EVERY - 1e-6
-        self._observer.review(commands)
+        self._observer.review(now, commands)
+        if self._open and self._fallback.begins(now, commands):
+            for vehicle in self._observer.let_all_go():
+                self._forget(vehicle)
         if self._open and self._scheduler.schedule(now) and self._paper_plans:
             self._paper_plans.assign(now)
         if self._display:

@@ -91,10 +91,8 @@ class Loop:
 
     def under_way(self) -> list[Record]:
         scenes = (stages.scene for stages in self._sites)
-        found = (
-            scene.log.record(vehicle) for scene in scenes for vehicle in scene.vehicles.values()
-        )
-        return [record for record in found if record]
+        found = (scene.log.records(one) for scene in scenes for one in scene.vehicles.values())
+        return [record for records in found for record in records]
 
     @property
     def _now(self) -> float:

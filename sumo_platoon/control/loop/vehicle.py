@@ -7,7 +7,10 @@ from typing import NamedTuple
 
 from sumo_platoon.control.loop.commands import Mode
 from sumo_platoon.control.loop.snapshot import Body
+from sumo_platoon.control.site.movements import LaneChange, Movement
 from sumo_platoon.control.site.paths import Path
+from sumo_platoon.control.site.roads import Link
+from sumo_platoon.control.site.zones import Size
 from sumo_platoon.model.closed_form import Profile
 from sumo_platoon.model.profile import Limits
 from sumo_platoon.model.timetable import Request
@@ -44,6 +47,10 @@ class Way(NamedTuple):
     release_at: float
     stops_first: bool  # at a bus stop or the like, before the line
     ends_here: bool  # its trip, before the line
+    rests: bool  # its movement ends where it comes to rest, and it gets another from there
+    obeys: bool  # something lies on its way that only SUMO's own driver knows
+    change: LaneChange | None  # its next one inside the site
+    wall: float  # the end of a lane that it cannot drive on from
 
 
 class Astray(NamedTuple):
@@ -104,6 +111,9 @@ class Booking:
 
     request: Request
     slot: float  # infinite while nothing says when it will cross
+    covers: tuple[Movement, Size]  # what its place in the order was chosen for
+    out_of_turn: bool = False
+    later: list[Foe] = field(default_factory=list)  # later in the order, yet unable to yield
     foes: list[Foe] = field(default_factory=list)
     merges: list[Lead] = field(default_factory=list)
     replanned: bool = False
@@ -196,6 +206,8 @@ class Account:
     platoon: int | None = None
     tracking_error: float = 0.0
     history: Trajectory | None = None
+    # Where and when it reached each further node of the site.
+    passed: dict[Link, tuple[float, float]] = field(default_factory=dict)
     intervention: tuple[str, float] | None = None  # the latest one's cause, and when it lapses
 
 

@@ -46,6 +46,10 @@ class Channel:
         for name, speed in speeds.items():
             set_speed(name, speed)
 
+    def edge_of_next_stop(self, name: str) -> str:
+        """For a stop that names no lane. That is rare, so it needs no shortcut."""
+        return str(self._connection.vehicle.getStopParameter(name, 0, "edge"))
+
     def _bind(self, getter: Getter) -> Callable[..., Any]:
         method: Callable[..., Any] = getattr(
             getattr(self._connection, getter.domain), getter.method

@@ -1,10 +1,13 @@
 """A mark in the simulation itself that says which attachment controls a junction."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 from uuid import uuid4
+from weakref import WeakMethod
 
 from sumo_platoon.errors import InputError
+
+_HOLDERS: dict[str, WeakMethod[Callable[[], None]]] = {}  # by token
 
 
 class Claim:
@@ -12,13 +15,18 @@ class Claim:
         self._simulation, self._token = connection.simulation, uuid4().hex
         self._keys = [f"platoon.control.{name}" for name in junctions]
         for name, key in zip(junctions, self._keys, strict=True):
+            holder = _HOLDERS.get(self._simulation.getParameter("", key))
+            if holder and (make_way := holder()):
+                make_way()
             if self._simulation.getParameter("", key):
                 raise InputError(
                     f"Junction {name!r} is already under control. Detach that control, and step "
                     "on until its last vehicles are through the junction."
                 )
 
-    def stake(self) -> None:
+    def stake(self, make_way: Callable[[], None]) -> None:
+        """`make_way` is a method, and may withdraw the claim."""
+        _HOLDERS[self._token] = WeakMethod(make_way)
         for key in self._keys:
             self._simulation.setParameter("", key, self._token)
 
@@ -27,5 +35,6 @@ class Claim:
         return bool(self._simulation.getParameter("", self._keys[0]) == self._token)
 
     def withdraw(self) -> None:
+        _HOLDERS.pop(self._token, None)
         for key in self._keys:
             self._simulation.setParameter("", key, "")

@@ -13,9 +13,8 @@ from sumo_platoon.control.simulator.channel import channel_for
 from sumo_platoon.control.simulator.claim import Claim
 from sumo_platoon.control.simulator.reader import Reader
 from sumo_platoon.control.simulator.sender import Sender
-from sumo_platoon.control.simulator.setup import read_margins, read_sites
-from sumo_platoon.control.simulator.signals import RedSignals
-from sumo_platoon.control.site.network import signal_of
+from sumo_platoon.control.simulator.setup import read_setup
+from sumo_platoon.control.simulator.signals import Signals
 from sumo_platoon.errors import InputError
 
 
@@ -38,27 +37,31 @@ class Door:
                 "No simulation is running. Start one, then pass traci, libsumo or a connection."
             ) from None
         self._connection = connection
-        self._channel = channel = channel_for(connection)
-        self.margins, self.sites = (
-            read_margins(connection, options),
-            read_sites(connection, options),
-        )
-        self._claim = Claim(connection, [site.id for site in self.sites])
-        self._reader = Reader(channel, self.sites, self.margins.step, self.errors[0])
-        self._sender = Sender(connection, channel, self.margins.step)
+        self._channel = channel_for(connection)
+        self._setup = read_setup(connection, options)
+        self.margins, self.sites = self._setup.margins, self._setup.sites
+        self._claim = Claim(connection, [node for site in self.sites for node in site.nodes])
+        self.start_afresh()
+
+    def start_afresh(self) -> None:
+        """Forget all vehicles, as SUMO does when it loads a state."""
+        self._reader = Reader(self._channel, self._setup, self.errors[0])
+        self._sender = Sender(self._connection, self._channel, self.margins.step)
         self.snapshot = self._reader.snapshot
 
-    def open(self, after_step: Callable[[], bool]) -> None:
-        """`after_step` is called after each step, until it returns False."""
-        nodes = (site.net.getNode(site.id) for site in self.sites)
-        self._signals = RedSignals(self._connection, map(signal_of, nodes))
-        self._claim.stake()
+    def open(self, after_step: Callable[[], bool], make_way: Callable[[], None]) -> None:
+        """`after_step` is called after each step, until it returns False.
+
+        `make_way` is called when another control asks for one of these sites.
+        """
+        self.signals = Signals(self._connection, (x for site in self.sites for x in site.signals))
+        self.signals.hold_all(at_red=True)
+        self._claim.stake(make_way)
         self._listener = self._connection.addStepListener(_Listener(after_step))
 
     def time(self) -> float | None:
         """None in another simulation: libsumo keeps its listeners when it is closed."""
-        time: float = self._connection.simulation.getTime()
-        return time if time >= self.snapshot.time and self._claim.stands() else None
+        return float(self._connection.simulation.getTime()) if self._claim.stands() else None
 
     def as_expected(self, coast: Coast) -> bool:
         """Whether its vehicles drive the speeds sent, and nothing else is new."""
@@ -76,9 +79,7 @@ class Door:
 
     def send(self, commands: Commands) -> None:
         self._sender.send(commands)
-
-    def restore_signals(self) -> None:
-        self._signals.restore()
+        self.signals.hold(commands.signals)
 
     def withdraw_claim(self) -> None:
         self._claim.withdraw()

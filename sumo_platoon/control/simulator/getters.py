@@ -21,8 +21,8 @@ ACCELERATION = Getter("vehicle", "getAcceleration", tc.VAR_ACCELERATION)
 ALLOWED_SPEED = Getter("vehicle", "getAllowedSpeed", tc.VAR_ALLOWED_SPEED)
 SPEED_FACTOR = Getter("vehicle", "getSpeedFactor", tc.VAR_SPEED_FACTOR)
 
+TYPE = Getter("vehicle", "getTypeID", tc.VAR_TYPE)
 TRAITS = (
-    Getter("vehicle", "getTypeID", tc.VAR_TYPE),
     Getter("vehicle", "getLength", tc.VAR_LENGTH),
     Getter("vehicle", "getAccel", tc.VAR_ACCEL),
     Getter("vehicle", "getDecel", tc.VAR_DECEL),
@@ -31,6 +31,7 @@ TRAITS = (
     Getter("vehicle", "getMinGap", tc.VAR_MINGAP),
     Getter("vehicle", "getTau", tc.VAR_TAU),
     Getter("vehicle", "getMaxSpeed", tc.VAR_MAXSPEED),
+    Getter("vehicle", "getVehicleClass", tc.VAR_VEHICLECLASS),
 )
 
 ROUTE_ID = Getter("vehicle", "getRouteID", tc.VAR_ROUTE_ID)
@@ -41,3 +42,6 @@ NEXT_LINKS = Getter("vehicle", "getNextLinks", tc.VAR_NEXT_LINKS)
 NEXT_STOP = Getter("vehicle", "getStops", tc.VAR_NEXT_STOPS2, limit=1)
 
 LIMIT = Getter("lane", "getMaxSpeed", tc.VAR_MAXSPEED)
+CLOSED_TO = Getter("lane", "getDisallowed", tc.LANE_DISALLOWED)
+PENDING = Getter("edge", "getPendingVehicles", tc.VAR_PENDING_VEHICLES)
+PEOPLE = Getter("person", "getIDCount", tc.ID_COUNT)

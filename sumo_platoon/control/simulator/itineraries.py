@@ -1,24 +1,32 @@
 """Where the vehicles in a region are going, read again whenever that can have changed."""
 
 from collections.abc import Collection, Iterable, Sequence
+from itertools import pairwise
 from typing import Any
 
 from sumo_platoon.control.loop.snapshot import Body, Itinerary, Snapshot, Stop
 from sumo_platoon.control.simulator import getters as get
 from sumo_platoon.control.simulator.channel import Channel
+from sumo_platoon.control.simulator.conditions import Conditions
 from sumo_platoon.control.site.network import edge_of
 from sumo_platoon.control.site.roads import Roads
 
 
 class Itineraries:
     def __init__(
-        self, channel: Channel, roads: Roads, lanes: Collection[str], snapshot: Snapshot
+        self,
+        channel: Channel,
+        roads: Roads,
+        lanes: Collection[str],
+        conditions: Conditions,
+        snapshot: Snapshot,
     ) -> None:
         """`lanes` are those of the sites and their regions."""
         self._channel, self._roads, self._lanes, self._snapshot = channel, roads, lanes, snapshot
+        self._conditions = conditions
         self._routes: dict[Body, str] = {}  # the route id of each that has an itinerary
 
-    def update(self, commanded: Iterable[Body], review: bool) -> None:
+    def update(self, commanded: Sequence[Body], review: bool) -> None:
         """New routes are noticed at once for the `commanded`, and for others at a `review`."""
         snapshot, routes = self._snapshot, self._routes
         for body in snapshot.gone:
@@ -31,12 +39,16 @@ class Itineraries:
         )
         revised = [body for body, route in zip(asked, ids, strict=True) if route != routes[body]]
         for body, found in zip(asked, stops, strict=False):
-            if body.itinerary and (_stop(found) if found else None) != body.itinerary.stop:
+            if body.itinerary and self._stop(body, found) != body.itinerary.stop:
                 revised.append(body)
+        if fresh := list(dict.fromkeys(stale + revised)):
+            self._read(fresh)
+        if self._conditions.changed(
+            [*fresh, *commanded] if review else filter(_is_cut_short, fresh)
+        ):
+            self._read(revised := list(routes))
         for body in dict.fromkeys(revised):
             snapshot.revise(body)
-        if stale or revised:
-            self._read(list(dict.fromkeys(stale + revised)))
 
     def routes_of(self, bodies: Iterable[Body]) -> tuple[list[str], list[str]]:
         """The ids of those that have an itinerary, and of their routes."""
@@ -72,9 +84,16 @@ class Itineraries:
             else:
                 own = next((found for found in best if found[0] == body.lane), None)
                 lanes, change = (tuple(own[5]), own[3]) if own else ((body.lane,), 0)
-            self._routes[body] = route
-            stop = _stop(stops) if stops else None
+            lanes, self._routes[body] = self._connected(lanes), route
+            stop = self._stop(body, stops)
             body.itinerary = Itinerary(lanes, tuple(edges[index:]), change, stop) if lanes else None
+
+    def _connected(self, lanes: tuple[str, ...]) -> tuple[str, ...]:
+        """SUMO's list goes on across the places where a lane change is needed."""
+        for count, (lane, after) in enumerate(pairwise(lanes), 1):
+            if after not in self._roads.links_from(lane):
+                return lanes[:count]
+        return lanes
 
     def _from_inside(self, internal: str, links: Sequence[Any]) -> tuple[str, ...]:
         if (own := self._roads.link_over(internal)) is None:
@@ -82,6 +101,15 @@ class Itineraries:
         targets = [link[0] for link in links]
         return own.source, own.target, *targets[targets[:1] == [own.target] :]
 
+    def _stop(self, body: Body, stops: Sequence[Any]) -> Stop | None:
+        if not stops:
+            return None
+        stop = stops[0]
+        edge = edge_of(stop.lane) or self._channel.edge_of_next_stop(body.id)
+        reached, halts = stop.arrival >= 0, not getattr(stop, "speed", 0) > 0
+        return Stop(edge, stop.lane or None, stop.startPos, stop.endPos, reached, halts)
 
-def _stop(stops: Sequence[Any]) -> Stop:
-    return Stop(edge_of(stops[0].lane), stops[0].endPos)
+
+def _is_cut_short(body: Body) -> bool:
+    """Its lanes end before its route does, and a closed road may be the reason."""
+    return body.itinerary is not None and len(body.itinerary.lanes) < len(body.itinerary.edges)

@@ -2,21 +2,24 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
 from typing import Any
 
 from sumo_platoon.control.loop.coast import Coast
 from sumo_platoon.control.loop.margins import REVIEW_EVERY
-from sumo_platoon.control.loop.snapshot import Body, Snapshot, Traits
+from sumo_platoon.control.loop.snapshot import Body, Snapshot
 from sumo_platoon.control.simulator import getters as get
 from sumo_platoon.control.simulator.channel import Channel
+from sumo_platoon.control.simulator.conditions import Conditions
+from sumo_platoon.control.simulator.departures import Departures
 from sumo_platoon.control.simulator.itineraries import Itineraries
 from sumo_platoon.control.simulator.lookout import FASTEST, LONGEST_PAUSE, Lookout
+from sumo_platoon.control.simulator.setup import Setup
+from sumo_platoon.control.simulator.traits import read_traits, review_traits
 from sumo_platoon.control.site.coverage import joined
-from sumo_platoon.control.site.sites import Site
-from sumo_platoon.model.vehicles import VehicleType
+from sumo_platoon.control.site.spots import spots_of
 
 _HALTING = 0.1  # m/s, as SUMO counts waiting
+_THOROUGH = 4  # reviews to one that also takes in the vehicles that SUMO drives
 
 
 @dataclass(slots=True)
@@ -32,18 +35,22 @@ class _Glance:
 
 
 class Reader:
-    def __init__(
-        self, channel: Channel, sites: Sequence[Site], step: float, unknown: type[Exception]
-    ) -> None:
+    def __init__(self, channel: Channel, setup: Setup, unknown: type[Exception]) -> None:
         """SUMO raises `unknown` for a vehicle that it does not have."""
-        self._channel, self._step, self._unknown, roads = channel, step, unknown, sites[0].roads
+        sites, roads, self._margins = setup.sites, setup.sites[0].roads, setup.margins
+        self._channel, self._step, self._unknown = channel, setup.margins.step, unknown
         gaps = joined(roads, (site.coverage for site in sites), FASTEST * LONGEST_PAUSE)
         self.snapshot = snapshot = Snapshot()
-        self._lookout = Lookout(channel, gaps, step)
-        guided = {lane for site in sites for lane in (*site.entries, *site.movement_by_via)}
-        self._itineraries = Itineraries(channel, roads, guided, snapshot)
-        lanes = list(gaps)
-        snapshot.limits.update(zip(lanes, *channel.ask((get.LIMIT, lanes)), strict=True))
+        self._lookout = Lookout(channel, gaps, self._step)
+        guided = {lane for site in sites for lane in (*site.entries, *site.interior.lanes)}
+        conditions = Conditions(channel, roads, setup.regulations, gaps, snapshot)
+        self._itineraries = Itineraries(channel, roads, guided, conditions, snapshot)
+        listed = {
+            start: site.demand.departures[start] for site in sites for start in spots_of(site)
+        }
+        self._departures = Departures(channel, listed, snapshot)
+        self._new: list[str] = []  # since the last review
+        self._reviews = 0
         self._review_at = 0.0
         self._glance: _Glance | None = None
 
@@ -92,9 +99,12 @@ class Reader:
         except self._unknown:  # one was removed as another came, so the count did not show it
             self._roll_call(thorough=True)
             measured = self._measure()
+        if self._margins.lead and not coasted and self._moved_ballistically(*measured):
+            self._margins.lead = 0.0
         parked = self._update(*measured)
         if review:
             self._look_away(commanded)
+            self._review(commanded)
         try:
             sightings = self._lookout.sightings(snapshot.coasted)
         except self._unknown:
@@ -108,8 +118,29 @@ class Reader:
             for body, speed in zip(bodies, allowed, strict=True):
                 body.allowed_speed = speed
         known = snapshot.bodies
-        self._itineraries.update((known[name] for name in commanded if name in known), review)
+        self._itineraries.update([known[name] for name in commanded if name in known], review)
         return [*lifted, *parked]
+
+    def _moved_ballistically(
+        self, lanes: list[str], positions: list[float], speeds: list[float]
+    ) -> bool:
+        """A type with a long action step makes SUMO switch to it, and no option says so."""
+        for body, lane, x, v in zip(
+            self.snapshot.bodies.values(), lanes, positions, speeds, strict=True
+        ):
+            if lane == body.lane and abs(v - body.speed) > _HALTING / 10 and v:
+                return abs(x - body.position - (v + body.speed) / 2 * self._step) < 1e-7
+        return False
+
+    def _review(self, commanded: Collection[str]) -> None:
+        snapshot, self._reviews = self.snapshot, self._reviews + 1
+        names = {*commanded, *self._new} if self._reviews % _THOROUGH else snapshot.bodies
+        self._new = []
+        review_traits(
+            self._channel, snapshot, [b for n, b in snapshot.bodies.items() if n in names]
+        )
+        snapshot.has_people = any(self._channel.ask((get.PEOPLE, None)))
+        self._departures.update()
 
     def _roll_call(self, thorough: bool) -> Sequence[str]:
         left, lifted = self._lookout.roll_call(thorough)
@@ -155,18 +186,11 @@ class Reader:
     def _add(self, sightings: Sequence[tuple[str, str, float]]) -> None:
         sightings = [seen for seen in sightings if seen[0] not in self.snapshot.bodies]
         names = [name for name, _, _ in sightings]
-        getters = (get.SPEED, get.ACCELERATION, get.SPEED_FACTOR, *get.TRAITS)
+        getters = get.SPEED, get.ACCELERATION, get.SPEED_FACTOR
         columns = self._channel.ask(*((getter, names) for getter in getters))
-        for (name, lane, position), speed, accel, factor, *values in zip(
-            sightings, *columns, strict=True
+        self._new += names
+        for (name, lane, position), traits, speed, accel, factor in zip(
+            sightings, read_traits(self._channel, names), *columns, strict=True
         ):
-            traits = _traits(values[0].split("@")[0], *values[1:])
             was = speed - accel * self._step
             self.snapshot.add(Body(name, traits, lane, position, speed, was, speed, factor))
-
-
-@lru_cache(maxsize=4096)
-def _traits(name: str, *values: float) -> Traits:
-    length, accel, decel, width, emergency_decel, min_gap, tau, max_speed = values
-    kind = VehicleType(name, length, accel, decel, width)
-    return Traits(kind, max(emergency_decel, decel), min_gap, tau, max_speed)

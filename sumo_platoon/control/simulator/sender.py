@@ -1,6 +1,6 @@
 """All that is ever set on a SUMO vehicle, and how it is put back."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from sumo_platoon.control.loop.commands import REQUEST_TIME, Colour, Commands, Mode
@@ -11,10 +11,12 @@ from sumo_platoon.control.simulator.channel import Channel
 _SPEED_MODES = {
     Mode.PLANNED: 2 + 4 + 32,
     Mode.EMERGENCY: 2 + 32,
+    Mode.OBEYING: 1 + 2 + 4 + 32,
     Mode.CAPPED: 1 + 2 + 4 + 8 + 16,
     Mode.HELD_INSIDE: 1 + 2 + 4 + 32,
 }
 _KEEP_LANE = 512  # lane-change mode: no changes of its own, and those ordered only if safe
+_SWERVE = 256  # the same, but an order is followed unless bodies would overlap
 _OWN_SPEED = -1
 
 
@@ -31,6 +33,7 @@ class Sender:
         self._api, self._channel, self._step = connection.vehicle, channel, step
         self.commanded: dict[str, _Own] = {}
         self._colours: dict[str, Colour] = {}
+        self._swerving: set[str] = set()
 
     def send(self, commands: Commands) -> None:
         for name, mode in commands.modes.items():
@@ -41,6 +44,8 @@ class Sender:
             )
         for name, index in commands.lanes.items():
             self._api.changeLane(name, index, REQUEST_TIME)
+        if commands.swerves or self._swerving:
+            self._swerve(commands.swerves)
         for name, labels in commands.labels.items():
             for key, text in labels.items():
                 self._api.setParameter(name, key, text)
@@ -59,6 +64,17 @@ class Sender:
         for name in names:
             self.commanded.pop(name, None)
             self._colours.pop(name, None)
+
+    def _swerve(self, lanes: Mapping[str, int]) -> None:
+        for name in self._swerving - lanes.keys():
+            if name in self.commanded and self.commanded[name].lane_mode is not None:
+                self._api.setLaneChangeMode(name, _KEEP_LANE)
+        self._swerving = set(lanes)
+        for name, index in lanes.items():
+            self._api.setLaneChangeMode(name, _SWERVE)
+            self._api.changeLane(
+                name, index, 0
+            )  # for this step only: the next may be on another edge
 
     def _set_mode(self, name: str, mode: Mode | None) -> None:
         api, own = self._api, self.commanded.get(name)

@@ -3,57 +3,75 @@
 import math
 import warnings
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from sumo_platoon.control.loop.margins import Margins
 from sumo_platoon.control.options import Options
 from sumo_platoon.control.site.detectors import MARK, is_marked
 from sumo_platoon.control.site.network import read_network
-from sumo_platoon.control.site.roads import Roads
+from sumo_platoon.control.site.regulations import Regulations, read_regulations
 from sumo_platoon.control.site.sites import Site, sites_of
-from sumo_platoon.control.site.survey import choose_junctions
+from sumo_platoon.control.site.spellings import is_on, seconds
+from sumo_platoon.control.site.survey import choose_junctions, survey
 from sumo_platoon.errors import InputError
 
-_USERS_LINE = 5  # the stack level of the call to `attach`
+_USERS_LINE = 6  # the stack level of the call to `attach`
 
 
-def read_margins(connection: Any, options: Options) -> Margins:
+class Setup(NamedTuple):
+    margins: Margins
+    sites: list[Site]
+    regulations: Regulations
+
+
+def read_setup(connection: Any, options: Options) -> Setup:
+    margins, sites = _margins(connection, options), _sites(connection, options)
+    return Setup(
+        margins, sites, read_regulations(_files(connection, "net-file", "additional-files"))
+    )
+
+
+def _margins(connection: Any, options: Options) -> Margins:
     simulation = connection.simulation
     step = simulation.getDeltaT()
     if step > 1:
         raise InputError(f"The step length is {step:g} s. Start SUMO with --step-length 1 or less.")
-    # Action steps longer than the step turn the ballistic update on by themselves.
-    ballistic = simulation.getOption("step-method.ballistic") == "true" or (
-        float(simulation.getOption("default.action-step-length") or 0) > step
-    )
+    # If SUMO has turned the ballistic update on by itself, the reader sees it in the first moves.
+    ballistic = is_on(simulation.getOption("step-method.ballistic"))
     latency = math.ceil(options.latency / step - 1e-9) * step
     return Margins(step, 0.0 if ballistic else step / 2, latency, options.position_noise)
 
 
-def read_sites(connection: Any, options: Options) -> list[Site]:
+def _sites(connection: Any, options: Options) -> list[Site]:
     option = connection.simulation.getOption
     for name in ("no-internal-links", "mesosim"):
-        if option(name) == "true":
+        if is_on(option(name)):
             raise InputError(f"With --{name}, vehicles have no paths through junctions. Drop it.")
-    if option("collision.check-junctions") != "true":
+    if not is_on(option("collision.check-junctions")):
         warnings.warn(
             "SUMO will not report collisions inside junctions. "
             "Start it with --collision.check-junctions.",
             stacklevel=_USERS_LINE,
         )
-    if float(option("lateral-resolution")) > 0 or float(option("lanechange.duration")) > 0:
+    if any(
+        (seconds(option(name)) or 0) > 0 for name in ("lateral-resolution", "lanechange.duration")
+    ):
         warnings.warn(
             "Conflict zones assume that vehicles keep to the middle of their lane. "
             "Drop --lateral-resolution and --lanechange.duration, or check for collisions.",
             stacklevel=_USERS_LINE,
         )
     net = read_network(option("net-file"))
-    files = f"{option('route-files')},{option('additional-files')}".split(",")
-    demand = [Path(name.strip()) for name in files if name.strip()]
-    names, remarks = choose_junctions(net, demand, options.junctions)
+    found = survey(net, _files(connection, "additional-files", "route-files"))
+    names, remarks = choose_junctions(found, options.junctions)
     for remark in remarks:
         warnings.warn(remark, stacklevel=_USERS_LINE)
-    return sites_of(Roads(net), names, options.region, marked_regions(connection))
+    return sites_of(found, names, options.region, marked_regions(connection))
+
+
+def _files(connection: Any, *options: str) -> list[Path]:
+    names = ",".join(map(connection.simulation.getOption, options)).split(",")
+    return [Path(name.strip()) for name in names if name.strip()]
 
 
 def marked_regions(connection: Any) -> dict[str, float]:

@@ -1,23 +1,25 @@
 """Signals are held at red, so that SUMO itself stops whatever has no booking."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 
-class RedSignals:
-    def __init__(self, connection: Any, signals: Iterable[str | None]) -> None:
+class Signals:
+    def __init__(self, connection: Any, signals: Iterable[str]) -> None:
         self._api = api = connection.trafficlight
         self._before = {
             signal: (api.getProgram(signal), api.getRedYellowGreenState(signal))
             for signal in signals
-            if signal
         }
-        for signal, (_, state) in self._before.items():
-            api.setRedYellowGreenState(signal, "r" * len(state))
 
-    def restore(self) -> None:
-        for signal, (program, state) in self._before.items():
-            if program == "online":  # the user's own loop was setting its states
-                self._api.setRedYellowGreenState(signal, state)
+    def hold_all(self, at_red: bool) -> None:
+        self.hold(dict.fromkeys(self._before, at_red))
+
+    def hold(self, at_red: Mapping[str, bool]) -> None:
+        """A signal that is not held gets back what it had."""
+        for signal, red in at_red.items():
+            program, state = self._before[signal]
+            if red or program == "online":  # the user's own loop was setting its states
+                self._api.setRedYellowGreenState(signal, "r" * len(state) if red else state)
             else:
                 self._api.setProgram(signal, program)

@@ -5,6 +5,7 @@ import math
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
+from sumo_platoon.control.site.movements import Interior
 from sumo_platoon.control.site.roads import LONGEST_VEHICLE, Roads
 
 
@@ -18,23 +19,22 @@ class Gap(NamedTuple):
 EVERYWHERE = Gap(-math.inf, math.inf)
 
 
-def around(
-    roads: Roads, own: Iterable[str], ends: Mapping[str, float], exits: Iterable[str], reach: float
-) -> dict[str, Gap]:
-    """A site's `own` nodes, its region, `reach` metres of its exits, and the nodes on the way.
+def around(interior: Interior, ends: Mapping[str, float], reach: float) -> dict[str, Gap]:
+    """A site's inside, its region, `reach` metres of its exits, and the nodes on the way.
 
     `ends` gives the lanes of the region, each with the position where that starts.
     """
-    nodes, starts = set(own), dict[str, float]()
+    roads, nodes = interior.roads, set(interior.nodes)
+    starts = dict.fromkeys(interior.lanes, math.inf)
     for lane in ends:
         if lane.startswith(":"):
-            nodes.add(roads.net.getLane(lane).getEdge().getToNode().getID())
-    for target in exits:
+            nodes.add(roads.node_after(lane))
+    for target in interior.exits:
         rest = reach + LONGEST_VEHICLE - roads.length(target)
         for lane, start in ((target, -roads.length(target)), *roads.onward(target, rest)):
             starts[lane] = max(starts.get(lane, 0.0), rest - start)
             if lane.startswith(":") and start < rest - LONGEST_VEHICLE:
-                nodes.add(roads.net.getLane(lane).getEdge().getToNode().getID())
+                nodes.add(roads.node_after(lane))
     for link in (link for node in nodes for link in roads.links_at(node)):
         starts |= dict.fromkeys(link.via, math.inf)
         for lane, start in roads.overhangs(link.via[-1] if link.via else link.source):
@@ -60,7 +60,7 @@ def joined(roads: Roads, coverages: Iterable[dict[str, Gap]], notice: float) -> 
         if lane in done:
             continue
         done.add(lane)
-        for before in _lanes_before(roads, lane):
+        for before in roads.lanes_before(lane):
             for other in roads.beside(before):
                 _narrow(gaps, other, Gap(-math.inf, roads.length(other) + distance))
                 heapq.heappush(frontier, (roads.length(other) + distance, other))
@@ -70,10 +70,3 @@ def joined(roads: Roads, coverages: Iterable[dict[str, Gap]], notice: float) -> 
 def _narrow(gaps: dict[str, Gap], lane: str, gap: Gap) -> None:
     known = gaps.get(lane, EVERYWHERE)
     gaps[lane] = Gap(max(known.start, gap.start), min(known.end, gap.end))
-
-
-def _lanes_before(roads: Roads, lane: str) -> list[str]:
-    if not lane.startswith(":"):
-        return [(link.source, *link.via)[-1] for link in roads.links_to(lane)]
-    link = roads.link_over(lane)
-    return [(link.source, *link.via)[link.via.index(lane)]] if link else []

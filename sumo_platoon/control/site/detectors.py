@@ -7,13 +7,13 @@ from typing import Any
 from xml.etree import ElementTree
 
 from sumo_platoon.control.site.network import connections_through, is_road, signal_of
+from sumo_platoon.control.site.spellings import is_on
 from sumo_platoon.control.site.xml_files import elements
 
 PREFIX = "platoon"
 MARK = "platoon.region"
 # A detector that only marks a region counts no type. Counting would slow SUMO by a third.
 IDLE = {"vTypes": MARK}
-_TRUE = {"true", "1", "yes", "on", "x"}  # as SUMO reads them
 _SLIVER = 0.2  # m; SUMO warns of a detector that starts nearer than this to a lane's end
 
 
@@ -66,7 +66,7 @@ def write_regions(
 
 
 def is_marked(name: str, mark: str) -> bool:
-    return mark.lower() in _TRUE if mark else name.startswith(PREFIX)
+    return is_on(mark) if mark else name.startswith(PREFIX)
 
 
 def _detectors(files: Sequence[Path]) -> list[ElementTree.Element]:

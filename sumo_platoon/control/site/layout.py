@@ -1,13 +1,15 @@
-"""A junction as the controller sees it, for people to read."""
+"""A site as the controller sees it, for people to read."""
 
 from dataclasses import dataclass
 from itertools import combinations
 from typing import NamedTuple
 
-from sumo_platoon.control.site.sites import Movement, Site
+from sumo_platoon.control.site.demand import CAR_SIZE
+from sumo_platoon.control.site.movements import Movement
+from sumo_platoon.control.site.sites import Site
 from sumo_platoon.control.site.zones import Zones
 
-CAR_SIZE, BUS_SIZE = (5.0, 1.8), (12.0, 2.5)  # m
+BUS_SIZE = 12.0, 2.5  # m
 _TURNS = {"s": "straight", "l": "left", "r": "right", "t": "U-turn"}
 
 
@@ -26,20 +28,27 @@ class Layout:
 
     @classmethod
     def of(cls, site: Site) -> "Layout":
-        zones, meetings = Zones(site), []
-        for first, second in combinations(site.movements, 2):
-            if conflict := zones.between(first, CAR_SIZE, second, CAR_SIZE):
-                meetings.append(Meeting(first, second, conflict.kind))
+        zones, meetings = Zones(site.interior), []
+        for first, second in combinations(site.interior.movements, 2):
+            if conflicts := zones.between(first, CAR_SIZE, second, CAR_SIZE):
+                meetings.append(Meeting(first, second, conflicts[0].kind))
             elif zones.between(first, BUS_SIZE, second, BUS_SIZE):
                 meetings.append(Meeting(first, second, "sweep"))
         return cls(site, meetings)
+
+    @property
+    def title(self) -> str:
+        others = len(self.site.nodes) - 1
+        return f"junction {self.site.id}" + (f" and {others} more" if others else "")
 
     def number(self, lane: str) -> int:
         """An approach lane's number in tables and drawings, from 1."""
         return list(self.site.approaches).index(lane) + 1
 
     def turns(self, lane: str) -> list[str]:
-        return list(dict.fromkeys(turn(m) for m in self.site.movements if m.source == lane))
+        return list(
+            dict.fromkeys(turn(m) for m in self.site.interior.movements if m.source == lane)
+        )
 
     def foes(self, lane: str) -> list[int]:
         """The numbers of the other approach lanes whose traffic it meets."""

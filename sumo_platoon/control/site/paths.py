@@ -1,17 +1,15 @@
-"""The lanes that a vehicle will drive, through a junction and out of it."""
+"""The lanes that a vehicle will drive, through a site and out of it."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cache, cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
-from sumo_platoon.control.site.network import edge_of
+from sumo_platoon.control.site.movements import DIGITS, Movement
 from sumo_platoon.control.site.roads import LONGEST_VEHICLE, Link
-from sumo_platoon.control.site.sites import Movement, Site
-from sumo_platoon.control.site.zones import RUN_UP
-
-_DIGITS = 6  # positions are rounded, so that paths agree on the lanes that they share
+from sumo_platoon.control.site.sites import Site
 
 
 class Beside(NamedTuple):
@@ -46,13 +44,16 @@ class Path:
     approach: frozenset[str]  # its lanes before the line
     gives_way_until: float  # up to here SUMO must drive, since others have priority
     side_roads: tuple[SideRoad, ...]
-    horizon: float  # the first place after the junction where it may have to stop
+    horizon: float  # the first place after the line where it may have to stop
+    among_people: bool  # it passes a crossing, or a lane that people may walk on
     _spans: dict[tuple[int, int], frozenset[str]] = field(default_factory=dict)
 
     @cached_property
     def exits(self) -> tuple[tuple[str, float], ...]:
-        """Its lanes after the junction, each with the length on which a vehicle may stand."""
-        after = self.stretches[self.places[self.movement.via[-1]] + 1 :]
+        """Its lanes after the site, each with the length on which a vehicle may stand."""
+        if not self.movement.leaves:
+            return ()
+        after = self.stretches[self.places[self.movement.pieces[-2].lane] + 1 :]
         ends = [*(stretch.start for stretch in after[1:]), self.horizon]
         return tuple(
             (lane, 0.0 if lane.startswith(":") else end - start)
@@ -73,106 +74,74 @@ class Path:
         """Whether both are the same from `lane` on."""
         if other is self or lane not in other.places or other.horizon != self.horizon:
             return other is self
+        if other.movement is not self.movement:
+            return False
         return self.stretches[self.places[lane] :] == other.stretches[other.places[lane] :]
 
 
 class Paths:
     def __init__(self, site: Site) -> None:
         self._site, self._roads = site, site.roads
-        self._path = cache(self._build)
+        self.path = cache(self._build)
 
-    def trace(
-        self, lanes: Sequence[str], last_edge: str, first_zone: Callable[[str], float]
-    ) -> Path | None:
-        """None if a vehicle that drives `lanes` does not get to the junction.
+    def _build(
+        self, before: tuple[str, ...], movement: Movement, after: tuple[str, ...], dead_end: bool
+    ) -> Path:
+        """`before` and `after` are lanes between junctions. A `dead_end` must not be overrun."""
+        roads, stretches, side_roads = self._roads, list[Stretch](), list[SideRoad]()
+        gives_way_until, horizon = -math.inf, math.inf
 
-        Its trip ends on `last_edge`. `first_zone` says from where others can touch it, before the
-        stop line of a given lane.
-        """
-        links: list[Link] = []
-        lane, beyond = lanes[0], None
-        for target in lanes[1:]:
-            link = self._roads.links_from(lane).get(target)
-            if link is None or (beyond is None and links and lane not in self._site.entries):
-                break
-            links.append(link)
-            lane = target
-            if beyond is not None:
-                beyond += self._length(link)
-            elif link.node == self._site.id:
-                beyond = self._roads.length(target)
-            if beyond is not None and beyond > self._site.reach:
-                return self._path(tuple(links), False)
-        arrives = last_edge == edge_of(lane)
-        if beyond is None:
-            if not (arrives and (onward := self._stand_in(lane, first_zone))):
-                return None
-            links += onward
-        return self._path(tuple(links), not arrives)
-
-    def _stand_in(self, lane: str, first_zone: Callable[[str], float]) -> list[Link]:
-        """A trip that ends where turning vehicles sweep needs a booking too.
-
-        It is given the shortest way on through the junction, and vanishes before driving it.
-        """
-        site, links, position = self._site, list[Link](), 0.0
-        while position > -RUN_UP:
-            onward = self._roads.links_from(lane).values()
-            if lane in site.approaches:
-                shortest = min(onward, key=self._roads.inside)
-                return [*links, shortest] if first_zone(lane) < position else []
-            inward = [link for link in onward if link.target in site.entries]
-            if not inward:
-                break
-            links.append(min(inward, key=self._length))
-            lane, position = links[-1].target, position - self._length(links[-1])
-        return []
-
-    def _length(self, link: Link) -> float:
-        return sum(map(self._roads.length, (*link.via, link.target)))
-
-    def _build(self, links: Sequence[Link], dead_end: bool) -> Path:
-        roads = self._roads
-        own = next(link for link in links if link.node == self._site.id)
-        at = round(-sum(map(self._length, links[: links.index(own)])), _DIGITS)
-        first = links[0].source
-        stretches = [Stretch(first, round(at - roads.length(first), _DIGITS), ())]
-        gives_way_until, horizon, side_roads = -math.inf, math.inf, []
-        for link in links:
-            inside = roads.inside(link)
-            if link is not own:
-                if link.has_priority and link.node not in self._site.neighbours:
-                    if foes := roads.foes(link):
-                        side_roads.append(SideRoad(at, at + inside, foes))
-                elif at < 0:
-                    gives_way_until = at + inside
-                else:
-                    horizon = at
-                    stretches[-1] = stretches[-1]._replace(
-                        beside=stretches[-1].beside + self._overhang(link.source, at)
-                    )
-                    break
-            beside = self._beside(link, at, inside, joining=link is not own)
+        def drive(link: Link, at: float) -> float:
+            beside = self._beside(link, at, joining=link not in movement.links)
             for lane in (*link.via, link.target):
                 stretches.append(Stretch(lane, at, beside if lane != link.target else ()))
-                at = round(at + roads.length(lane), _DIGITS)
-        else:
-            horizon = at if dead_end else math.inf
-            last = stretches[-1]
+                at = round(at + roads.length(lane), DIGITS)
+            return at
+
+        def has_priority(link: Link, at: float) -> bool:
+            found = link.has_priority and link.node not in self._site.controlled
+            if found and (foes := roads.foes(link)):
+                side_roads.append(SideRoad(at, at + roads.inside(link), foes))
+            return found
+
+        links, first = self._links(*before, movement.source), (*before, movement.source)[0]
+        at = round(-sum(roads.inside(link) + roads.length(link.target) for link in links), DIGITS)
+        stretches.append(Stretch(first, round(at - roads.length(first), DIGITS), ()))
+        for link in links:
+            if not has_priority(link, at):
+                gives_way_until = at + roads.inside(link)
+            at = drive(link, at)
+        approach = frozenset(stretch.lane for stretch in stretches) - movement.within
+        for lane, onward in pairwise(movement.lanes):
+            if own := roads.links_from(lane).get(onward):
+                at = drive(own, at)
+            else:
+                stretches.append(Stretch(onward, stretches[-1].start, ()))
+        for link in self._links(movement.target, *after):
+            if not has_priority(link, at):
+                dead_end = True
+                break
+            at = drive(link, at)
+        last, horizon = stretches[-1], at if dead_end else math.inf
+        if movement.leaves:
             stretches[-1] = last._replace(beside=self._overhang(last.lane, at))
         return Path(
-            movement=self._site.movement_by_lanes[own.source, own.target],
+            movement=movement,
             stretches=tuple(stretches),
             places={s.lane: place for place, s in reversed(list(enumerate(stretches)))},
-            approach=frozenset(s.lane for s in stretches if s.start < -1e-6),
+            approach=approach,
             gives_way_until=gives_way_until,
             side_roads=tuple(side_roads),
             horizon=horizon,
+            among_people=any(roads.is_walked(stretch.lane) for stretch in stretches),
         )
 
-    def _beside(self, link: Link, at: float, inside: float, joining: bool) -> tuple[Beside, ...]:
+    def _links(self, *lanes: str) -> list[Link]:
+        return [self._roads.links_from(lane)[after] for lane, after in pairwise(lanes)]
+
+    def _beside(self, link: Link, at: float, joining: bool) -> tuple[Beside, ...]:
         """The lanes that share a start with `link`, and if `joining` those that share its end."""
-        roads, found = self._roads, []
+        roads, found, inside = self._roads, [], self._roads.inside(link)
         for other in roads.links_at(link.node):
             length = roads.inside(other)
             if other is not link and other.source == link.source:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from sumo_platoon.control.site.network import connections_from, connections_through
+from sumo_platoon.control.site.network import connections_from, connections_through, is_road
 
 LONGEST_VEHICLE = 25.0  # m
 
@@ -31,6 +31,7 @@ class Roads:
         self.links_from = cache(self._links_from)
         self.links_at = cache(self._links_at)
         self.link_over = cache(self._link_over)
+        self.is_walked = cache(self._is_walked)
         self.foes = cache(self._foes)
         self.overhangs = cache(self._overhangs)
 
@@ -40,6 +41,15 @@ class Roads:
     def inside(self, link: Link) -> float:
         """The length of its internal lanes."""
         return sum(map(self.length, link.via))
+
+    def _is_walked(self, name: str) -> bool:
+        """Whether people may be on it: along it, or on a crossing of its junction."""
+        lane = self.net.getLane(name)
+        if not name.startswith(":"):
+            open_to_them = [one for one in lane.getEdge().getLanes() if one.allows("pedestrian")]
+            return lane is min(open_to_them, key=is_road, default=None)
+        edges = lane.getEdge().getToNode().getIncoming()
+        return any(edge.getFunction() == "crossing" for edge in edges)
 
     def beside(self, lane: str) -> list[str]:
         """All lanes of its edge."""
@@ -57,12 +67,28 @@ class Roads:
         ]
 
     def _link_over(self, internal: str) -> Link | None:
-        links = self.links_at(self.net.getLane(internal).getEdge().getToNode().getID())
+        links = self.links_at(self.node_after(internal))
         return next((link for link in links if internal in link.via), None)
 
     def links_to(self, lane: str) -> list[Link]:
         node = self.net.getLane(lane).getEdge().getFromNode().getID()
         return [link for link in self.links_at(node) if link.target == lane]
+
+    def node_after(self, lane: str) -> str:
+        return str(self.net.getLane(lane).getEdge().getToNode().getID())
+
+    def follows(self, lane: str, onward: str) -> bool:
+        """Whether one lane leads to the other, or lies next to it."""
+        beside = self.beside(lane)
+        if onward in beside:
+            return abs(beside.index(lane) - beside.index(onward)) == 1
+        return onward in self.links_from(lane)
+
+    def lanes_before(self, lane: str) -> list[str]:
+        if not lane.startswith(":"):
+            return [(link.source, *link.via)[-1] for link in self.links_to(lane)]
+        link = self.link_over(lane)
+        return [(link.source, *link.via)[link.via.index(lane)]] if link else []
 
     def onward(self, lane: str, distance: float) -> Iterator[tuple[str, float]]:
         """The lanes that start within `distance` of its end, each with how far that is."""

@@ -6,9 +6,9 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
+from sumo_platoon.control.site.demand import Demand, read_demand
 from sumo_platoon.control.site.network import RAIL, connections_through, is_road, signal_of
 from sumo_platoon.control.site.walks import junctions_walked
-from sumo_platoon.control.site.xml_files import elements
 from sumo_platoon.errors import InputError
 
 _RAIL = "Rail or tram traffic passes it. Remove the tracks there, or choose other junctions."
@@ -37,38 +37,39 @@ class Finding:
     refusal: str | None  # why it cannot be controlled, and the way round
 
 
-def survey(net: Any, demand_files: Sequence[Path]) -> list[Finding]:
-    """Every node that vehicles pass, by id. `demand_files` are route and additional files."""
-    walked = junctions_walked(net, demand_files)
-    trains = RAIL & {vtype.get("vClass") for vtype in elements(demand_files, {"vType"})}
+@dataclass(frozen=True)
+class Survey:
+    net: Any
+    demand: Demand
+    findings: list[Finding]  # every node that vehicles pass, by id
+
+
+def survey(net: Any, demand_files: Sequence[Path]) -> Survey:
+    """`demand_files` are additional and route files."""
+    demand = read_demand(demand_files)
+    walked = junctions_walked(net, demand_files) if demand.has_people else set()
+    trains = RAIL & demand.classes
     findings = [
         Finding(node.getID(), node.getType(), signal_of(node), _refusal(node, trains, walked))
         for node in sorted(net.getNodes(), key=lambda node: node.getID())
         if connections_through(node)
     ]
     refused = {found.signal: found for found in findings if found.signal and found.refusal}
-    return [
+    findings = [
         replace(found, refusal=f"It shares its signal with junction {other.id!r}. {other.refusal}")
         if found.signal and not found.refusal and (other := refused.get(found.signal))
         else found
         for found in findings
     ]
+    return Survey(net, demand, findings)
 
 
-def choose_junctions(
-    net: Any, demand_files: Sequence[Path], wanted: Sequence[str] | None
-) -> tuple[list[str], list[str]]:
+def choose_junctions(survey: Survey, wanted: Sequence[str] | None) -> tuple[list[str], list[str]]:
     """The nodes to control, and warnings. `wanted` names nodes or signals; None is every signal.
 
     Nodes that share a signal are taken or left together.
     """
-    return choose_from(survey(net, demand_files), net, wanted)
-
-
-def choose_from(
-    findings: Sequence[Finding], net: Any, wanted: Sequence[str] | None
-) -> tuple[list[str], list[str]]:
-    """`choose_junctions`, for a network that is already surveyed."""
+    net, findings = survey.net, survey.findings
     if wanted:
         named = {found.id: found for name in wanted for found in _named(name, findings, net)}
         if refused := [found for found in named.values() if found.refusal]:

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element
 
 from sumo_platoon.control.site.network import connections_through, is_road
+from sumo_platoon.control.site.spellings import number
 from sumo_platoon.control.site.xml_files import elements
 
 DETOUR = 30.0  # m; SUMO's router goes about this far out of its way to avoid a red light
@@ -30,9 +31,6 @@ def junctions_walked(net: Any, demand_files: Sequence[Path]) -> set[str]:
 
 
 def _walks(files: Sequence[Path]) -> Iterator[tuple[_Place, _Place]]:
-    people = elements(files, {"person", "personFlow"})
-    if next(people, None) is None:
-        return
     stops, routes = {}, {}
     for element in elements(files, {"route", *_STOPS}):
         if element.tag == "route":
@@ -40,7 +38,7 @@ def _walks(files: Sequence[Path]) -> Iterator[tuple[_Place, _Place]]:
         else:
             stops[element.get("id")] = _Place(element.get("lane", "").rpartition("_")[0])
     for person in elements(files, {"person", "personFlow"}):
-        here, start = _Place(), _number(person.get("departPos", "0"))
+        here, start = _Place(), number(person.get("departPos", "0"))
         for stage in person:
             if stage.tag == "param":
                 continue
@@ -58,14 +56,7 @@ def _destination(stage: Element, stops: dict[str | None, _Place]) -> _Place:
         if tag in stage.attrib:
             return stops.get(stage.get(tag), _Place())
     edge = stage.get("to") or stage.get("edge") or stage.get("lane", "").rpartition("_")[0]
-    return _Place(edge or None, _number(stage.get("arrivalPos", "")), stage.get("toJunction"))
-
-
-def _number(text: str) -> float | None:
-    try:
-        return float(text)
-    except ValueError:
-        return None
+    return _Place(edge or None, number(stage.get("arrivalPos", "")), stage.get("toJunction"))
 
 
 class _Footpaths:

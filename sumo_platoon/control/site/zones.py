@@ -1,40 +1,55 @@
 """Where two vehicles on two movements could touch, from lane shapes and the vehicles' sizes."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from sumo_platoon.control.site.sites import Movement, Site
+from sumo_platoon.control.site.movements import Interior, Movement
+from sumo_platoon.control.site.poses import RUN_UP, SAMPLING, Array, Poses
 from sumo_platoon.model.vehicles import VehicleType
 
-SAMPLING = 0.25  # m between the poses that are compared
 SIDE_MARGIN = 0.1  # m added to each side of a body
-RUN_UP = 20.0  # m before the line: a long turning vehicle can sweep over a neighbour's approach
-RUN_OUT = 5.0  # m after the rear has left the junction
 _PAST_LINE = 3.0  # m
 _COARSE = 8  # poses to one in the first, rough search
-_ROAD = 45.0  # m of real lane shapes on either side of the junction
+_APART = 3.0  # m between two stretches of touching that count as two conflicts
 
 Size = tuple[float, float]
-Array = NDArray[np.float64]
 
 
 @dataclass(frozen=True, slots=True)
 class Conflict:
     """The leader goes first. Positions are those of each vehicle's front on its own movement.
 
-    The bodies are apart if the follower is before `enter`, or the leader is past `leave`, or the
-    leader's position exceeds the follower's by `lag`. A condition that cannot help is infinite.
+    The bodies are apart if the follower is before `enter` or past `exit`, or the leader is past
+    `leave`, or the leader's position exceeds the follower's by `lag`. A condition that cannot help
+    is infinite. After a merge the two share lanes, where the same spot is `offset` further on for
+    the leader.
     """
 
     kind: Literal["cross", "merge", "diverge", "follow"]
     enter: float
     leave: float
     lag: float
+    exit: float
+    offset: float = 0.0
+
+    @property
+    def from_one_lane(self) -> bool:
+        return self.enter == -math.inf
+
+
+class Spot(NamedTuple):
+    """Where on its lane the front of a vehicle may appear."""
+
+    lane: str
+    first: float
+    last: float
+    size: Size
 
 
 def size_class(vehicle: VehicleType) -> Size:
@@ -43,97 +58,85 @@ def size_class(vehicle: VehicleType) -> Size:
 
 
 class Zones:
-    """The conflicts of one junction, worked out when first asked for."""
+    """The conflicts of one site, worked out when first asked for."""
 
-    def __init__(self, site: Site) -> None:
-        self._site = site
-        self._bodies: dict[tuple[Movement, Size], Array] = {}
-        self._conflicts: dict[tuple[Movement, Size, Movement, Size], Conflict | None] = {}
-        self._centre_line = cache(self._trace)
+    def __init__(self, interior: Interior) -> None:
+        self._interior, self._poses = interior, Poses(interior.roads)
+        self._conflicts: dict[tuple[Movement, Size, Movement, Size], tuple[Conflict, ...]] = {}
+        self.passes_over = cache(self._passes_over)
 
     def between(
         self, first: Movement, leader: Size, second: Movement, follower: Size
-    ) -> Conflict | None:
+    ) -> tuple[Conflict, ...]:
+        """With the roles swapped, the same places come in the same order."""
         key = first, leader, second, follower
         if key not in self._conflicts:
+            poses = self._poses.on
             ahead, behind = _touching(
-                self._poses(first, leader), leader, self._poses(second, follower), follower
+                poses(first, leader[0]), leader, poses(second, follower[0]), follower
             )
-            # Outside the junction, vehicles on different lanes are the road's business.
-            inside = (ahead > 0) & (ahead < first.length + leader[0])
-            inside |= (behind > 0) & (behind < second.length + follower[0])
-            ahead, behind = ahead[inside], behind[inside]
-            self._conflicts[key] = _conflict(first, leader[0], second, ahead, behind)
-            self._conflicts[second, follower, first, leader] = _conflict(
-                second, follower[0], first, behind, ahead
+            # Outside the site, vehicles on different lanes are the road's business.
+            inside = _inside(first, leader, ahead) | _inside(second, follower, behind)
+            if first.source == second.source or not (first.leaves and second.leaves):
+                inside[:] = True
+            parts = list(_parts(ahead[inside], behind[inside]))
+            self._conflicts[second, follower, first, leader] = tuple(
+                _conflict(second, follower[0], first, b, a) for a, b in parts
             )
+            self._conflicts[key] = tuple(_conflict(first, leader[0], second, *p) for p in parts)
         return self._conflicts[key]
 
     def first_zone(self, source: str, size: Size, largest: Size) -> float:
-        """Up to here, no vehicle from another lane can touch one that comes along `source`.
+        """Up to here, no vehicle in the site can touch one that comes along `source`.
 
         Nobody waits past the stop line, so the search ends soon after it.
         """
-        movements, first = self._site.movements, math.inf
-        own = np.hstack([self._poses(m, size) for m in movements if m.source == source])
+        movements, first, poses = self._interior.movements, math.inf, self._poses.on
+        ways = [m for m in movements if m.source == source] or [self._interior.movement((source,))]
+        own = np.hstack([poses(movement, size[0]) for movement in ways])
         own = own[:, own[0] < _PAST_LINE]
         own = np.unique(own.round(9), axis=1)  # before the line, all movements are the same
-        reach = (math.hypot(*size) + math.hypot(*largest)) / 2 + 2 * SIDE_MARGIN
-        low, high = own[1:3].min(axis=1)[:, None] - reach, own[1:3].max(axis=1)[:, None] + reach
-        for other in (movement for movement in movements if movement.source != source):
-            poses = self._poses(other, largest)
-            poses = poses[:, ((poses[1:3] > low) & (poses[1:3] < high)).all(axis=0)]
-            if poses.size:
-                ahead, behind = _touching(poses, largest, own, size)
-                inside = (behind > 0) | ((ahead > 0) & (ahead < other.length + largest[0]))
-                first = min(first, float(behind[inside].min(initial=math.inf)) - SAMPLING)
+        for other in movements:
+            theirs = poses(other, largest[0])
+            if other.source == source:  # it may come round again
+                theirs = theirs[:, theirs[0] > largest[0] + RUN_UP]
+            ahead, behind = _touching(theirs, largest, own, size)
+            inside = (behind > 0) | _inside(other, largest, ahead)
+            first = min(first, float(behind[inside].min(initial=math.inf)) - SAMPLING)
         return first
 
-    def _poses(self, movement: Movement, size: Size) -> Array:
-        """Rows of position, centre x and y, and heading x and y, as SUMO places a body."""
-        if (movement, size) not in self._bodies:
-            length = size[0]
-            along, points = self._centre_line(movement)
-            front = np.arange(-RUN_UP, movement.length + length + RUN_OUT, SAMPLING)
-            nose, tail = (
-                np.array([np.interp(at, along, points[:, axis]) for axis in (0, 1)])
-                for at in (front, front - length)
-            )
-            heading = (nose - tail) / np.maximum(np.hypot(*(nose - tail)), 1e-9)
-            self._bodies[movement, size] = np.vstack([front, nose - heading * length / 2, heading])
-        return self._bodies[movement, size]
+    def _passes_over(self, movement: Movement, size: Size, spot: Spot) -> float | None:
+        """The last position at which it touches a vehicle on `spot`."""
+        there = self._poses.at(spot.lane, spot.first, spot.last, spot.size[0])
+        touches, _ = _touching(self._poses.on(movement, size[0]), size, there, spot.size)
+        return float(touches.max()) + SAMPLING if len(touches) else None
 
-    def _trace(self, movement: Movement) -> tuple[Array, Array]:
-        """Positions and points along a movement, continued straight on at both ends."""
-        roads = self._site.roads
-        before = roads.straight_on(movement.source, _ROAD, upstream=True)[::-1]
-        start = -sum(map(roads.length, before))
-        positions, shapes = [], []
-        for lane in (*before, *movement.via, *roads.straight_on(movement.target, _ROAD)):
-            shape = np.array(self._site.net.getLane(lane).getShape(), dtype=float)
-            steps = np.concatenate([[0.0], np.cumsum(np.hypot(*np.diff(shape, axis=0).T))])
-            # A lane's stated length need not be the length of its shape.
-            positions.append(start + steps * roads.length(lane) / max(steps[-1], 1e-9))
-            shapes.append(shape)
-            start += roads.length(lane)
-        along, points = np.concatenate(positions), np.vstack(shapes)
-        distinct = np.concatenate([[True], np.hypot(*np.diff(points, axis=0).T) > 1e-3])
-        along, points = along[distinct], points[distinct]
-        far = 100.0
-        back, on = points[0] - points[1], points[-1] - points[-2]
-        return np.concatenate([[along[0] - far], along, [along[-1] + far]]), np.vstack(
-            [
-                points[0] + back * far / np.hypot(*back),
-                points,
-                points[-1] + on * far / np.hypot(*on),
-            ]
-        )
+
+def _inside(movement: Movement, size: Size, positions: Array) -> NDArray[np.bool_]:
+    return ((positions > 0) | (not movement.enters)) & (positions < movement.length + size[0])
+
+
+def _parts(ahead: Array, behind: Array) -> Iterator[tuple[Array, Array]]:
+    """Two movements can meet several times. Each meeting has pairs of positions of its own."""
+    for positions in (ahead, behind, ahead - behind) if len(ahead) else ():
+        ordered = np.unique(positions)
+        if len(gaps := np.flatnonzero(np.diff(ordered) > _APART)):
+            early = positions <= ordered[gaps[0]]
+            yield from _parts(ahead[early], behind[early])
+            yield from _parts(ahead[~early], behind[~early])
+            return
+    if len(ahead):
+        yield ahead, behind
 
 
 def _touching(first: Array, size: Size, second: Array, other: Size) -> tuple[Array, Array]:
     """The pairs of positions at which two bodies overlap."""
     half = size[0] / 2, size[1] / 2 + SIDE_MARGIN
     rest = other[0] / 2, other[1] / 2 + SIDE_MARGIN
+    reach = math.hypot(*half) + math.hypot(*rest)
+    first, second = _near(first, second, reach), _near(second, first, reach)
+    if not (first.size and second.size):
+        return first[0, :0], second[0, :0]
     # A rough search first, with every few poses and bodies grown to cover those between.
     (rough, slack), (others, more) = _thinned(first, half), _thinned(second, rest)
     slacks = slack[:, None] + more
@@ -144,6 +147,14 @@ def _touching(first: Array, size: Size, second: Array, other: Size) -> tuple[Arr
     i, j = np.nonzero(near)
     overlap = _overlap(first[:, i], half, second[:, j], rest, 0.0)
     return first[0, i[overlap]], second[0, j[overlap]]
+
+
+def _near(poses: Array, others: Array, reach: float) -> Array:
+    """Those within `reach` of the box around the others."""
+    low = others[1:3].min(axis=1, initial=math.inf)[:, None] - reach
+    high = others[1:3].max(axis=1, initial=-math.inf)[:, None] + reach
+    near: Array = poses[:, ((poses[1:3] > low) & (poses[1:3] < high)).all(axis=0)]
+    return near
 
 
 def _thinned(poses: Array, half: Size) -> tuple[Array, Array]:
@@ -172,15 +183,28 @@ def _overlap(
 
 def _conflict(
     first: Movement, length: float, second: Movement, ahead: Array, behind: Array
-) -> Conflict | None:
-    if not len(ahead):
-        return None
-    enter, leave = float(behind.min()) - SAMPLING, float(ahead.max()) + SAMPLING
-    lag = float((ahead - behind).max())
-    if first is second:
-        return Conflict("follow", -math.inf, math.inf, max(lag, length))
-    if first.source == second.source:
-        return Conflict("diverge", -math.inf, leave, max(lag, length))
-    if first.target == second.target:
-        return Conflict("merge", enter, math.inf, max(lag, length + first.length - second.length))
-    return Conflict("cross", enter, leave, math.inf)
+) -> Conflict:
+    enter, out = float(behind.min()) - SAMPLING, float(behind.max()) + SAMPLING
+    begins, leave = float(ahead.min()) - SAMPLING, float(ahead.max()) + SAMPLING
+    lag, onwards = float((ahead - behind).max()), first.leaves and second.leaves
+    # The lanes that both drive during this meeting, each with its offset.
+    shared = {
+        lane: start - second.starts[lane]
+        for (lane, start), end in zip(first.pieces, _ends(first), strict=True)
+        if lane in second.starts and start < leave and end > begins
+        if begins - out < start - second.starts[lane] < leave - enter
+    }
+    if onwards and first.target == second.target and first.target in shared:
+        leave = out = math.inf
+    if first.source == second.source and first.source in shared:
+        kind: Literal["follow", "diverge"] = "follow" if first is second else "diverge"
+        return Conflict(kind, -math.inf, leave, max(lag, length), out)
+    if shared:
+        offset = max(shared.values())
+        return Conflict("merge", enter, leave, max(lag, length + offset), out, offset)
+    return Conflict("cross", enter, leave, math.inf, out)
+
+
+def _ends(movement: Movement) -> list[float]:
+    starts = [start for _, start in movement.pieces]
+    return [next((later for later in starts if later > start), math.inf) for start in starts]

@@ -5,7 +5,7 @@ from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from sumo_platoon.control.site.layout import Layout
-from sumo_platoon.control.site.sites import Movement
+from sumo_platoon.control.site.movements import Movement
 from sumo_platoon.experiment.drill.places import Lookout
 
 
@@ -48,7 +48,7 @@ class Closeness:
         self._lookout, self._sumo, site = lookout, lookout.sumo, lookout.site
         pairs = [m[:2] for m in Layout.of(site).meetings if m.kind in ("cross", "merge")]
         self._foes = {*pairs, *((second, first) for first, second in pairs)}
-        self._lanes = [*site.entries, *dict.fromkeys(m.target for m in site.movements)]
+        self._lanes = [*site.entries, *site.interior.exits]
         self._inside: dict[str, tuple[Movement, float]] = {}  # with the odometer once it is out
 
     def look_along_lanes(self) -> None:
@@ -90,10 +90,10 @@ class Closeness:
         on_lane = self._sumo.lane.getLastStepVehicleIDs
         for name in self._sumo.simulation.getArrivedIDList() if inside else ():
             inside.pop(name, None)
-        for lane, movement in lookout.site.movement_by_via.items():
+        for lane in lookout.over:
             for name in on_lane(lane):
-                if name not in inside:
-                    left = movement.length - lookout.starts[lane] - vehicles.getLanePosition(name)
+                if name not in inside and (movement := lookout.movement(name, lane)):
+                    left = movement.length - movement.starts[lane] - vehicles.getLanePosition(name)
                     inside[name] = (
                         movement,
                         vehicles.getDistance(name) + left + vehicles.getLength(name),

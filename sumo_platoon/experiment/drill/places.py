@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from sumo_platoon.control.site.sites import Movement, Site
+from sumo_platoon.control.site.movements import Movement
+from sumo_platoon.control.site.network import edge_of
+from sumo_platoon.control.site.sites import Site
 
 
 class Place(NamedTuple):
@@ -16,12 +18,12 @@ class Lookout:
     def __init__(self, sumo: Any, site: Site) -> None:
         self.sumo, self.site = sumo, site
         self.starts = {lane: -distance for lane, distance in site.distances.items()}
-        for movement in site.movements:
-            start = 0.0
-            for lane in movement.via:
-                self.starts[lane] = start
-                start += site.roads.length(lane)
-        self.width = max(movement.length for movement in site.movements)
+        self.over: dict[str, list[Movement]] = {}  # by lane inside the site
+        for movement in sorted(site.interior.movements, key=lambda one: len(one.changes)):
+            for lane in sorted(movement.within):
+                self.over.setdefault(lane, []).append(movement)
+                self.starts.setdefault(lane, movement.starts[lane])
+        self.width = max(movement.length for movement in site.interior.movements)
 
     def places(self, reach: float | None = None) -> Iterator[Place]:
         """The vehicles in the junction and its region, or the region's last `reach` m."""
@@ -37,8 +39,8 @@ class Lookout:
 
     def movement(self, vehicle: str, lane: str) -> Movement | None:
         """Its way through the junction, unless it turns off, ends its trip or must change lane."""
-        by_via = self.site.movement_by_via
-        if lane in by_via:
-            return by_via[lane]
-        ahead = (link[4] for link in self.sumo.vehicle.getNextLinks(vehicle))
-        return next((by_via[via] for via in ahead if via in by_via), None)
+        vehicles = self.sumo.vehicle
+        ahead = () if lane in self.over else (link[4] for link in vehicles.getNextLinks(vehicle))
+        movements = next((self.over[one] for one in (lane, *ahead) if one in self.over), ())
+        edges = vehicles.getRoute(vehicle)[vehicles.getRouteIndex(vehicle) :]
+        return next((one for one in movements if edge_of(one.target) in edges), None)

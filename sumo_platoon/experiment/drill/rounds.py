@@ -11,7 +11,6 @@ from typing import Any
 from sumo_platoon.control.options import Options
 from sumo_platoon.control.plugin import Control
 from sumo_platoon.control.simulator.setup import marked_regions
-from sumo_platoon.control.site.roads import Roads
 from sumo_platoon.control.site.sites import sites_of
 from sumo_platoon.errors import InputError, RunError
 from sumo_platoon.experiment import interrupts, simulator, takeover
@@ -104,7 +103,7 @@ class _Round:
                 on_record=ledger.add,
             )
             region, marked = self.settings.region or REGION, marked_regions(sumo)
-            sites = sites_of(Roads(scenario.net), scenario.junctions, region, marked)
+            sites = sites_of(scenario.survey, scenario.junctions, region, marked)
             lookouts = [Lookout(sumo, site) for site in sites]
             try:
                 with Control(sumo, options) as control:
@@ -112,6 +111,7 @@ class _Round:
             except simulator.failures() as error:
                 raise RunError(f"SUMO stopped on seed {self.settings.seed}: {error}") from error
         self.counts["guard_interventions"] = len(control.interventions())
+        self.counts["fallbacks"] = sum(one.cause == "fallback" for one in control.interventions())
         self._count_collisions(ledger)
 
     def _drive(

@@ -18,20 +18,23 @@ _LULL = 120.0  # s; demand that stops this long before the duration ends has end
 _ON_TIME = 0.5  # s; a vehicle with less delay never counts as queued
 
 
-def traffic_measures(scenario: Scenario, rows: Sequence[Row], end: float) -> dict[str, Any]:
+def traffic_measures(
+    scenario: Scenario, rows: Sequence[Row], end: float, jammed: bool
+) -> dict[str, Any]:
     measured = [row for row in rows if row.measured]
     statuses = Counter(row.status for row in measured)
     inserted = [row for row in measured if row.status != "never inserted"]
     flow, backlog = _flow(scenario, rows, end)
     cut_short = end < scenario.end or "end" in scenario.options  # so the drain says nothing
     drained = cut_short or statuses["finished"] == len(measured)
+    behind = not drained or backlog > max(SATURATED_QUEUE, SATURATED_SHARE * len(rows))
     return {
         **_delays(measured),
         "finished": statuses["finished"],
         "unfinished": statuses["unfinished"],
         "never_inserted": statuses["never inserted"],
         **flow,
-        "saturated": not drained or backlog > max(SATURATED_QUEUE, SATURATED_SHARE * len(rows)),
+        "saturated": behind and not jammed,  # a jam says nothing about the demand
         "mean_stops": _mean(row.stops for row in inserted),
         "mean_fuel": _mean(row.fuel for row in inserted),
         "mean_co2": _mean(row.co2 for row in inserted),

@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from sumo_platoon.control.site.demand import Demand
+from sumo_platoon.control.site.survey import Survey
 from sumo_platoon.experiment import config
 from sumo_platoon.experiment.config import Options, files
 from sumo_platoon.experiment.scenario.built_in import Naming
@@ -28,8 +30,12 @@ class Scenario:
     duration: float = HOUR
     naming: Naming = field(default_factory=Naming)
     trips: list[Trip] = field(default_factory=list)
-    net: Any = None
+    survey: Survey = field(default_factory=lambda: Survey(None, Demand(), []))
     junctions: list[str] = field(default_factory=list)
+
+    @property
+    def net(self) -> Any:
+        return self.survey.net
 
     @property
     def step(self) -> float:

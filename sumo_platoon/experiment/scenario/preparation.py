@@ -7,7 +7,7 @@ from pathlib import Path
 
 from sumo_platoon.control.site.detectors import IDLE
 from sumo_platoon.control.site.network import read_network, signal_of
-from sumo_platoon.control.site.survey import choose_junctions
+from sumo_platoon.control.site.survey import choose_junctions, survey
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment import config
 from sumo_platoon.experiment.config import Options, files
@@ -43,7 +43,6 @@ def prepare(settings: Settings, folder: Path, seed: int | None = None) -> Scenar
         with simulation(_loading(error.path, originals)):  # raises SUMO's own reason
             raise
     _count_demand(scenario, originals)
-    scenario.net = read_network(scenario.paths("net-file")[0])
     _choose_junctions(scenario)
     return scenario
 
@@ -151,8 +150,9 @@ def _count_demand(scenario: Scenario, originals: Options) -> None:
 def _choose_junctions(scenario: Scenario) -> None:
     settings = scenario.settings
     demand = scenario.paths("additional-files") + scenario.paths("route-files")
+    scenario.survey = survey(read_network(scenario.paths("net-file")[0]), demand)
     try:
-        scenario.junctions, warnings = choose_junctions(scenario.net, demand, settings.junctions)
+        scenario.junctions, warnings = choose_junctions(scenario.survey, settings.junctions)
     except InputError:
         if settings.controller != "as-is" or settings.junctions:
             raise

@@ -5,8 +5,9 @@ from pathlib import Path
 
 from sumolib.miscutils import parseTime
 
+from sumo_platoon.control.site.spellings import is_on
 from sumo_platoon.errors import InputError
-from sumo_platoon.experiment.config import NO_FILE, Options, files, is_on, is_output
+from sumo_platoon.experiment.config import NO_FILE, Options, files, is_output
 from sumo_platoon.experiment.settings import BUILT_IN, Settings
 
 DEFAULT_STEP = 0.2  # s

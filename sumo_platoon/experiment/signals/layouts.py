@@ -2,6 +2,7 @@
 
 import tempfile
 import xml.etree.ElementTree as ET
+from dataclasses import replace
 from pathlib import Path
 
 from sumo_platoon.control.site.network import read_network, signal_of
@@ -37,7 +38,7 @@ def apply_layout(scenario: Scenario, layout: Layout) -> None:
     }
     if rebuilt:
         _rebuild(scenario.paths("net-file")[0], rebuilt, _REBUILT[layout])
-        scenario.net = read_network(scenario.paths("net-file")[0])
+        scenario.survey = replace(scenario.survey, net=read_network(scenario.paths("net-file")[0]))
     for path in scenario.paths("additional-files"):
         root = read_xml(path)
         # A rebuilt signal numbers its links anew, and a timetable of programs would replace ours.

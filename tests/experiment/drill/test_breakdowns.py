@@ -2,8 +2,8 @@ import pytest
 from scenarios import crossroads, flow
 
 from sumo_platoon.control.site.network import read_network
-from sumo_platoon.control.site.roads import Roads
-from sumo_platoon.control.site.sites import Site
+from sumo_platoon.control.site.sites import sites_of
+from sumo_platoon.control.site.survey import survey
 from sumo_platoon.experiment.drill import breakdowns
 from sumo_platoon.experiment.drill.places import Lookout
 from sumo_platoon.experiment.simulator import simulation
@@ -13,7 +13,7 @@ def break_down(folder, count, each_step=lambda sumo, log: None):
     """SUMO drives, so that this tests the drill alone."""
     routes = flow("west-centre", "centre-east", duration=2000)
     config = crossroads("priority").scenario(folder, routes, "--no-turnarounds")
-    site = Site(Roads(read_network(folder / "test.net.xml")), "centre", 150)
+    (site,) = sites_of(survey(read_network(folder / "test.net.xml"), []), ["centre"], 150, {})
     options = ["--step-length", "0.2", "--step-method.ballistic", "--time-to-teleport", "-1"]
     with simulation(["-c", str(config), *options]) as sumo:
         breaker = breakdowns.Breaker(sumo, [Lookout(sumo, site)], hold=3, seed=1)

@@ -4,8 +4,8 @@ import pytest
 from scenarios import crossroads
 
 from sumo_platoon.control.site.network import read_network
-from sumo_platoon.control.site.roads import Roads
-from sumo_platoon.control.site.sites import Site
+from sumo_platoon.control.site.sites import sites_of
+from sumo_platoon.control.site.survey import survey
 from sumo_platoon.experiment.drill.closeness import Body, Closeness, distance
 from sumo_platoon.experiment.drill.places import Lookout
 from sumo_platoon.experiment.simulator import simulation
@@ -37,7 +37,7 @@ def test_the_closest_approach_to_a_vehicle_that_stands_at_the_line(tmp_path):
     config = crossroads("priority", reach=100).scenario(tmp_path, routes, "--no-turnarounds")
     net = read_network(tmp_path / "test.net.xml")
     with simulation(["-c", str(config), "--step-length", "0.1"]) as sumo:
-        gauge = Closeness(Lookout(sumo, Site(Roads(net), "centre", 90)))
+        gauge = Closeness(Lookout(sumo, *sites_of(survey(net, []), ["centre"], 90, {})))
         for _ in range(450):
             sumo.simulationStep()
             gauge.look_at_junction()

@@ -1,5 +1,7 @@
 """Whether the user's own command slows a vehicle. SUMO does not say, so its motion must."""
 
+from dataclasses import replace
+
 from sumo_platoon.control.loop.commands import SPEED_TOLERANCE, Mode
 from sumo_platoon.control.loop.observe.room import gap_ahead
 from sumo_platoon.control.loop.scene import Scene
@@ -7,6 +9,8 @@ from sumo_platoon.control.loop.vehicle import Vehicle
 
 _FREE_ROAD = 3.0  # m
 _PATIENCE = 1.0  # s
+_SPARE = 0.8  # of an acceleration that was seen, since it falls with speed
+_WEAKEST = 0.1  # m/s²
 
 
 def notice_holds(scene: Scene, now: float) -> None:
@@ -20,11 +24,21 @@ def notice_holds(scene: Scene, now: float) -> None:
                 scene.agenda.disturb(vehicle, now)
         elif vehicle.plan and driver.sent is not None:
             body = vehicle.body
-            slow = body.speed < driver.sent - SPEED_TOLERANCE and body.speed <= body.was_speed
+            slow = body.speed < driver.sent - SPEED_TOLERANCE
             if slow and driver.mode in (Mode.PLANNED, Mode.EMERGENCY):
-                motion.held, scene.agenda.reorder = True, True
-                scene.log.intervene(vehicle, "held", None, now)
-                scene.agenda.disturb(vehicle, now)
+                _fall_short(scene, vehicle, now)
+
+
+def _fall_short(scene: Scene, vehicle: Vehicle, now: float) -> None:
+    body, kind = vehicle.body, vehicle.type
+    if body.speed <= body.was_speed:
+        vehicle.motion.held, scene.agenda.reorder = True, True
+        scene.log.intervene(vehicle, "held", None, now)
+    else:
+        # Its type has an acceleration profile, for which SUMO has no getter.
+        gained = (body.speed - body.was_speed) / scene.shared.margins.step
+        vehicle.type = replace(kind, accel=max(_SPARE * gained, kind.accel / 2, _WEAKEST))
+    scene.agenda.disturb(vehicle, now)
 
 
 def review_hold(scene: Scene, vehicle: Vehicle) -> None:

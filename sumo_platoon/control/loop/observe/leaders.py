@@ -8,8 +8,9 @@ from sumo_platoon.control.loop.observe.sensor import Sensor
 from sumo_platoon.control.loop.scene import Scene
 from sumo_platoon.control.loop.snapshot import Body
 from sumo_platoon.control.loop.vehicle import Driver, Lead, Vehicle
-from sumo_platoon.control.site.paths import Path
-from sumo_platoon.control.site.zones import SAMPLING
+from sumo_platoon.control.site.movements import Movement
+from sumo_platoon.control.site.paths import Beside, Path
+from sumo_platoon.control.site.poses import SAMPLING
 
 
 class Leaders:
@@ -31,10 +32,12 @@ class Leaders:
             lane, start, beside = path.stretches[last]
             for near in beside:
                 if near.lane in on:
-                    self._scan_beside(vehicle, path, *near)
+                    self._scan_beside(vehicle, path, near, lane in path.movement.within)
             if bodies := on.get(lane):
                 if lane == body.lane:
                     bodies = bodies[bodies.index(body) + 1 :]
+                elif start == path.stretches[first].start:  # it is about to change over to it
+                    bodies = [other for other in bodies if other.position > body.position]
                 if bodies and self._scan_lane(vehicle, path, bodies, lane, start, ways):
                     break
         self._scan_strays(vehicle, path)
@@ -88,36 +91,41 @@ class Leaders:
         ways: set[object],
     ) -> bool:
         """True once a leader is found that hides all others."""
-        own, before = path.movement, lane in path.approach
+        own, inside = path.movement, lane in path.movement.within
+        parting = inside or lane in path.approach  # those ahead may yet go other ways
         for body in bodies:
             if body is vehicle.body:  # its way leads back to its own lane
                 return True
             other = self._scene.vehicles.get(body) or self._stranger(body)
             way = other.way.path.movement if other.way.path else None
-            if way not in ways or not before:
+            if inside and _in_order(own, other):
+                continue
+            if way not in ways or not parting:
                 ways.add(way)
-                lead = self._from_same_lane(vehicle, path, other)
+                lead = self._from_same_lane(vehicle, path, other) if parting or way is own else None
                 if lead is None:
-                    until = _parts_at(path, other, lane) if before else math.inf
+                    until = _parts_at(path, other, lane) if parting else math.inf
                     lead = self._lead(vehicle, other, start, until)
-                if way and way.source != own.source and not before and other.booked:
+                if way and way.source != own.source and not parting and other.booked:
                     # It has only just merged, and short of the merge we cannot touch it.
-                    size = vehicle.body.traits.size
-                    conflict = self._rules.conflict(way, body.traits.size, own, size)
-                    if conflict and conflict.kind == "merge":
-                        lead = lead._replace(floor=conflict.enter - self._margins.pad(vehicle.type))
+                    sizes = body.traits.size, vehicle.body.traits.size
+                    for conflict in self._rules.conflicts(way, sizes[0], own, sizes[1]):
+                        if conflict.leave == math.inf:
+                            floor = conflict.enter - self._margins.pad(vehicle.type)
+                            lead = lead._replace(floor=floor)
                 vehicle.leads.append(lead)
-            if way is own or not before:
+            if way is own or not parting:
                 return True
         return False
 
-    def _scan_beside(
-        self, vehicle: Vehicle, path: Path, lane: str, start: float, overlap_ends: float
-    ) -> None:
+    def _scan_beside(self, vehicle: Vehicle, path: Path, near: Beside, inside: bool) -> None:
+        lane, start, overlap_ends = near
         for body in self._on[lane]:
             other = self._scene.vehicles.get(body) or self._stranger(body)
             theirs = other.motion
             if other is vehicle or theirs.seen_x - theirs.start + start <= vehicle.motion.seen_x:
+                continue
+            if inside and _in_order(path.movement, other):
                 continue
             until = overlap_ends + other.type.length + theirs.start - start
             lead = self._from_same_lane(vehicle, path, other)
@@ -127,14 +135,21 @@ class Leaders:
             return
 
     def _scan_strays(self, vehicle: Vehicle, path: Path) -> None:
-        """Those from its stop line that changed lanes with their rear still in the junction."""
+        """Those from its stop line that have left its lanes, but whose rear may not have."""
         for other in self._scene.booked:
             theirs = other.way.path
-            if theirs is None or other.body.lane in theirs.places or not other.released:
+            if (
+                theirs is None
+                or other is vehicle
+                or not (other.released or theirs.movement.lanes[2:])
+            ):
                 continue
-            if lead := self._from_same_lane(vehicle, path, other):
-                clear = theirs.movement.length + other.type.length
-                vehicle.leads.append(lead._replace(until=clear, beside=True))
+            lead = self._from_same_lane(vehicle, path, other)
+            if lead and all(had.other is not other for had in vehicle.leads):
+                if other.body.lane not in theirs.places:
+                    lead = lead._replace(until=theirs.movement.length + other.type.length)
+                if other.body.lane not in path.places and other.motion.seen_x < lead.until:
+                    vehicle.leads.append(lead._replace(beside=True))
 
     def _from_same_lane(self, vehicle: Vehicle, path: Path, other: Vehicle) -> Lead | None:
         """Behind a vehicle from the same stop line, the shapes of the two movements decide."""
@@ -144,8 +159,8 @@ class Leaders:
         if other.motion.seen_x < vehicle.motion.seen_x:  # it has yet to come round to that line
             return None
         size = other.body.traits.size
-        conflict = self._rules.conflict(theirs.movement, size, path.movement, traits.size)
-        if conflict is None:
+        conflicts = self._rules.conflicts(theirs.movement, size, path.movement, traits.size)
+        if (conflict := next((c for c in conflicts if c.from_one_lane), None)) is None:
             return None
         distance = max(other.type.length + traits.min_gap, conflict.lag + SAMPLING)
         decel = max(vehicle.type.decel, other.type.decel)
@@ -181,6 +196,11 @@ def put_away(vehicle: Vehicle) -> None:
     """Out of the way of all that still refer to it, and holding on to none of its own."""
     vehicle.motion.x = vehicle.motion.seen_x = vehicle.motion.stop = math.inf
     vehicle.leads = []
+
+
+def _in_order(own: Movement, other: Vehicle) -> bool:
+    """Whether the order of bookings, not its lane, says where we yield to it."""
+    return other.booked and bool(other.way.path and other.way.path.movement.source != own.source)
 
 
 def _cut_in(vehicle: Vehicle) -> bool:

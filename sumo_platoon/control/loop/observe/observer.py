@@ -7,12 +7,15 @@ from sumo_platoon.control.loop.commands import Commands
 from sumo_platoon.control.loop.observe import wrong_lane
 from sumo_platoon.control.loop.observe.held import notice_holds, review_hold
 from sumo_platoon.control.loop.observe.leaders import Leaders, put_away
+from sumo_platoon.control.loop.observe.room import room_to_leave
+from sumo_platoon.control.loop.observe.routes import came_by
 from sumo_platoon.control.loop.observe.sensor import Sensor
 from sumo_platoon.control.loop.observe.ways import Ways
 from sumo_platoon.control.loop.scene import Scene
 from sumo_platoon.control.loop.snapshot import Body, Change
 from sumo_platoon.control.loop.vehicle import Astray, Driver, Vehicle, Way
-from sumo_platoon.control.site.zones import RUN_OUT
+from sumo_platoon.control.site.paths import Path
+from sumo_platoon.control.site.poses import RUN_OUT
 
 
 class Observer:
@@ -21,11 +24,12 @@ class Observer:
         self._sensor = Sensor(scene.shared.margins, scene.shared.options.seed)
         self._ways = Ways(scene)
         self.leaders = Leaders(scene, self._sensor)
-        self._entries = scene.site.entries | dict.fromkeys(scene.site.movement_by_via, 0.0)
+        self._entries = scene.site.entries | dict.fromkeys(scene.site.interior.lanes, 0.0)
         self._nearing: dict[Body, float] = {}  # on a lane of the region, with where that starts
         self._largest = scene.rules.largest
         self._touched: set[str] = set()
         self._left: list[Vehicle] = []
+        self._rescan: list[Vehicle] = []
 
     @property
     def idle(self) -> bool:
@@ -49,18 +53,32 @@ class Observer:
             if vehicle.motion.seen_x >= 0:
                 self._follow_progress(vehicle, now)
         notice_holds(scene, now)
-        leaders.refresh(self._touched, moved, now)
+        leaders.refresh(self._touched, moved + self._rescan, now)
         left = self._left
         if self._touched:
-            self._touched, self._left = set(), []
+            self._touched, self._left, self._rescan = set(), [], []
         return left
 
-    def review(self, commands: Commands) -> None:
+    def let_all_go(self) -> list[Vehicle]:
+        """Returns them. They are found again by changes that bring them into view."""
+        for vehicle in list(self._scene.vehicles.values()):
+            self._drop(vehicle)
+        self.leaders.forget_unused()
+        left, self._left, self._nearing = self._left, [], {}
+        return left
+
+    def review(self, now: float, commands: Commands) -> None:
         """Look at the things that change slowly."""
         scene = self._scene
         for vehicle in scene.vehicles.values():
-            if vehicle.way.path is None:
+            way = vehicle.way
+            if way.path is None:
                 wrong_lane.urge(scene, self._ways, vehicle, commands.lanes)
+            elif way.stops_first or (way.rests and vehicle.body.waited):
+                self._find_way(vehicle, now, revised=True)
+                if vehicle.way.path is not way.path:
+                    self._touched.add(vehicle.body.lane)
+                    self._rescan.append(vehicle)
             elif (vehicle.motion.held or vehicle.body.waited) and not vehicle.booked:
                 review_hold(scene, vehicle)
         if self.leaders.strangers:
@@ -78,22 +96,37 @@ class Observer:
             if present and body.lane in self._entries:
                 self._nearing[body] = self._entries[body.lane]
             return None
-        crossed = vehicle.account.crossing is not None
-        if not present or not (crossed or self._expects(vehicle, body.lane)):
+        path, site = vehicle.way.path, self._scene.site
+        inside, crossed = body.lane in site.interior.lanes, vehicle.account.crossing is not None
+        beyond = path is not None and body.lane in path.places and body.lane not in path.approach
+        if not present or not (crossed or beyond or body.lane in self._entries):
             self._lose(vehicle, now)
             return None
-        path = vehicle.way.path
-        through = path is not None and body.lane in path.places and body.lane not in path.approach
-        if path and through and (crossed or body.lane != was_on):
-            vehicle.motion.start = path.stretches[path.places[body.lane]].start
-        elif crossed:
-            self._go_astray(vehicle)
-        else:
+        if vehicle.type is not body.traits.type and body.lane == was_on:
+            self._retype(vehicle, now)
+        if path is None or not (inside or crossed or beyond):
             self._find_way(vehicle, now, revised=body.lane == was_on)
+        elif inside and not vehicle.released:
+            if came_by(path, body, site.roads.follows) is None:
+                self._lose(vehicle, now)  # and it is found again, as one that has appeared there
+                return None
+            self._find_way(vehicle, now, revised=body.lane == was_on)
+        elif beyond:
+            vehicle.motion.start = path.stretches[path.places[body.lane]].start
+        else:
+            self._go_astray(vehicle)
         return vehicle
 
-    def _expects(self, vehicle: Vehicle, lane: str) -> bool:
-        return lane in self._entries or bool(vehicle.way.path and lane in vehicle.way.path.places)
+    def _retype(self, vehicle: Vehicle, now: float) -> None:
+        """Its size or its limits may be new, and with them its gaps and zones."""
+        scene = self._scene
+        vehicle.type = vehicle.body.traits.type
+        scene.rules.admit(vehicle.body.traits.size)
+        for other in scene.vehicles.values():
+            if other is vehicle or any(lead.other is vehicle for lead in other.leads):
+                self._rescan.append(other)
+                if other.plan:
+                    scene.agenda.disturb(other, now)
 
     def _go_astray(self, vehicle: Vehicle) -> None:
         """Past the line it has left its path, so its plan means nothing any more."""
@@ -107,7 +140,7 @@ class Observer:
     def _find_way(self, vehicle: Vehicle, now: float, revised: bool) -> None:
         """`revised` says that more may be new than the lane that it is on."""
         scene, body, before = self._scene, vehicle.body, vehicle.way
-        path = self._ways.path_of(body)
+        path = self._path_of(vehicle)
         if path is None:
             vehicle.motion.start = -scene.site.distances.get(body.lane, math.inf)
             if before.path is not None or before.near == math.inf:
@@ -117,7 +150,7 @@ class Observer:
         else:
             vehicle.motion.start = start = path.stretches[path.places[body.lane]].start
             same = before.path is not None and path.continues(before.path, body.lane)
-            if isinstance(before, Way) and same and not revised and _same_limit(before, start):
+            if isinstance(before, Way) and same and not revised and _stays(before, start, body):
                 return
             vehicle.way = way = self._ways.along(body, path)
             changed = not (isinstance(before, Way) and same and _still_holds(before, way))
@@ -125,13 +158,29 @@ class Observer:
         if changed and (vehicle.plan or vehicle.booked):
             scene.agenda.disturb(vehicle, now)
 
+    def _path_of(self, vehicle: Vehicle) -> Path | None:
+        """One that finds itself in the zones stays on its lane until it has room to leave."""
+        scene, body, before = self._scene, vehicle.body, vehicle.way.path
+        routes, roads = self._ways.routes, scene.site.roads
+        inside = before is not None and body.lane in scene.site.interior.lanes
+        driven = (came_by(before, body, roads.follows) if before and inside else None) or ()
+        path = routes.path_of(body, driven)
+        if path is None or not path.movement.leaves or (before and before.movement.leaves):
+            return path
+        stop = body.position + body.speed**2 / (2 * vehicle.type.decel) - roads.length(body.lane)
+        if stop <= 0 and body.lane in path.movement.lanes:
+            strands = stop > scene.rules.hold(body.lane, body.traits)
+            if strands and not room_to_leave(scene, body, path, booking=True):
+                return routes.path_of(body, driven, stays=True)
+        return path
+
     def _follow_progress(self, vehicle: Vehicle, now: float) -> None:
         """A booked vehicle crosses the line, and is at last out of everyone's way."""
         path, booking = vehicle.way.path, vehicle.life.booking
         if path is None or booking is None or not vehicle.present:
             return
-        if vehicle.account.crossing is None:
-            self._scene.log.crossed(vehicle, booking, now, self._snapshot.coasted)
+        if path.movement.links:
+            self._scene.log.progressed(vehicle, booking, now, self._snapshot.coasted)
         if vehicle.motion.seen_x >= path.movement.length + vehicle.type.length + RUN_OUT:
             self._drop(vehicle)
 
@@ -185,11 +234,14 @@ class Observer:
             self._nearing[body] = self._entries[body.lane]  # its way leads back to this site
 
 
-def _same_limit(way: Way, position: float) -> bool:
-    return len(way.limits) == 1 or way.limits[1][0] > position
+def _stays(way: Way, position: float, body: Body) -> bool:
+    """Whether it is the same on a new lane, which starts at `position`."""
+    same_limit = len(way.limits) == 1 or way.limits[1][0] > position
+    return same_limit and way.limits[0][1] <= body.allowed_speed + 1e-6 and way.change is None
 
 
 def _still_holds(before: Way, way: Way) -> bool:
     """Whether a plan made for the one way can be driven on the other."""
-    stops = way.stops_first or way.horizon < before.horizon
-    return not stops and set(way.limits[1:]) <= set(before.limits)
+    stops = way.stops_first or way.horizon < before.horizon or way.rests != before.rests
+    speeds = [speed for _, speed in before.limits]
+    return not stops and set(way.limits[1:]) <= set(before.limits) and way.limits[0][1] in speeds

@@ -5,45 +5,63 @@ from collections.abc import Iterable
 
 from sumo_platoon.control.loop.margins import STANDING
 from sumo_platoon.control.loop.scene import Scene
-from sumo_platoon.control.loop.snapshot import Body
-from sumo_platoon.control.loop.vehicle import Vehicle
+from sumo_platoon.control.loop.snapshot import Body, Traits
+from sumo_platoon.control.site.paths import Path
 from sumo_platoon.control.site.roads import Link
 
 _STARTING = 0.1  # m/s²
+_CLEAR = 2.0  # m behind the last rear, over which others sweep as they turn
 
 
-def room_to_leave(scene: Scene, vehicle: Vehicle, booking: bool) -> bool:
-    """Whether it fits behind the junction once all ahead of it have closed up.
+def room_to_leave(scene: Scene, body: Body, path: Path, booking: bool) -> bool:
+    """Whether it fits behind the site, clear of its zones, once all ahead of it have closed up."""
+    return spare_room(scene, body, path, booking) >= 0
+
+
+def spare_room(scene: Scene, body: Body, path: Path, booking: bool) -> float:
+    """How many metres are then left.
 
     They close up to the first standing vehicle, or else to the horizon. Vehicles that are only
     booked count against a standing one alone: most will be past the horizon in time.
     """
-    path, on = vehicle.through.path, scene.shared.snapshot.on
-    gain = _STARTING * scene.shared.margins.step
-    room, blocked = 0.0, False
+    on, gain = scene.shared.snapshot.on, _STARTING * scene.shared.margins.step
+    room, blocked = 0.0 if path.exits else math.inf, False
     moving: list[Body] = []
     for lane, usable in path.exits:
-        for body in on.get(lane, ()):
-            if blocked := body.speed < STANDING and body.speed - body.was_speed <= gain:
-                usable = min(usable, body.position - body.traits.type.length)
+        for ahead in on.get(lane, ()):
+            if blocked := ahead.speed < STANDING and ahead.speed - ahead.was_speed <= gain:
+                usable = min(usable, ahead.position - ahead.traits.type.length)
                 break
-            moving.append(body)
+            moving.append(ahead)
         room += usable
         if blocked:
             break
     if room == math.inf:
-        return True
-    taken = sum(map(_space, moving))
+        return room
+    if not blocked:
+        room -= path.horizon - horizon_of(scene, body.traits, path)
+    taken = sum(map(space, moving))
     for other in scene.booked:
-        if other is vehicle:
+        if other.body is body and other.through.path.movement.leaves:
             break
         theirs = other.way.path
-        ahead = theirs is not None and theirs.movement.target == path.movement.target
-        if ahead and other.body not in moving and not other.released:
-            taken += _space(other.body) * (other.past_hold or (booking and blocked))
+        same = theirs is not None and theirs.movement.target == path.movement.target
+        if same and other.body not in moving and not other.released:
+            taken += space(other.body) * (other.past_hold or (booking and blocked))
+    spare = room - taken - space(body) - _CLEAR
     # An exit too short for the vehicle itself takes one at a time.
-    alone = not (blocked or taken)
-    return alone or room - taken >= _space(vehicle.body)
+    return spare if blocked or taken else max(spare, 0.0)
+
+
+def horizon_of(scene: Scene, traits: Traits, path: Path) -> float:
+    """The first place after the site where it may have to wait."""
+    if path.horizon == math.inf:
+        return path.horizon
+    lane = path.stretches[-1].lane
+    holds = (
+        neighbour.rules.hold_on(lane, traits) for neighbour in scene.shared.regions.get(lane, ())
+    )
+    return path.horizon + min(holds, default=0.0)
 
 
 def occupied(scene: Scene, links: Iterable[Link]) -> bool:
@@ -76,5 +94,5 @@ def gap_ahead(scene: Scene, body: Body) -> float:
     return min(rears, default=math.inf) - body.position - body.traits.min_gap
 
 
-def _space(body: Body) -> float:
+def space(body: Body) -> float:
     return body.traits.type.length + body.traits.min_gap

@@ -1,33 +1,28 @@
-"""A vehicle's way to the line: its path, speed limits and stops."""
+"""What a path means for one vehicle: its speed limits, its stops, and where it is handed back."""
 
 import math
+from itertools import groupby
 
 from sumo_platoon.control.loop.margins import FORESIGHT
+from sumo_platoon.control.loop.observe.room import horizon_of
+from sumo_platoon.control.loop.observe.routes import Routes
 from sumo_platoon.control.loop.scene import Scene
 from sumo_platoon.control.loop.snapshot import Body, Itinerary, Traits
 from sumo_platoon.control.loop.vehicle import Astray, Way
 from sumo_platoon.control.site.network import edge_of
-from sumo_platoon.control.site.paths import Path, Paths
+from sumo_platoon.control.site.paths import Path
+from sumo_platoon.control.site.poses import RUN_OUT
 from sumo_platoon.model.profile import Limits, speed_at_line
 
 _HORIZON_MARGIN = 0.5  # m
 _WRONG_LANE_REACH = 50.0  # m before the line within which a vehicle may wait to change lanes
+_SLOWEST = 0.01  # m/s; a limit of 0 would read as a stop
 
 
 class Ways:
     def __init__(self, scene: Scene) -> None:
         self._site, self._rules, self._shared = scene.site, scene.rules, scene.shared
-        self._paths = Paths(scene.site)
-        self._last_edges = {edge_of(lane) for lane in scene.site.approaches}
-
-    def path_of(self, body: Body) -> Path | None:
-        itinerary, size = body.itinerary, body.traits.size
-        if itinerary is None:
-            return None
-        path = self._paths.trace(
-            itinerary.lanes, itinerary.edges[-1], lambda last: self._rules.first_zone(last, size)
-        )
-        return path if path and body.lane in path.places else None
+        self._scene, self.routes = scene, Routes(scene)
 
     def astray(self, body: Body) -> Astray:
         top = body.allowed_speed
@@ -41,11 +36,20 @@ class Ways:
         top = max(speed for position, speed in limits if position < 0)
         hold = self._rules.hold(movement.source, traits)
         run_up = max(line_speed**2 / (2 * kind.accel), -hold)
-        stops_first, horizon = self._stops(body, body.itinerary, path)
-        # On a short exit SUMO takes over at once: the next junction is its business.
-        short = self._site.roads.length(movement.target) < kind.length + 2 * _HORIZON_MARGIN
-        release = movement.length + (0.0 if short else kind.length)
-        release_at = max(0.1, min(release, horizon - _HORIZON_MARGIN))
+        rests = not movement.leaves and path.horizon < math.inf
+        stop = self._stop(body, body.itinerary, path)
+        halt = stop if body.itinerary.stop and body.itinerary.stop.halts else math.inf
+        stops_first = halt <= 0 and not rests
+        if rests:
+            # The plan goes a little too far, and SUMO's driver finds the exact spot.
+            horizon = min(path.horizon, halt + _HORIZON_MARGIN / 2)
+            release_at = horizon - _HORIZON_MARGIN
+        else:
+            horizon = min(horizon_of(self._scene, traits, path), math.inf if stops_first else halt)
+            horizon -= _HORIZON_MARGIN
+            release_at = self._release(traits, path, horizon)
+        here = path.places[body.lane]
+        change = next((c for c in movement.changes if path.places[c.lane] >= here), None)
         return Way(
             path=path,
             limits=limits,
@@ -57,41 +61,87 @@ class Ways:
             horizon=max(horizon, release_at + 0.1),
             release_at=release_at,
             stops_first=stops_first,
-            ends_here=body.lane in path.approach and not self.passes(body),
+            ends_here=not movement.links,
+            rests=rests,
+            obeys=(stop < math.inf and (rests or stop != halt)) or self._meets_more(body, path),
+            change=change,
+            wall=change.end if change else path.horizon if rests else math.inf,
         )
 
     def passes(self, body: Body) -> bool:
-        """Whether the rest of its route leads through the junction."""
-        return bool(body.itinerary and not self._last_edges.isdisjoint(body.itinerary.edges[:-1]))
+        """Whether the rest of its route leads through the site."""
+        edges = body.itinerary.edges[:-1] if body.itinerary else ()
+        return not self._site.last_edges.isdisjoint(edges)
+
+    def limit_on(self, lane: str, body: Body) -> float:
+        """Apart from the vehicle's own top speed."""
+        snapshot = self._shared.snapshot
+        posted = snapshot.class_limits.get((lane, body.traits.vclass), snapshot.limits[lane])
+        return max(posted * body.speed_factor, _SLOWEST)
 
     def _near(self, traits: Traits, top: float, run_up: float) -> float:
         foresight = max(FORESIGHT, self._shared.margins.headway(traits.tau) + 0.5)
         return -run_up - top**2 / (2 * traits.type.decel) - foresight * top
 
-    def _stops(self, body: Body, itinerary: Itinerary, path: Path) -> tuple[bool, float]:
-        """Whether it stops before the line, and the first place after it where it may have to."""
-        stops_first, horizon, stop = False, path.horizon - _HORIZON_MARGIN, itinerary.stop
-        if horizon < math.inf:
-            lane = path.stretches[-1].lane
-            neighbours = self._shared.regions.get(lane, ())
-            horizon += min((n.rules.hold_on(lane, body.traits) for n in neighbours), default=0.0)
-        for lane, start, _ in path.stretches[path.places[body.lane] :] if stop else ():
-            if stop and edge_of(lane) == stop.edge:
-                if lane in path.approach:
-                    stops_first = True
-                else:
-                    horizon = min(horizon, start + stop.position - _HORIZON_MARGIN)
-        return stops_first, horizon
+    def _stop(self, body: Body, itinerary: Itinerary, path: Path) -> float:
+        """Where on the path its next stop or waypoint ends."""
+        if itinerary.stop and (index := self.routes.stop_index(body, itinerary)) is not None:
+            ahead = path.stretches[path.places[body.lane] :]
+            roads = [stretch for stretch in ahead if stretch.lane[0] != ":"]
+            edges = [next(lanes) for _, lanes in groupby(roads, lambda one: edge_of(one.lane))]
+            if (index := index - (body.lane[0] == ":")) < len(edges):
+                return edges[index].start + itinerary.stop.end
+        return math.inf
+
+    def _meets_more(self, body: Body, path: Path) -> bool:
+        """People, or the end of its trip at a speed that may be given."""
+        assert body.itinerary is not None
+        if path.among_people and self._shared.snapshot.has_people:
+            return True
+        last, edge = path.stretches[-1], body.itinerary.edges[-1]
+        return edge_of(last.lane) == edge and edge in self._site.demand.slow_arrivals
+
+    def _release(self, traits: Traits, path: Path, horizon: float) -> float:
+        movement, length = path.movement, traits.type.length
+        if not movement.leaves:
+            return movement.length - _HORIZON_MARGIN
+        if self._site.roads.length(movement.target) < length + 2 * _HORIZON_MARGIN:
+            if path.horizon < movement.length + length + 2 * _HORIZON_MARGIN:
+                length = 0.0  # SUMO takes over at once: the next junction is its business
+        elif movement.target in self._site.entries:
+            length += RUN_OUT  # it comes back, and is ours again as soon as it has left
+        last_line = movement.starts[movement.links[-1].via[0]]
+        return max(last_line + 0.1, min(movement.length + length, horizon - _HORIZON_MARGIN))
 
     def _limits(self, body: Body, path: Path) -> tuple[float, Limits]:
         """The vehicle's own top speed, and what it may drive from where."""
-        posted, factor = self._shared.snapshot.limits, body.speed_factor
         # SUMO has no getter for a type's desired speed, which is what holds a bicycle back.
-        own = body.allowed_speed < posted[body.lane] * factor - 1e-6
-        most = body.allowed_speed if own else body.traits.max_speed
-        limits: list[tuple[float, float]] = []
+        own = body.allowed_speed < self.limit_on(body.lane, body) - 1e-6
+        most = max(body.allowed_speed, _SLOWEST) if own else body.traits.max_speed
+        changes = [change.start for change in path.movement.changes]
+        limits, before = list[tuple[float, float]](), None
         for lane, start, _ in path.stretches[path.places[body.lane] :]:
-            speed = min(most, posted[lane] * factor)
-            if not limits or speed != limits[-1][1]:
-                limits.append((start if limits else -math.inf, speed))
+            parts = [(start, min(most, self.limit_on(lane, body)))]
+            if start == before:  # the lane that it changes to
+                continue
+            before = start
+            if start in changes and limits:
+                room = self._site.roads.length(lane)
+                speed, distance = self._changing(body.traits, room, changes.count(start))
+                parts = [(start, min(speed, parts[0][1])), (start + distance, parts[0][1])]
+            for position, speed in parts:
+                if not limits or speed != limits[-1][1]:
+                    limits.append((position if limits else -math.inf, speed))
         return most, limits
+
+    def _changing(self, traits: Traits, length: float, lanes: int) -> tuple[float, float]:
+        """The speed for crossing so many lanes within `length`, and the distance that it takes.
+
+        It takes a step to be seen there and one for each lane, and stays able to stop.
+        """
+        margins, decel = self._shared.margins, traits.type.decel
+        time = (lanes + 1) * margins.step + margins.latency
+        room = max(0.0, length - margins.pad(traits.type) - margins.tracking(traits.type))
+        speed = math.sqrt((decel * time) ** 2 + 2 * decel * room) - decel * time
+        speed = max(speed, min(decel * margins.step, length / (time + margins.step)))
+        return speed, min(speed * time, 0.9 * length)

@@ -7,7 +7,7 @@ from sumo_platoon.control.loop.observe.ways import Ways
 from sumo_platoon.control.loop.rules import LINE_MARGIN
 from sumo_platoon.control.loop.scene import Scene
 from sumo_platoon.control.loop.vehicle import Astray, Vehicle
-from sumo_platoon.control.site.zones import RUN_UP
+from sumo_platoon.control.site.poses import RUN_UP
 
 _ROOM_TO_CHANGE = 30.0  # m; with less road beyond its own lane, it changes where it is
 _NEAR_THE_LINE = 2.0  # m; from here SUMO's own way of swapping lanes works
@@ -20,7 +20,7 @@ def urge(scene: Scene, ways: Ways, vehicle: Vehicle, requests: dict[str, int]) -
     body, motion, kind = vehicle.body, vehicle.motion, vehicle.type
     goes_on = isinstance(vehicle.way, Astray) and vehicle.way.goes_on
     vehicle.way = astray = ways.astray(body)._replace(goes_on=goes_on)
-    if body.itinerary is None or not ways.passes(body):
+    if body.itinerary is None or not ways.passes(body) or body.lane not in scene.site.entries:
         return
     end, change = motion.start + scene.site.roads.length(body.lane), body.itinerary.change
     if change and not body.lane.startswith(":"):
@@ -88,9 +88,11 @@ def _swept_from(scene: Scene, turning: Vehicle, other: Vehicle) -> float:
         return math.inf
     own, lines = turning.way.path.movement, scene.site.lines_from(other.body.lane)
     lines = [other.body.lane] if other.body.lane in lines else lines
+    sizes = turning.body.traits.size, other.body.traits.size
     conflicts = (
-        scene.rules.conflict(own, turning.body.traits.size, movement, other.body.traits.size)
-        for movement in scene.site.movements
+        conflict
+        for movement in scene.site.interior.movements
         if movement.source in lines and movement.source != own.source
+        for conflict in scene.rules.conflicts(own, sizes[0], movement, sizes[1])
     )
-    return min((c.enter for c in conflicts if c and c.enter < 0), default=math.inf)
+    return min((c.enter for c in conflicts if c.enter < 0), default=math.inf)

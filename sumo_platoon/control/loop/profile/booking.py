@@ -10,7 +10,9 @@ from collections.abc import Sequence
 from sumo_platoon.control.loop.margins import FORESIGHT, REVIEW_EVERY
 from sumo_platoon.control.loop.observe import wrong_lane
 from sumo_platoon.control.loop.observe.leaders import Leaders
-from sumo_platoon.control.loop.observe.room import occupied, room_to_leave
+from sumo_platoon.control.loop.observe.newcomers import sweeps_a_newcomer
+from sumo_platoon.control.loop.observe.rings import closes_a_ring
+from sumo_platoon.control.loop.observe.room import occupied, spare_room
 from sumo_platoon.control.loop.profile.planner import Planner
 from sumo_platoon.control.loop.profile.precedence import find_foes, place_out_of_turn
 from sumo_platoon.control.loop.profile.tracking import follow, let_go
@@ -25,6 +27,8 @@ from sumo_platoon.control.loop.vehicle import (
     Released,
     Vehicle,
 )
+from sumo_platoon.control.site.movements import Movement
+from sumo_platoon.control.site.zones import Size
 
 _PATIENCE = 3.0  # s by which a booked vehicle may fall behind before others get their turn
 _SLOW = 3.0  # m/s
@@ -41,7 +45,7 @@ class Bookings:
             life, way, motion = vehicle.life, vehicle.way, vehicle.motion
             if type(life) is not Booked and type(life) is not Committed:
                 continue
-            if way.path and motion.seen_x >= 0 and motion.x >= way.release_at:
+            if way.path and way.path.exits and motion.seen_x >= 0 and motion.x >= way.release_at:
                 vehicle.life = Released(life.booking, vehicle.plan)
                 let_go(self._scene, vehicle)
             elif (motion.stop > way.hold) != (type(life) is Committed):
@@ -51,9 +55,7 @@ class Bookings:
             self.revise(now)
 
     def book(self, due: Sequence[Vehicle], now: float) -> None:
-        if any(vehicle.past_hold for vehicle in due):
-            self.withdraw(now)  # they cannot yield, so all who still can come after them
-        elif self._agenda.revise_at < math.inf:
+        if self._agenda.revise_at < math.inf:
             self.revise(now)
         for vehicle in due:
             self._book(vehicle, now)
@@ -68,13 +70,15 @@ class Bookings:
         """It has left the site."""
         if booking := vehicle.life.booking:
             self._scene.booked.remove(vehicle)
-            booking.foes, booking.merges = [], []
+            booking.foes, booking.merges, booking.later = [], [], []
         let_go(self._scene, vehicle)
 
     def revise(self, now: float) -> None:
         """Plan again for the disturbed vehicles, and for those whose plans relied on theirs."""
         scene, agenda = self._scene, self._agenda
         agenda.revise_at = math.inf
+        for vehicle in [vehicle for vehicle in scene.booked if vehicle in agenda.disturbed]:
+            self._review_place(vehicle)
         earlier: list[Vehicle] = []
         changed: set[Vehicle] = set()
         for vehicle in tuple(scene.booked):
@@ -93,6 +97,17 @@ class Bookings:
                 changed.add(vehicle)
                 agenda.reorder = True
         agenda.disturbed.clear()
+
+    def _review_place(self, vehicle: Vehicle) -> None:
+        """On another movement, or at another size, it meets others than it was booked among."""
+        booking, path = vehicle.life.booking, vehicle.way.path
+        if booking is None or path is None or booking.covers == _covered(vehicle):
+            return
+        if vehicle.past_hold:
+            booking.covers = _covered(vehicle)
+            place_out_of_turn(self._scene, vehicle, booking)
+        else:
+            self._unbook(vehicle)
 
     def _repair(
         self,
@@ -142,9 +157,11 @@ class Bookings:
         self._leaders.scan(vehicle)
         if not (committed or self._clear_the_way(vehicle, now)):
             return self._refuse(vehicle, now)
-        earlier = scene.booked[: place_out_of_turn(scene, vehicle)] if committed else scene.booked
         slot = None if vehicle.motion.held else vehicle.turn.slot
-        booking = Booking(request, math.inf if slot is None else slot, replanned=committed)
+        booking = Booking(request, math.inf if slot is None else slot, _covered(vehicle))
+        earlier, booking.replanned = scene.booked, committed
+        if committed:
+            earlier = earlier[: place_out_of_turn(scene, vehicle, booking)]
         find_foes(scene, vehicle, booking, earlier)
         if committed and not vehicle.on_form:
             scene.log.intervene(vehicle, "no slot", None, now)
@@ -154,7 +171,8 @@ class Bookings:
                 return self._refuse(vehicle, now)
             self._agenda.reorder |= vehicle.form.profile is not None
         vehicle.life = Committed(booking) if committed else Booked(booking)
-        scene.booked.insert(len(earlier), vehicle)
+        if not committed:
+            scene.booked.append(vehicle)
         self._scheduler.strike(vehicle)
         if scene.booked[-1] is not vehicle:
             self.revise(now)
@@ -178,13 +196,16 @@ class Bookings:
                 return False
         if wrong_lane.in_the_way_of(scene, vehicle):
             return False
-        return room_to_leave(scene, vehicle, booking=True)
+        spare = spare_room(scene, vehicle.body, vehicle.through.path, booking=True)
+        return spare >= 0 and not closes_a_ring(scene, vehicle, spare)
 
     def _plan(
         self, vehicle: Vehicle, booking: Booking, earlier: Sequence[Vehicle], now: float
     ) -> bool:
         trajectory = self._planner.plan(vehicle, booking, earlier, now)
         if trajectory is None:
+            return False
+        if not vehicle.past_hold and sweeps_a_newcomer(self._scene, vehicle, trajectory):
             return False
         provisional = trajectory.time_at(vehicle.through.release_at) == math.inf or any(
             map(_guessed, _yields_to(vehicle, booking))
@@ -207,6 +228,10 @@ class Bookings:
         self.forget(vehicle)
         vehicle.life = Queued(retry_at)
         self._agenda.reorder, self._agenda.review_at = True, -math.inf
+
+
+def _covered(vehicle: Vehicle) -> tuple[Movement, Size]:
+    return vehicle.through.path.movement, vehicle.body.traits.size
 
 
 def _blocker(vehicle: Vehicle) -> Vehicle | None:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from sumo_platoon.control.loop.margins import SPARE_RESPONSE, STANDING
 from sumo_platoon.control.loop.scene import Scene
 from sumo_platoon.control.loop.vehicle import Booking, Lead, Vehicle
-from sumo_platoon.control.site.zones import RUN_OUT
+from sumo_platoon.control.site.poses import RUN_OUT
 from sumo_platoon.model.braking_rule import release_times, shortfall
 from sumo_platoon.model.ceiling import Ceiling, breach_time, ceiling_behind, fixed_ceiling
 from sumo_platoon.model.profile import Gate, State, gate_for, general_profile
@@ -47,6 +47,8 @@ class Planner:
             return None
         if plan.time_at(0.0) >= not_before - 1e-3 and _lack(vehicle, plan, threats) <= 0:
             return plan
+        if plan.time_at(0.0) == math.inf:  # it rests short of the line, so no gate can time it
+            return None
         crossing = self._search(vehicle, start, threats, not_before, plan)
         for _ in range(_TRIES):
             plan = self._drive(vehicle, start, self._gate(vehicle, start, crossing), ceilings)
@@ -233,6 +235,8 @@ class Planner:
             *(limit for limit in limits if limit[0] < way.horizon),
             (way.horizon, 0),
         ]
+        if way.rests:
+            return general_profile(kind, start, stopping, way.horizon + 1.0, gate, ceilings)
         released = min(released, way.horizon - 0.05)
         plan = general_profile(kind, start, stopping, released + 0.01, gate, ceilings)
         time = max(plan.time_at(released), start.time)

@@ -1,11 +1,14 @@
 """Driving a plan: taking one up, giving it up, and the speed for its next step."""
 
+import math
 from collections.abc import Iterable
 
 from sumo_platoon.control.loop.scene import Scene
 from sumo_platoon.control.loop.vehicle import Plan, Tracking, Vehicle
 
 _DEAD_BAND = 0.002  # m of drift that is not worth a command
+_CREEP = 0.5  # m/s, up to the exact place of a stop
+_LAST_METRES = 2.0
 
 
 def follow(scene: Scene, vehicle: Vehicle, plan: Plan, now: float) -> None:
@@ -42,6 +45,8 @@ def track(vehicles: Iterable[Vehicle], now: float, step: float) -> None:
         tracking.planned_speed = wish = speed + accel * (then - start)
         if error < -_DEAD_BAND or (error > _DEAD_BAND and wish < vehicle.through.line_speed):
             wish += _correction(vehicle, tracking, then, step)
+        if wish <= 0 and tracking.piece_ends == math.inf and vehicle.through.rests:
+            wish = _CREEP if motion.x > vehicle.through.release_at - _LAST_METRES else 0.0
         if wish > motion.v + vehicle.type.accel * step:
             wish = motion.v + vehicle.type.accel * step
         elif wish < motion.v - vehicle.type.decel * step:

@@ -1,0 +1,38 @@
+"""What each vehicle is and can do. A user may change that at any time."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any
+
+from sumo_platoon.control.loop.snapshot import Body, Snapshot, Traits
+from sumo_platoon.control.simulator import getters as get
+from sumo_platoon.control.simulator.channel import Channel
+from sumo_platoon.model.vehicles import VehicleType
+
+
+def read_traits(channel: Channel, names: Sequence[str]) -> list[Traits]:
+    """Changing one vehicle gives it a type of its own, so one vehicle can speak for its type."""
+    (types,) = channel.ask((get.TYPE, names))
+    speakers = dict(zip(types, names, strict=True))
+    columns = channel.ask(*((getter, list(speakers.values())) for getter in get.TRAITS))
+    found = {
+        row[0]: _traits(row[0].split("@")[0], *row[1:])
+        for row in zip(speakers, *columns, strict=True)
+    }
+    return [found[name] for name in types]
+
+
+def review_traits(channel: Channel, snapshot: Snapshot, bodies: Sequence[Body]) -> None:
+    names = [body.id for body in bodies]
+    (factors,) = channel.ask((get.SPEED_FACTOR, names))
+    for body, traits, factor in zip(bodies, read_traits(channel, names), factors, strict=True):
+        if traits is not body.traits or factor != body.speed_factor:
+            body.speed_factor = factor
+            snapshot.revise(body, traits)
+
+
+@lru_cache(maxsize=1 << 16)
+def _traits(name: str, *values: Any) -> Traits:
+    length, accel, decel, width, emergency_decel, min_gap, tau, max_speed, vclass = values
+    kind = VehicleType(name, length, accel, decel, width)
+    return Traits(kind, max(emergency_decel, decel), min_gap, tau, max_speed, vclass)

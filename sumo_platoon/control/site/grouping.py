@@ -1,0 +1,134 @@
+"""Which nodes make one site: those between which a vehicle cannot wait."""
+
+import heapq
+import math
+from collections.abc import Iterator, Sequence
+from functools import cache
+from typing import Any
+
+from sumo_platoon.control.site.movements import Interior
+from sumo_platoon.control.site.network import connections_through, is_road
+from sumo_platoon.control.site.poses import RUN_OUT, RUN_UP
+from sumo_platoon.control.site.roads import Roads
+from sumo_platoon.control.site.survey import Finding
+from sumo_platoon.control.site.zones import Size, Zones
+
+RING = 120.0  # m of edges; a shorter ring could fill up, so it is taken whole
+_BETWEEN_SITES = 18.0  # m more than a vehicle; a shorter road would be driven at a crawl
+_MARGINS = 1.5  # m that a waiting vehicle keeps from a zone
+
+
+def group(
+    roads: Roads, chosen: Sequence[str], findings: Sequence[Finding], largest: Size
+) -> list[Interior]:
+    """The sites around the `chosen` nodes. Each lists a chosen node first."""
+    return _Grouping(roads, findings, largest).grow(chosen)
+
+
+class _Grouping:
+    def __init__(self, roads: Roads, findings: Sequence[Finding], largest: Size) -> None:
+        self._roads, self._net, self._largest = roads, roads.net, largest
+        self._usable = {found.id: found.signal for found in findings if not found.refusal}
+        self._sites: dict[str, set[str]] = {}  # by node
+        self._inner: set[str] = set()
+        self._pending: list[str] = []
+        self._set_back = cache(self._find_set_back)
+
+    def grow(self, chosen: Sequence[str]) -> list[Interior]:
+        for name in chosen:
+            self._join([name])
+        while self._pending:
+            name = self._pending.pop()
+            node, signal = self._net.getNode(name), self._usable.get(name)
+            if signal:
+                self._join([other for other, its in self._usable.items() if its == signal])
+            for edges in (*self._short_roads(node), self._ring(node)):
+                ends = [n.getID() for e in edges for n in (e.getFromNode(), e.getToNode())]
+                if ends and all(end in self._usable for end in ends):
+                    self._join(ends)
+                    self._inner.update(edge.getID() for edge in edges)
+        sites = {min(self._sites[name].intersection(chosen)): self._sites[name] for name in chosen}
+        return [
+            Interior(
+                self._roads,
+                [first, *sorted(nodes - {first})],
+                [e for e in self._inner if self._net.getEdge(e).getToNode().getID() in nodes],
+            )
+            for first, nodes in sorted(sites.items())
+        ]
+
+    def _join(self, names: Sequence[str]) -> None:
+        self._pending += [name for name in dict.fromkeys(names) if name not in self._sites]
+        nodes = set(names).union(*(self._sites.get(name, ()) for name in names))
+        self._sites |= dict.fromkeys(nodes, nodes)
+
+    def _short_roads(self, node: Any) -> Iterator[list[Any]]:
+        """A road runs from one junction to the next, over any nodes that only shape it."""
+        longest = self._largest[0] + RUN_OUT + RUN_UP + _MARGINS
+        for forward in (True, False):
+            for first in filter(_is_driven, node.getOutgoing() if forward else node.getIncoming()):
+                edges, length = [first], first.getLength()
+                if length < longest and _forces_change(first) and self._too_short(edges, length):
+                    yield [first]
+                while length < longest:
+                    far = edges[-1].getToNode() if forward else edges[-1].getFromNode()
+                    if far.getID() in self._sites or not self._is_plain(far):
+                        if self._too_short(edges if forward else edges[::-1], length):
+                            yield edges
+                        break
+                    if not (onward := _next_edges(edges[-1], forward)):
+                        break
+                    edges.append(onward[0])
+                    length += onward[0].getLength()
+
+    def _too_short(self, edges: Sequence[Any], length: float) -> bool:
+        """To hold the longest vehicle, clear of the zones at both ends."""
+        spare, ends = length - self._largest[0], (edges[0].getFromNode(), edges[-1].getToNode())
+        if all(end.getID() in self._sites for end in ends) and spare < _BETWEEN_SITES:
+            return True
+        spare -= RUN_OUT + _MARGINS
+        return spare < 0 or (ends[1].getID() in self._sites and spare < self._set_back(edges[-1]))
+
+    def _find_set_back(self, edge: Any) -> float:
+        """How far before its end the first zone lies."""
+        interior = Interior(self._roads, [edge.getToNode().getID()])
+        lanes = [lane.getID() for lane in edge.getLanes() if lane.getID() in interior.sources]
+        zones, size = Zones(interior), self._largest
+        return -min((zones.first_zone(lane, size, size) for lane in lanes), default=math.inf)
+
+    def _is_plain(self, node: Any) -> bool:
+        """Whether a queue can stand across it: no road joins, leaves or crosses another there."""
+        pairs = {(link.getFrom(), link.getTo()) for link in connections_through(node)}
+        one_to_one = all(len({pair[side] for pair in pairs}) == len(pairs) for side in (0, 1))
+        return one_to_one and len(pairs) <= 2 and not node.getType().startswith("traffic_light")
+
+    def _ring(self, node: Any) -> list[Any]:
+        """The shortest way back to it without turning round, if that is short."""
+        starts = filter(_is_driven, node.getOutgoing())
+        frontier, seen = sorted((e.getLength(), [e.getID()]) for e in starts), set()
+        while frontier and frontier[0][0] < RING:
+            length, names = heapq.heappop(frontier)
+            edge = self._net.getEdge(names[-1])
+            if edge.getToNode() is node:
+                return list(map(self._net.getEdge, names))
+            if edge not in seen:
+                seen.add(edge)
+                for onward, links in edge.getOutgoing().items():
+                    if _is_driven(onward) and links[0].getDirection() not in "tT":
+                        way = [*names, onward.getID()]
+                        heapq.heappush(frontier, (length + onward.getLength(), way))
+        return []
+
+
+def _is_driven(edge: Any) -> bool:
+    return not edge.getID().startswith(":") and any(map(is_road, edge.getLanes()))
+
+
+def _next_edges(edge: Any, forward: bool) -> list[Any]:
+    return list(filter(_is_driven, edge.getOutgoing() if forward else edge.getIncoming()))
+
+
+def _forces_change(edge: Any) -> bool:
+    """Whether its lanes lead to different roads."""
+    lanes = filter(is_road, edge.getLanes())
+    return len({frozenset(link.getTo() for link in lane.getOutgoing()) for lane in lanes}) > 1
