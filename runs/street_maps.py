@@ -133,16 +133,17 @@ class Map:
 
 def trips(net: Any, draw: Random, duration: float, rate: float) -> Iterator[dict[str, str]]:
     edges = net.getEdges(withInternal=False)
-    starts = [edge for edge in edges if "-end" in edge.getFromNode().getID()[-5:]]
-    starts = [edge for edge in starts if "-from-" not in edge.getFromNode().getID()]
-    ends = [edge for edge in edges if edge.getID().rpartition("-")[2].startswith("end")]
+    starts = [edge for edge in edges if not edge.getIncoming()]
+    ends = [edge for edge in edges if not edge.getOutgoing()]
     time = 0.0
     while (time := time + draw.expovariate(rate)) < duration:
-        start, end = (draw.choice(edges if draw.random() < LOCAL else x) for x in (starts, ends))
-        if route := net.getShortestPath(start, end)[0]:
-            kind = "bus" if draw.random() < BUSES else "car"
-            names = " ".join(edge.getID() for edge in route)
-            yield {"type": kind, "depart": f"{time:.2f}", "edges": names}
+        route = None
+        while not route:
+            both = (draw.choice(edges if draw.random() < LOCAL else x) for x in (starts, ends))
+            route = net.getShortestPath(*both)[0]
+        kind = "bus" if draw.random() < BUSES else "car"
+        names = " ".join(edge.getID() for edge in route)
+        yield {"type": kind, "depart": f"{time:.2f}", "edges": names}
 
 
 def write_scenario(seed: int, folder: Path, duration: float, rate: float) -> tuple[Path, list[str]]:

@@ -16,7 +16,7 @@ _SPEED_MODES = {
     Mode.HELD_INSIDE: 1 + 2 + 4 + 32,
 }
 _KEEP_LANE = 512  # lane-change mode: no changes of its own, and those ordered only if safe
-_SWERVE = 256  # the same, but an order is followed unless bodies would overlap
+_SWERVE = 0  # the same, but an order is followed at once: its gap is booked
 _OWN_SPEED = -1
 
 

@@ -6,22 +6,25 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import Any
 
+from sumo_platoon.control.site.demand import CAR_SIZE
 from sumo_platoon.control.site.movements import Interior
 from sumo_platoon.control.site.network import connections_through, is_road
 from sumo_platoon.control.site.poses import RUN_OUT, RUN_UP
 from sumo_platoon.control.site.roads import Roads
 from sumo_platoon.control.site.survey import Finding
-from sumo_platoon.control.site.zones import Size, Zones
+from sumo_platoon.control.site.zones import SIDE_MARGIN, Size, Spot, Zones
 
 RING = 120.0  # m of edges; a shorter ring could fill up, so it is taken whole
 _BETWEEN_SITES = 18.0  # m more than a vehicle; a shorter road would be driven at a crawl
+_COMMANDED = 150.0  # m before and after a site
+_BARE_CAR = CAR_SIZE[0], CAR_SIZE[1] - 2 * SIDE_MARGIN
 _MARGINS = 1.5  # m that a waiting vehicle keeps from a zone
 
 
 def group(
     roads: Roads, chosen: Sequence[str], findings: Sequence[Finding], largest: Size
 ) -> list[Interior]:
-    """The sites around the `chosen` nodes. Each lists a chosen node first."""
+    """The sites around the `chosen` nodes. Each lists a chosen node first, if it has one."""
     return _Grouping(roads, findings, largest).grow(chosen)
 
 
@@ -32,7 +35,7 @@ class _Grouping:
         self._sites: dict[str, set[str]] = {}  # by node
         self._inner: set[str] = set()
         self._pending: list[str] = []
-        self._set_back = cache(self._find_set_back)
+        self._set_back, self._is_unsafe = cache(self._find_set_back), cache(self._waits_in_the_way)
 
     def grow(self, chosen: Sequence[str]) -> list[Interior]:
         for name in chosen:
@@ -40,6 +43,8 @@ class _Grouping:
         while self._pending:
             name = self._pending.pop()
             node, signal = self._net.getNode(name), self._usable.get(name)
+            for other in filter(self._is_unsafe, self._nearby(node)):
+                self._join([other])
             if signal:
                 self._join([other for other, its in self._usable.items() if its == signal])
             for edges in (*self._short_roads(node), self._ring(node)):
@@ -47,7 +52,7 @@ class _Grouping:
                 if ends and all(end in self._usable for end in ends):
                     self._join(ends)
                     self._inner.update(edge.getID() for edge in edges)
-        sites = {min(self._sites[name].intersection(chosen)): self._sites[name] for name in chosen}
+        sites = {min(nodes.intersection(chosen) or nodes): nodes for nodes in self._sites.values()}
         return [
             Interior(
                 self._roads,
@@ -95,6 +100,38 @@ class _Grouping:
         lanes = [lane.getID() for lane in edge.getLanes() if lane.getID() in interior.sources]
         zones, size = Zones(interior), self._largest
         return -min((zones.first_zone(lane, size, size) for lane in lanes), default=math.inf)
+
+    def _nearby(self, node: Any) -> list[str]:
+        """The junctions without a signal that commanded vehicles pass on their way."""
+        found = []
+        for forward in (True, False):
+            first = filter(_is_driven, node.getOutgoing() if forward else node.getIncoming())
+            distances = {edge: edge.getLength() for edge in first}
+            for edge in (frontier := list(distances)):
+                name = (edge.getToNode() if forward else edge.getFromNode()).getID()
+                if distances[edge] < _COMMANDED and self._usable.get(name, "") is None:
+                    found.append(name)
+                    for onward in _next_edges(edge, forward):
+                        if onward not in distances:
+                            distances[onward] = distances[edge] + onward.getLength()
+                            frontier.append(onward)
+        return found
+
+    def _waits_in_the_way(self, name: str) -> bool:
+        """Whether a turning car waits where one with priority drives. SUMO lets those collide."""
+        links = self._roads.links_at(name)
+        interior, length = Interior(self._roads, [name]), self._roads.length
+        zones = Zones(interior)
+        return any(
+            zones.passes_over(
+                interior.movement((link.source, link.target)),
+                _BARE_CAR,
+                Spot(turn.via[0], 0.0, length(turn.via[0]), _BARE_CAR),
+            )
+            for turn in links
+            for link in links
+            if turn.via[1:] and link.has_priority and link.source != turn.source
+        )
 
     def _is_plain(self, node: Any) -> bool:
         """Whether a queue can stand across it: no road joins, leaves or crosses another there."""

@@ -110,9 +110,13 @@ class Interior:
                 if index == count - 1:
                     found += [(cost, across)] if goal in (None, last) else []
                     continue
-                onward = [known[index + 1]] if not moved and index + 1 < len(known) else None
-                for after in onward or self.likely(last, edges[index + 1 :], may):
-                    if rest := best(index + 1, after, moved or not onward):
+                # SUMO looks only so far ahead, but it always knows its next lane.
+                sure = not moved and (index + 1 < len(known) or not index)
+                rest_of_route = edges[index + 1 :]
+                for after in (
+                    known[index + 1 :][:1] if sure else self.likely(last, rest_of_route, may)
+                ):
+                    if rest := best(index + 1, after, not sure):
                         found.append((cost + rest[0], across + rest[1]))
             return min(found, default=None)
 

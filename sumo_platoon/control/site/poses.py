@@ -17,6 +17,7 @@ RUN_UP = 20.0  # m before the line: a long turning vehicle can sweep over a neig
 RUN_OUT = 5.0  # m after the rear has left the site
 _ROAD = 45.0  # m of real lane shapes on either side of the site
 _FAR = 100.0  # m by which a line goes straight on beyond those
+_GAP = 3.0  # m
 _CACHED = 2048
 
 # Rows of the front's position, the centre's x and y, and the heading's x and y.
@@ -54,7 +55,14 @@ class Poses:
             )
             for track, low, high in self._strands(movement)
         ]
-        return found[0] if len(found) == 1 else np.unique(np.hstack(found).round(9), axis=1)
+        if len(found) == 1:
+            return found[0]
+        poses = np.hstack(found)
+        for change in movement.changes:  # it needs a gap before and behind it
+            there = poses[:, (poses[0] >= change.start) & (poses[0] <= change.end)]
+            for shift in (-_GAP, _GAP):
+                found.append(np.vstack([there[:1], there[1:3] + shift * there[3:], there[3:]]))
+        return np.unique(np.hstack(found).round(9), axis=1)
 
     def _strands(self, movement: Movement) -> Iterator[Strand]:
         roads, lanes = self._roads, movement.lanes
@@ -104,7 +112,11 @@ class Poses:
 
     def _coming_to(self, piece: Piece) -> Track:
         pieces, roads = [piece], self._roads
-        for lane in roads.straight_on(piece.lane, _ROAD, upstream=True)[1:]:
+        link = roads.link_over(piece.lane) if piece.lane.startswith(":") else None
+        behind = roads.straight_on(link.source if link else piece.lane, _ROAD, upstream=True)
+        for lane in (
+            [*link.via[: link.via.index(piece.lane)][::-1], *behind] if link else behind[1:]
+        ):
             pieces.append(Piece(lane, pieces[-1].start - roads.length(lane)))
         return tuple(reversed(pieces))
 

@@ -79,7 +79,8 @@ class Routes:
         stop, edges = itinerary.stop, itinerary.edges
         if stop is None:
             return None
-        ignores = body.position >= stop.start and body.waited >= 1.0
+        at_it = body.position >= stop.end - _PRECISION and body.waited >= 1.0
+        ignores = at_it and stop.edge in edges[1:]
         passed = body.lane[0] == ":" or body.position > stop.end + _PRECISION or ignores
         first = int(passed and not stop.reached)
         return edges.index(stop.edge, first) if stop.edge in edges[first:] else None
