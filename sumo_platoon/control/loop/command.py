@@ -6,6 +6,7 @@ from sumo_platoon.control.loop.commands import SPEED_TOLERANCE, Commands, Mode
 from sumo_platoon.control.loop.scene import Shared
 from sumo_platoon.control.loop.snapshot import Body
 from sumo_platoon.control.loop.vehicle import Booked, Committed, Driver, Vehicle
+from sumo_platoon.control.loop.yielding import may_swerve
 
 Wish = tuple[Vehicle, float]
 
@@ -50,7 +51,7 @@ class Commander:
                 mode = Mode.CAPPED
             elif (way := vehicle.way).path:
                 mode = Mode.OBEYING if way.obeys else mode
-                if way.change and way.change.lane == body.lane and vehicle.life.booking:
+                if way.change and way.change.lane == body.lane and may_swerve(vehicle):
                     commands.swerves[body.id] = int(way.change.to.rpartition("_")[2])
             driver.settling = None
             # If it is faster than was sent, the user has replaced our command.

@@ -44,7 +44,9 @@ class Rules:
         self._types: set[tuple[VehicleType, float, float]] = set()
         self.largest: Size = 0.0, 0.0
         self.conflicts, self.passes_over = self._zones.between, self._zones.passes_over
-        self.first_zone = lru_cache(_CACHED)(self._first_zone)
+        self.revision = 0  # of the places where vehicles may wait
+        self._movements: set[Movement] = set()
+        self._first_zones: dict[tuple[str, Size], float] = {}
         self.hold = lru_cache(_CACHED)(self._hold)
         self.hold_from = lru_cache(_CACHED)(self._hold_from)
         self.kind = lru_cache(_CACHED)(self._kind)
@@ -53,12 +55,32 @@ class Rules:
         """Take note of a vehicle's size, which can move the places where others may wait."""
         if size[0] > self.largest[0] or size[1] > self.largest[1]:
             self.largest = max(size[0], self.largest[0]), max(size[1], self.largest[1])
-            for cached in (self.first_zone, self.hold, self.hold_from):
-                cached.cache_clear()
+            self._first_zones.clear()
+            self._revise()
 
-    def _first_zone(self, source: str, size: Size) -> float:
+    def admit_movement(self, movement: Movement) -> None:
+        """So can a lane change in an unusual place."""
+        if not movement.changes or movement in self._movements:
+            return
+        self._movements.add(movement)
+        for (source, size), known in self._first_zones.items():
+            found = self._zones.first_zone(source, size, self.largest, [movement])
+            if found < min(known, 1.0):
+                self._first_zones[source, size] = found
+                self._revise()
+
+    def first_zone(self, source: str, size: Size) -> float:
         """Up to here, nothing from another lane can touch it."""
-        return self._zones.first_zone(source, size, self.largest)
+        if (source, size) not in self._first_zones:
+            others = {*self._site.interior.movements, *self._movements}
+            found = self._zones.first_zone(source, size, self.largest, others)
+            self._first_zones[source, size] = found
+        return self._first_zones[source, size]
+
+    def _revise(self) -> None:
+        self.revision += 1
+        self.hold.cache_clear()
+        self.hold_from.cache_clear()
 
     def _hold(self, source: str, traits: Traits) -> float:
         """The last position on an approach lane at which a vehicle may wait."""

@@ -113,7 +113,8 @@ class Booking:
     slot: float  # infinite while nothing says when it will cross
     covers: tuple[Movement, Size]  # what its place in the order was chosen for
     out_of_turn: bool = False
-    later: list[Foe] = field(default_factory=list)  # later in the order, yet unable to yield
+    # By other vehicle: the numbers of the conflicts at which the two go against the order.
+    reversed: dict["Vehicle", set[int]] = field(default_factory=dict)
     foes: list[Foe] = field(default_factory=list)
     merges: list[Lead] = field(default_factory=list)
     replanned: bool = False

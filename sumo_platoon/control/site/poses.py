@@ -42,7 +42,8 @@ class Poses:
     def at(self, lane: str, first: float, last: float, length: float) -> Array:
         """Of a body that SUMO puts on `lane`, with its front between two of its positions."""
         fronts = np.arange(first, last + SAMPLING, SAMPLING).clip(max=last)
-        return self._along(self._coming_to(Piece(lane, 0.0)), fronts, length)
+        tracks = self._under(Piece(lane, 0.0), first - length)
+        return np.hstack([self._along(track, fronts, length) for track in tracks])
 
     def _on(self, movement: Movement, length: float) -> Array:
         """In rising position. Around a lane change, a position has several poses."""
@@ -53,7 +54,7 @@ class Poses:
             self._along(
                 track, fronts[(fronts > low - SAMPLING) & (fronts < high + SAMPLING)], length
             )
-            for track, low, high in self._strands(movement)
+            for track, low, high in self._strands(movement, length)
         ]
         if len(found) == 1:
             return found[0]
@@ -64,9 +65,14 @@ class Poses:
                 found.append(np.vstack([there[:1], there[1:3] + shift * there[3:], there[3:]]))
         return np.unique(np.hstack(found).round(9), axis=1)
 
-    def _strands(self, movement: Movement) -> Iterator[Strand]:
+    def _strands(self, movement: Movement, length: float) -> Iterator[Strand]:
         roads, lanes = self._roads, movement.lanes
-        tracks, since = [self._coming_to(movement.pieces[0])], -np.inf
+        first, since = movement.pieces[0], -np.inf
+        tracks = (
+            [self._coming_to(first)]
+            if movement.enters
+            else self._under(first, first.start - length)
+        )
         for index, (lane, after) in enumerate(pairwise(lanes)):
             start = movement.starts[lane]
             if edge_of(lane) == edge_of(after):
@@ -110,13 +116,16 @@ class Poses:
             pieces[index] = Piece(beside[0], start)
         return tuple(pieces)
 
+    def _under(self, piece: Piece, rear: float) -> list[Track]:
+        """Each way back to position `rear`. The rear of an inserted vehicle can be on any."""
+        before = self._roads.lanes_before(piece.lane) if piece.start > rear else ()
+        earlier = (Piece(lane, piece.start - self._roads.length(lane)) for lane in before)
+        tracks = [(*track, piece) for one in earlier for track in self._under(one, rear)]
+        return tracks or [(piece,)]
+
     def _coming_to(self, piece: Piece) -> Track:
         pieces, roads = [piece], self._roads
-        link = roads.link_over(piece.lane) if piece.lane.startswith(":") else None
-        behind = roads.straight_on(link.source if link else piece.lane, _ROAD, upstream=True)
-        for lane in (
-            [*link.via[: link.via.index(piece.lane)][::-1], *behind] if link else behind[1:]
-        ):
+        for lane in roads.straight_on(piece.lane, _ROAD, upstream=True)[1:]:
             pieces.append(Piece(lane, pieces[-1].start - roads.length(lane)))
         return tuple(reversed(pieces))
 
@@ -151,6 +160,8 @@ class Poses:
             shapes.append(shape)
         along, points = np.maximum.accumulate(np.concatenate(positions)), np.vstack(shapes)
         distinct = np.concatenate([[True], np.hypot(*np.diff(points, axis=0).T) > 1e-3])
+        if distinct.sum() < 2:  # a lane whose shape is a point
+            points[-1, 0], distinct[-1] = points[-1, 0] + 1e-2, True
         along, points = along[distinct], points[distinct]
         back, on = points[0] - points[1], points[-1] - points[-2]
         before = points[0] + back * _FAR / np.hypot(*back)

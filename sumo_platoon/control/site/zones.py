@@ -1,7 +1,7 @@
 """Where two vehicles on two movements could touch, from lane shapes and the vehicles' sizes."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from typing import Literal, NamedTuple
@@ -63,7 +63,7 @@ class Zones:
     def __init__(self, interior: Interior) -> None:
         self._interior, self._poses = interior, Poses(interior.roads)
         self._conflicts: dict[tuple[Movement, Size, Movement, Size], tuple[Conflict, ...]] = {}
-        self.passes_over = cache(self._passes_over)
+        self.passes_over, self._coming = cache(self._passes_over), cache(self._up_to_the_line)
 
     def between(
         self, first: Movement, leader: Size, second: Movement, follower: Size
@@ -86,24 +86,30 @@ class Zones:
             self._conflicts[key] = tuple(_conflict(first, leader[0], second, *p) for p in parts)
         return self._conflicts[key]
 
-    def first_zone(self, source: str, size: Size, largest: Size) -> float:
+    def first_zone(
+        self, source: str, size: Size, largest: Size, others: Iterable[Movement] | None = None
+    ) -> float:
         """Up to here, no vehicle in the site can touch one that comes along `source`.
 
-        Nobody waits past the stop line, so the search ends soon after it.
+        `others` takes the place of the site's usual movements. Nobody waits past the stop line,
+        so the search ends soon after it.
         """
-        movements, first, poses = self._interior.movements, math.inf, self._poses.on
-        ways = [m for m in movements if m.source == source] or [self._interior.movement((source,))]
-        own = np.hstack([poses(movement, size[0]) for movement in ways])
-        own = own[:, own[0] < _PAST_LINE]
-        own = np.unique(own.round(9), axis=1)  # before the line, all movements are the same
-        for other in movements:
-            theirs = poses(other, largest[0])
+        first, own = math.inf, self._coming(source, size[0])
+        for other in self._interior.movements if others is None else others:
+            theirs = self._poses.on(other, largest[0])
             if other.source == source:  # it may come round again
                 theirs = theirs[:, theirs[0] > largest[0] + RUN_UP]
             ahead, behind = _touching(theirs, largest, own, size)
             inside = (behind > 0) | _inside(other, largest, ahead)
             first = min(first, float(behind[inside].min(initial=math.inf)) - SAMPLING)
         return first
+
+    def _up_to_the_line(self, source: str, length: float) -> Array:
+        """Before the line, all movements are the same."""
+        interior = self._interior
+        ways = [(source, link.target) for link in interior.roads.links_from(source).values()]
+        own = np.hstack([self._poses.on(interior.movement(way), length) for way in ways])
+        return np.unique(own[:, own[0] < _PAST_LINE].round(9), axis=1)
 
     def _passes_over(self, movement: Movement, size: Size, spot: Spot) -> float | None:
         """The last position at which it touches a vehicle on `spot`."""

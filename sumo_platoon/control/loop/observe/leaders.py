@@ -98,7 +98,7 @@ class Leaders:
                 return True
             other = self._scene.vehicles.get(body) or self._stranger(body)
             way = other.way.path.movement if other.way.path else None
-            if inside and _in_order(own, other):
+            if inside and _in_order(own, other) and not (_turned_up(vehicle) or _turned_up(other)):
                 continue
             if way not in ways or not parting:
                 ways.add(way)
@@ -201,6 +201,10 @@ def put_away(vehicle: Vehicle) -> None:
 def _in_order(own: Movement, other: Vehicle) -> bool:
     """Whether the order of bookings, not its lane, says where we yield to it."""
     return other.booked and bool(other.way.path and other.way.path.movement.source != own.source)
+
+
+def _turned_up(vehicle: Vehicle) -> bool:
+    return bool(vehicle.life.booking and vehicle.life.booking.out_of_turn)
 
 
 def _cut_in(vehicle: Vehicle) -> bool:

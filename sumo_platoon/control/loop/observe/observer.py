@@ -7,7 +7,7 @@ from sumo_platoon.control.loop.commands import Commands
 from sumo_platoon.control.loop.observe import wrong_lane
 from sumo_platoon.control.loop.observe.held import notice_holds, review_hold
 from sumo_platoon.control.loop.observe.leaders import Leaders, put_away
-from sumo_platoon.control.loop.observe.room import room_to_leave
+from sumo_platoon.control.loop.observe.newcomers import must_stay
 from sumo_platoon.control.loop.observe.routes import came_by
 from sumo_platoon.control.loop.observe.sensor import Sensor
 from sumo_platoon.control.loop.observe.ways import Ways
@@ -26,7 +26,7 @@ class Observer:
         self.leaders = Leaders(scene, self._sensor)
         self._entries = scene.site.entries | dict.fromkeys(scene.site.interior.lanes, 0.0)
         self._nearing: dict[Body, float] = {}  # on a lane of the region, with where that starts
-        self._largest = scene.rules.largest
+        self._revision = scene.rules.revision
         self._touched: set[str] = set()
         self._left: list[Vehicle] = []
         self._rescan: list[Vehicle] = []
@@ -44,7 +44,7 @@ class Observer:
             self._sensor.read(leaders.strangers.values())
         if self._nearing:
             moved += self._let_in(now)
-        if self._largest != scene.rules.largest:
+        if self._revision != scene.rules.revision:
             self._make_room(now)
         for vehicle in moved:
             if vehicle.way.path is None and vehicle.present:
@@ -159,19 +159,15 @@ class Observer:
             scene.agenda.disturb(vehicle, now)
 
     def _path_of(self, vehicle: Vehicle) -> Path | None:
-        """One that finds itself in the zones stays on its lane until it has room to leave."""
         scene, body, before = self._scene, vehicle.body, vehicle.way.path
         routes, roads = self._ways.routes, scene.site.roads
         inside = before is not None and body.lane in scene.site.interior.lanes
         driven = (came_by(before, body, roads.follows) if before and inside else None) or ()
-        path = routes.path_of(body, driven)
-        if path is None or not path.movement.leaves or (before and before.movement.leaves):
-            return path
-        stop = body.position + body.speed**2 / (2 * vehicle.type.decel) - roads.length(body.lane)
-        if stop <= 0 and body.lane in path.movement.lanes:
-            strands = stop > scene.rules.hold(body.lane, body.traits)
-            if strands and not room_to_leave(scene, body, path, booking=True):
-                return routes.path_of(body, driven, stays=True)
+        if (path := routes.path_of(body, driven)) is None:
+            return None
+        scene.rules.admit_movement(path.movement)
+        if not (before and before.movement.leaves) and must_stay(scene, vehicle, path):
+            return routes.path_of(body, driven, stays=True)
         return path
 
     def _follow_progress(self, vehicle: Vehicle, now: float) -> None:
@@ -206,8 +202,8 @@ class Observer:
         return vehicle
 
     def _make_room(self, now: float) -> None:
-        """A larger vehicle than any before sweeps wider, so the others wait further back."""
-        self._largest = self._scene.rules.largest
+        """Some vehicle sweeps wider than any before, so the others wait further back."""
+        self._revision = self._scene.rules.revision
         for vehicle in self._scene.vehicles.values():
             if vehicle.way.path and vehicle.body.lane in vehicle.way.path.approach:
                 self._find_way(vehicle, now, revised=True)

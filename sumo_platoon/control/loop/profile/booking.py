@@ -70,7 +70,7 @@ class Bookings:
         """It has left the site."""
         if booking := vehicle.life.booking:
             self._scene.booked.remove(vehicle)
-            booking.foes, booking.merges, booking.later = [], [], []
+            booking.foes, booking.merges, booking.reversed = [], [], {}
         let_go(self._scene, vehicle)
 
     def revise(self, now: float) -> None:
@@ -174,7 +174,7 @@ class Bookings:
         if not committed:
             scene.booked.append(vehicle)
         self._scheduler.strike(vehicle)
-        if scene.booked[-1] is not vehicle:
+        if scene.booked[-1] is not vehicle or booking.reversed:
             self.revise(now)
         return True
 

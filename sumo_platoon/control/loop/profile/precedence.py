@@ -1,110 +1,86 @@
 """A vehicle's place in the order of bookings, and whom it must yield to from there."""
 
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from sumo_platoon.control.loop.rules import leaves_at
 from sumo_platoon.control.loop.scene import Scene
 from sumo_platoon.control.loop.vehicle import Booking, Foe, Lead, Vehicle
+from sumo_platoon.control.loop.yielding import Encounter, Stance, encounters
 from sumo_platoon.control.site.poses import SAMPLING
 from sumo_platoon.control.site.zones import Conflict
 
 
 def find_foes(scene: Scene, vehicle: Vehicle, booking: Booking, earlier: Sequence[Vehicle]) -> None:
     """Of the earlier vehicles alike on one movement, the last shields us from the rest."""
-    kind, margins, gap = vehicle.type, scene.shared.margins, vehicle.body.traits.min_gap
-    booking.foes, booking.merges = list(booking.later), []
+    own, size = vehicle.through.path.movement, vehicle.body.traits.size
+    booking.foes, booking.merges = [], []
     seen = set()
-    for other in reversed(earlier):
-        if (
-            other.way.path is None
-            or (alike := (other.way.path.movement, other.body.traits.size)) in seen
-        ):
+    for other in (*reversed(earlier), *(one for one in booking.reversed if one not in earlier)):
+        if other.way.path is None or not other.booked:
             continue
-        seen.add(alike)
-        for conflict in _conflicts(scene, other, vehicle):
-            if conflict.from_one_lane or vehicle.motion.seen_x > conflict.exit:
-                continue
-            leave = leaves_at(conflict, gap) + 2 * margins.noise
-            booking.foes.append(Foe(other, conflict.enter, leave))
-            if conflict.kind == "merge":
-                behind = other.type.length + conflict.offset + gap
-                pad, decel = margins.pad(kind), max(kind.decel, other.type.decel)
-                distance = max(behind, conflict.lag + SAMPLING) + pad
-                floor = conflict.enter - pad
-                booking.merges.append(
-                    Lead(other, distance, decel, gap, conflict.leave, floor, True)
-                )
+        alike, swapped = (
+            (other.way.path.movement, other.body.traits.size),
+            booking.reversed.get(other),
+        )
+        if swapped is None and alike in seen:
+            continue
+        if swapped is None:
+            seen.add(alike)
+        for index, conflict in enumerate(scene.rules.conflicts(*alike, own, size)):
+            yields = swapped is None or (other in earlier) != (index in swapped)
+            if yields and not conflict.from_one_lane and vehicle.motion.seen_x <= conflict.exit:
+                _yield_at(scene, vehicle, booking, other, conflict)
+
+
+def _yield_at(
+    scene: Scene, vehicle: Vehicle, booking: Booking, other: Vehicle, conflict: Conflict
+) -> None:
+    kind, margins, gap = vehicle.type, scene.shared.margins, vehicle.body.traits.min_gap
+    booking.foes.append(Foe(other, conflict.enter, leaves_at(conflict, gap) + 2 * margins.noise))
+    if conflict.kind == "merge":
+        pad, decel = margins.pad(kind), max(kind.decel, other.type.decel)
+        distance = max(other.type.length + conflict.offset + gap, conflict.lag + SAMPLING) + pad
+        floor = conflict.enter - pad
+        booking.merges.append(Lead(other, distance, decel, gap, conflict.leave, floor, beside=True))
 
 
 def place_out_of_turn(scene: Scene, vehicle: Vehicle, booking: Booking) -> int:
     """Put one that cannot stay outside into the order, as late as it can go. Returns its place.
 
-    Those that it cannot yield to come after it, and so do those that cannot pass them.
+    Those that it cannot yield to come after it, and so do those that cannot pass them. Where
+    that leaves two the wrong way round at one of their meetings, that meeting alone is reversed.
     """
     before, after = list[Vehicle](), list[Vehicle]()
+    booking.out_of_turn, booking.reversed = True, {}
     for other in scene.booked:
-        if other is not vehicle:
-            blocked = any(not _can_lead(scene, other, ahead) for ahead in after)
-            (after if blocked or _must_follow(scene, vehicle, other) else before).append(other)
-    booking.out_of_turn = True
-    booking.later = [foe for other in after for foe in _unable_to_yield(scene, vehicle, other)]
+        if other is vehicle or (theirs := other.life.booking) is None:
+            continue
+        met = _meetings(scene, vehicle, other)
+        follows = any(ours > its for ours, its in met) or _is_behind(other, vehicle)
+        follows |= any(_cannot_pass(scene, other, ahead) for ahead in after)
+        follows &= not other.released
+        (after if follows else before).append(other)
+        theirs.reversed.pop(vehicle, None)
+        wrong = {n for n, (ours, its) in enumerate(met) if (its > ours if follows else ours > its)}
+        if wrong:
+            booking.reversed[other] = theirs.reversed[vehicle] = wrong
     scene.booked[:] = [*before, vehicle, *after]
     return len(before)
 
 
-def _conflicts(scene: Scene, leader: Vehicle, follower: Vehicle) -> tuple[Conflict, ...]:
-    first, second = leader.way.path, follower.way.path
-    if first is None or second is None:
-        return ()
-    sizes = leader.body.traits.size, follower.body.traits.size
-    return scene.rules.conflicts(first.movement, sizes[0], second.movement, sizes[1])
+def _meetings(scene: Scene, vehicle: Vehicle, other: Vehicle) -> list[Encounter]:
+    if other.way.path is None or vehicle.way.path is None:
+        return []
+    return list(encounters(scene.rules, Stance.of(vehicle), Stance.of(other)))
 
 
-def _yields(conflict: Conflict, leader: Vehicle, follower: Vehicle) -> bool:
-    """Whether the follower can still keep to this order."""
-    ahead, behind = leader.motion.seen_x, follower.motion.seen_x
-    if ahead >= conflict.leave or behind > conflict.exit:
+def _cannot_pass(scene: Scene, vehicle: Vehicle, ahead: Vehicle) -> bool:
+    """Whether it has to stay after a vehicle that was before it in the order."""
+    booking = vehicle.life.booking
+    if (booking and ahead in booking.reversed) or _is_behind(vehicle, ahead):
         return True
-    if conflict.kind != "cross" and ahead - behind > conflict.offset:
-        return (
-            conflict.from_one_lane
-            or ahead >= conflict.enter + conflict.offset
-            or follower.motion.stop <= conflict.enter
-        )
-    return follower.motion.stop <= conflict.enter and not follower.released
+    return any(its for _, its in _meetings(scene, vehicle, ahead))
 
 
-def _can_lead(scene: Scene, leader: Vehicle, follower: Vehicle) -> bool:
-    if any(
-        lead.other is follower and lead.other.motion.seen_x < lead.until for lead in leader.leads
-    ):
-        return False
-    return all(_yields(c, leader, follower) for c in _conflicts(scene, leader, follower))
-
-
-def _must_follow(scene: Scene, vehicle: Vehicle, other: Vehicle) -> bool:
-    """Where neither can yield, the one with more room to brake does."""
-    if other.released or _can_lead(scene, other, vehicle):
-        return False
-    if _can_lead(scene, vehicle, other):
-        return True
-    return _braking(scene, vehicle, other) < _braking(scene, other, vehicle)
-
-
-def _braking(scene: Scene, leader: Vehicle, follower: Vehicle) -> float:
-    """How hard the follower would have to brake to keep to this order."""
-    motion, hardest = follower.motion, 0.0
-    for conflict in _conflicts(scene, leader, follower):
-        if not _yields(conflict, leader, follower):
-            room = conflict.enter - motion.x
-            hardest = max(hardest, motion.v**2 / (2 * room) if room > 0 else math.inf)
-    return hardest
-
-
-def _unable_to_yield(scene: Scene, vehicle: Vehicle, other: Vehicle) -> Iterator[Foe]:
-    """The places where the later vehicle has to go first all the same."""
-    pairs = zip(_conflicts(scene, vehicle, other), _conflicts(scene, other, vehicle), strict=True)
-    for theirs, ours in pairs:
-        if not _yields(theirs, vehicle, other) and vehicle.motion.stop <= ours.enter:
-            yield Foe(other, ours.enter, leaves_at(ours, vehicle.body.traits.min_gap))
+def _is_behind(vehicle: Vehicle, other: Vehicle) -> bool:
+    return any(lead.other is other and other.motion.seen_x < lead.until for lead in vehicle.leads)
