@@ -6,7 +6,6 @@ from sumo_platoon.control.loop.commands import SPEED_TOLERANCE, Commands, Mode
 from sumo_platoon.control.loop.scene import Shared
 from sumo_platoon.control.loop.snapshot import Body
 from sumo_platoon.control.loop.vehicle import Booked, Committed, Driver, Vehicle
-from sumo_platoon.control.loop.yielding import may_swerve
 
 Wish = tuple[Vehicle, float]
 
@@ -49,10 +48,8 @@ class Commander:
                 mode = Mode.EMERGENCY
             elif not (vehicle.plan or vehicle.life.booking):
                 mode = Mode.CAPPED
-            elif (way := vehicle.way).path:
-                mode = Mode.OBEYING if way.obeys else mode
-                if way.change and way.change.lane == body.lane and may_swerve(vehicle):
-                    commands.swerves[body.id] = int(way.change.to.rpartition("_")[2])
+            elif vehicle.way.path and vehicle.way.obeys:
+                mode = Mode.OBEYING
             driver.settling = None
             # If it is faster than was sent, the user has replaced our command.
             same = speed == driver.sent and body.speed <= speed + SPEED_TOLERANCE

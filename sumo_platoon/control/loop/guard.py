@@ -13,7 +13,7 @@ from sumo_platoon.control.loop.command import Wish
 from sumo_platoon.control.loop.commands import SPEED_TOLERANCE
 from sumo_platoon.control.loop.margins import LAST_GAP, REVIEW_EVERY
 from sumo_platoon.control.loop.observe.leaders import too_close
-from sumo_platoon.control.loop.observe.newcomers import sweeps_a_newcomer
+from sumo_platoon.control.loop.observe.newcomers import first_wall
 from sumo_platoon.control.loop.observe.room import occupied, room_to_leave
 from sumo_platoon.control.loop.scene import Scene
 from sumo_platoon.control.loop.vehicle import Foe, Lead, Vehicle
@@ -49,9 +49,13 @@ class Guard:
         self._notice = 1.0 + 2 * self._step**2 + 2 * self._margins.noise  # m; more than any pad
         self._trusts_plans = scene.shared.options.guard == "reactive"
 
+    @property
+    def _expecting(self) -> bool:
+        return not self._scene.shared.snapshot.departures.keys().isdisjoint(self._scene.spots)
+
     def check(self, now: float) -> tuple[list[Wish], list[Vehicle]]:
         """The speeds to command, and the vehicles to leave to the user's own command."""
-        half_step = self._step / 2
+        half_step, expecting = self._step / 2, self._expecting
         wishes: list[Wish] = []
         held: list[Vehicle] = []
         for vehicle in self._scene.vehicles.values():
@@ -79,6 +83,9 @@ class Guard:
                 move = Move(self._step, (motion.v + wish) * half_step, wish)
                 for limit in self._junction(vehicle, move, stop):
                     wish = self._overrule(vehicle, wish, planned, limit, now)
+            if expecting and stop > (wall := first_wall(self._scene, vehicle)):
+                limit = Limit(self._speed_to_stop(vehicle, wall), "conflict")
+                wish = self._overrule(vehicle, wish, planned, limit, now)
             if way.path and stop > way.wall - self._notice:
                 wish = min(wish, self._speed_to_lane_end(vehicle, way.wall))
             for road in way.path.side_roads if way.path else ():
@@ -103,6 +110,8 @@ class Guard:
             x, speed = vehicle.plan.trajectory.state(now + span)
             x += abs(tracking.error)
             stop = x + speed * speed / (2 * vehicle.type.decel)
+            if self._expecting and stop > first_wall(self._scene, vehicle):
+                return False
             for lead in vehicle.leads:
                 if stop > lead.wall and any(self._gap(vehicle, lead, tracking.corrected_speed)):
                     return False
@@ -151,6 +160,8 @@ class Guard:
         kind, step, motion, way = vehicle.type, self._step, vehicle.motion, vehicle.way
         wall = way.hold - self._margins.overshoot(kind) - 0.05
         wait_at = way.wait_at if way.path is None else vehicle.turn.wait_at
+        if way.path and self._expecting:
+            wait_at = min(wait_at, first_wall(self._scene, vehicle))
         if wait_at < wall:
             wall = min(wall, max(wait_at, motion.stop))
         fastest = motion.v + (0.0 if motion.held else kind.accel * step)
@@ -202,8 +213,6 @@ class Guard:
                 yield Limit(self._speed_to_stop(vehicle, outside), "no slot")
             elif not room_to_leave(self._scene, vehicle.body, vehicle.through.path, booking=False):
                 yield Limit(self._speed_to_stop(vehicle, outside), "exit")
-            elif vehicle.plan and sweeps_a_newcomer(self._scene, vehicle, vehicle.plan.trajectory):
-                yield Limit(self._speed_to_stop(vehicle, outside), "conflict")
         if booking is None:
             return
         for lead in booking.merges:

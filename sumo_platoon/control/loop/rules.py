@@ -44,6 +44,7 @@ class Rules:
         self._types: set[tuple[VehicleType, float, float]] = set()
         self.largest: Size = 0.0, 0.0
         self.conflicts, self.passes_over = self._zones.between, self._zones.passes_over
+        self.blocks = self._zones.blocks
         self.revision = 0  # of the places where vehicles may wait
         self._movements: set[Movement] = set()
         self._first_zones: dict[tuple[str, Size], float] = {}

@@ -18,6 +18,7 @@ class Scheduler:
     def __init__(self, scene: Scene) -> None:
         self._scene, self._separations = scene, scene.past.separations
         self._last_in: dict[str, Request] = {}
+        self._retrying: list[Vehicle] = []  # refused before, and at rest
 
     def schedule(self, now: float) -> bool:
         """Order the vehicles that can be given a slot, if anything has changed. True if it had."""
@@ -73,6 +74,8 @@ class Scheduler:
                 due.append(vehicle)
         if due:
             due = self._with_predecessors([v for v in due if not scene.driven_elsewhere(v)])
+        if self._retrying:
+            due[:0] = self._retry(now)
         return due
 
     def strike(self, vehicle: Vehicle, keeps_place: bool = False) -> None:
@@ -82,6 +85,13 @@ class Scheduler:
         vehicle.turn.slot = None
         if not keeps_place:
             vehicle.turn.wait_at = math.inf
+
+    def _retry(self, now: float) -> list[Vehicle]:
+        """The longest waiting first."""
+        found, self._retrying = sorted(self._retrying, key=lambda one: -one.body.waited), []
+        for vehicle in found:
+            vehicle.turn.slot = self._request(vehicle, now + _time_to_line(vehicle)).earliest
+        return found
 
     def _request(self, vehicle: Vehicle, earliest: float) -> Request:
         way, turn = vehicle.through, vehicle.turn
@@ -106,7 +116,7 @@ class Scheduler:
 
     def _ready(self, now: float) -> list[Vehicle]:
         """From the line backwards, those with nothing but the junction in their way."""
-        ready = []
+        ready, self._retrying = [], []
         blocked: set[str] = set()
         letting_in: list[tuple[str, float]] = []
         waiting = [vehicle for vehicle in self._scene.vehicles.values() if not vehicle.life.booking]
@@ -124,10 +134,14 @@ class Scheduler:
                 and (retry_at is None or now >= retry_at)
                 and blocked.isdisjoint(way.path.approach)
             ):
-                ready.append(vehicle)
-                if retry_at is not None and motion.v < STANDING:
-                    # Until it has found a way through, ordering its queue is work for nothing.
-                    blocked.add(vehicle.body.lane)
+                if retry_at is None or motion.v >= STANDING:
+                    ready.append(vehicle)
+                    continue
+                # A slot that it may never use would only keep others waiting, so it gets none.
+                self._retrying.append(vehicle)
+                blocked.add(vehicle.body.lane)
+                self._scene.agenda.reorder |= turn.slot is not None
+                turn.slot = None
                 continue
             blocked.add(vehicle.body.lane)
             self._scene.agenda.reorder |= turn.slot is not None

@@ -17,6 +17,7 @@ from sumo_platoon.control.loop.rules import Rules
 from sumo_platoon.control.loop.scene import Scene, Shared
 from sumo_platoon.control.loop.schedule import Scheduler
 from sumo_platoon.control.loop.snapshot import Change
+from sumo_platoon.control.loop.swerves import order_swerves
 from sumo_platoon.control.loop.vehicle import Vehicle
 from sumo_platoon.control.site.sites import Site
 from sumo_platoon.control.site.spots import spots_of
@@ -60,6 +61,8 @@ class Stages:
             self._bookings.book(due, now)
         track(scene.vehicles.values(), now, scene.shared.margins.step)
         # Guard.
+        if scene.site.interior.edges:
+            order_swerves(scene, commands.swerves)
         return self._guarded(now)
 
     def clear_for(self, span: float, now: float) -> bool:
@@ -100,6 +103,7 @@ class Stages:
     def _review(self, now: float, commands: Commands) -> None:
         self.scene.agenda.review_at = now + REVIEW_EVERY - 1e-6
         self._observer.review(now, commands)
+        self._bookings.review(now)
         if self._open and self._fallback.begins(now, commands):
             for vehicle in self._observer.let_all_go():
                 self._forget(vehicle)

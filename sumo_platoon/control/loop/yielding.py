@@ -1,13 +1,17 @@
 """Who can still give way to whom. It matters where a vehicle turns up in the zones unbooked."""
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from sumo_platoon.control.loop.rules import Rules
+from sumo_platoon.control.loop.scene import Scene
 from sumo_platoon.control.loop.vehicle import Vehicle
 from sumo_platoon.control.site.movements import Movement
+from sumo_platoon.control.site.paths import Path
 from sumo_platoon.control.site.zones import Conflict, Size
 
+_CORNERED = 1e-3  # m/s²
 _ALONGSIDE = 1e3  # m/s²; it is behind already, but not by a body
 
 
@@ -17,11 +21,21 @@ class Stance(NamedTuple):
     x: float
     v: float
     stop: float
+    unchanged: Movement  # as far as it gets if it puts off its next lane change
 
-    @classmethod
-    def of(cls, vehicle: Vehicle) -> "Stance":
-        motion, size = vehicle.motion, vehicle.body.traits.size
-        return cls(vehicle.through.path.movement, size, motion.seen_x, motion.v, motion.stop)
+
+def stance(scene: Scene, vehicle: Vehicle, path: Path | None = None) -> Stance:
+    """On its own path, or on one that it might take."""
+    body, movement = vehicle.body, (path or vehicle.through.path).movement
+    x, stop = vehicle.motion.seen_x, vehicle.motion.stop
+    if path:
+        x = movement.starts[body.lane] + body.position
+        stop = x + body.speed**2 / (2 * vehicle.type.decel)
+    lanes, here = movement.lanes, movement.starts.get(body.lane, math.inf)
+    ahead = (c.lane for c in movement.changes if c.start > here or c.lane == body.lane)
+    last = next(ahead, None)
+    unchanged = scene.site.interior.movement(lanes[: lanes.index(last) + 1]) if last else movement
+    return Stance(movement, body.traits.size, x, body.speed, stop, unchanged)
 
 
 class Encounter(NamedTuple):
@@ -33,6 +47,14 @@ class Encounter(NamedTuple):
     first: float
     second: float
 
+    @property
+    def second_can_yield(self) -> bool:
+        return self.second <= _CORNERED
+
+    @property
+    def hopeless(self) -> bool:
+        return min(self) > _CORNERED
+
 
 def encounters(rules: Rules, first: Stance, second: Stance) -> Iterator[Encounter]:
     """In the order of their conflicts."""
@@ -40,26 +62,20 @@ def encounters(rules: Rules, first: Stance, second: Stance) -> Iterator[Encounte
     ours = rules.conflicts(second.movement, second.size, first.movement, first.size)
     # One movement's conflicts with itself are listed alike for both roles.
     for mine, other in zip(ours, theirs[:: -1 if ours is theirs else 1], strict=True):
-        yield Encounter(_strain(mine, second, first), _strain(other, first, second))
+        yield Encounter(_strain(rules, mine, second, first), _strain(rules, other, first, second))
 
 
-def may_swerve(vehicle: Vehicle) -> bool:
-    """Braking cannot undo a lane change, so all that it yields to must be clear already."""
-    booking, x = vehicle.life.booking, vehicle.motion.x
-    if booking is None:
-        return False
-    gaps = (
-        x <= lead.floor
-        or lead.other.motion.seen_x >= min(lead.until, x + lead.distance - lead.margin)
-        for lead in booking.merges
-    )
-    return all(gaps) and all(x <= f.enter or f.other.motion.seen_x >= f.leave for f in booking.foes)
-
-
-def _strain(conflict: Conflict, leader: Stance, follower: Stance) -> float:
+def _strain(rules: Rules, conflict: Conflict, leader: Stance, follower: Stance) -> float:
     if leader.x >= conflict.leave or follower.x > conflict.exit or follower.stop <= conflict.enter:
         return 0.0
-    if conflict.kind != "cross" and leader.x > max(follower.x, conflict.enter) + conflict.offset:
-        return 0.0 if leader.x - follower.x > conflict.lag else _ALONGSIDE
+    behind = (
+        conflict.kind != "cross" and leader.x > max(follower.x, conflict.enter) + conflict.offset
+    )
+    if behind and leader.x - follower.x > conflict.lag:
+        return 0.0
+    # The zone is a box around the places where they touch, and it may be in a free corner.
+    stays = follower.unchanged, follower.size, (follower.x, follower.stop)
+    if not rules.blocks(*stays, leader.movement, leader.size, leader.x):
+        return _CORNERED
     room = conflict.enter - follower.x
-    return follower.v**2 / (2 * room) if room > 0 else float("inf")
+    return _ALONGSIDE if behind else follower.v**2 / (2 * room) if room > 0 else float("inf")

@@ -11,7 +11,7 @@ from sumo_platoon.control.site.demand import Series, Start
 
 _NOTICE = 30.0  # s
 # s after which a vehicle that still waits is given up: those kept back for it may be in its way.
-_PATIENCE = 15.0
+_PATIENCE = 45.0
 
 
 class Departures:

@@ -67,14 +67,17 @@ class Sender:
 
     def _swerve(self, lanes: Mapping[str, int]) -> None:
         for name in self._swerving - lanes.keys():
-            if name in self.commanded and self.commanded[name].lane_mode is not None:
+            if self._keeps_lane(name):
                 self._api.setLaneChangeMode(name, _KEEP_LANE)
-        self._swerving = set(lanes)
-        for name, index in lanes.items():
+        self._swerving = {name for name in lanes if self._keeps_lane(name)}
+        for name in sorted(self._swerving):
             self._api.setLaneChangeMode(name, _SWERVE)
             self._api.changeLane(
-                name, index, 0
+                name, lanes[name], 0
             )  # for this step only: the next may be on another edge
+
+    def _keeps_lane(self, name: str) -> bool:
+        return name in self.commanded and self.commanded[name].lane_mode is not None
 
     def _set_mode(self, name: str, mode: Mode | None) -> None:
         api, own = self._api, self.commanded.get(name)

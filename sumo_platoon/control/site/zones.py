@@ -111,11 +111,31 @@ class Zones:
         own = np.hstack([self._poses.on(interior.movement(way), length) for way in ways])
         return np.unique(own[:, own[0] < _PAST_LINE].round(9), axis=1)
 
-    def _passes_over(self, movement: Movement, size: Size, spot: Spot) -> float | None:
-        """The last position at which it touches a vehicle on `spot`."""
+    def blocks(
+        self,
+        movement: Movement,
+        size: Size,
+        at: tuple[float, float],
+        other: Movement,
+        its: Size,
+        since: float,
+    ) -> bool:
+        """Whether one that stays between two positions is touched by another from `since` on."""
+        own, theirs = self._poses.on(movement, size[0]), self._poses.on(other, its[0])
+        own = own[:, (own[0] > at[0] - SAMPLING) & (own[0] < at[1] + SAMPLING)]
+        return bool(len(_touching(own, size, theirs[:, theirs[0] > since - SAMPLING], its)[0]))
+
+    def _passes_over(
+        self, movement: Movement, size: Size, spot: Spot
+    ) -> tuple[float, float] | None:
+        """The first and last position at which it touches a vehicle on `spot`."""
         there = self._poses.at(spot.lane, spot.first, spot.last, spot.size[0])
         touches, _ = _touching(self._poses.on(movement, size[0]), size, there, spot.size)
-        return float(touches.max()) + SAMPLING if len(touches) else None
+        return (
+            (float(touches.min()) - SAMPLING, float(touches.max()) + SAMPLING)
+            if len(touches)
+            else None
+        )
 
 
 def _inside(movement: Movement, size: Size, positions: Array) -> NDArray[np.bool_]:

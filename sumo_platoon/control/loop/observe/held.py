@@ -9,6 +9,7 @@ from sumo_platoon.control.loop.vehicle import Vehicle
 
 _FREE_ROAD = 3.0  # m
 _PATIENCE = 1.0  # s
+_AT_THE_END = 0.1  # m
 _SPARE = 0.8  # of an acceleration that was seen, since it falls with speed
 _WEAKEST = 0.1  # m/s²
 
@@ -31,6 +32,8 @@ def notice_holds(scene: Scene, now: float) -> None:
 
 def _fall_short(scene: Scene, vehicle: Vehicle, now: float) -> None:
     body, kind = vehicle.body, vehicle.type
+    if vehicle.motion.seen_x >= vehicle.through.wall - _AT_THE_END:
+        return  # SUMO has stopped it there
     if body.speed <= body.was_speed:
         vehicle.motion.held, scene.agenda.reorder = True, True
         scene.log.intervene(vehicle, "held", None, now)

@@ -1,36 +1,72 @@
 """Vehicles that SUMO puts into the zones. Its own check misses most of the traffic there."""
 
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
 from sumo_platoon.control.loop.observe.room import room_to_leave
 from sumo_platoon.control.loop.scene import Scene
 from sumo_platoon.control.loop.vehicle import Vehicle
-from sumo_platoon.control.loop.yielding import Stance, encounters
+from sumo_platoon.control.loop.yielding import encounters, stance
 from sumo_platoon.control.site.paths import Path
 from sumo_platoon.control.site.poses import RUN_UP
 from sumo_platoon.model.braking_rule import point_of_no_return
 from sumo_platoon.model.trajectory import Trajectory
 
 _MARGIN = 1.0  # s
+_NOTICE = 8.0  # s before a departure from which those without a plan keep back
+_OVERDUE = 2.0  # s after which one that stands too near is what holds the insertion up
+_GAP = 1.0  # m, beyond `minGap`
+
+
+class Expected(NamedTuple):
+    """A vehicle to come, in terms of another's movement."""
+
+    time: float
+    wall: float  # whoever stops here leaves it room
+    clear_at: float
+
+
+def expected(scene: Scene, vehicle: Vehicle) -> Iterator[Expected]:
+    path, traits = vehicle.through.path, vehicle.body.traits
+    for start, time in scene.shared.snapshot.departures.items():
+        for spot in scene.spots.get(start, ()):
+            if spot.lane in path.places and spot.lane not in path.movement.within:
+                continue  # outside a site, SUMO does look out for its followers
+            if zone := scene.rules.passes_over(path.movement, traits.size, spot):
+                clear_at = min(zone[1], path.movement.length + traits.size[0])
+                if vehicle.motion.seen_x < clear_at:
+                    yield Expected(time, zone[0] - traits.min_gap - _GAP, clear_at)
+
+
+def first_wall(scene: Scene, vehicle: Vehicle) -> float:
+    """Where it must stay able to stop, since it would not be past a newcomer's spot in time."""
+    now, plan, wall = scene.shared.snapshot.time, vehicle.plan, math.inf
+    for one in expected(scene, vehicle):
+        if vehicle.motion.stop <= one.wall + _GAP and one.wall < wall:
+            if plan and vehicle.booked:
+                wall = one.wall if _is_late(vehicle, plan.trajectory, one, now) else wall
+            elif one.time < now + _NOTICE:
+                wall = one.wall
+    return wall
 
 
 def sweeps_a_newcomer(scene: Scene, vehicle: Vehicle, plan: Trajectory) -> bool:
-    """Whether it would be committed, and not yet past, when one appears in its way."""
-    departures, way = scene.shared.snapshot.departures, vehicle.through
-    if not (departures and scene.spots):
+    """Whether a new plan would be in the way of one."""
+    now, stop = scene.shared.snapshot.time, vehicle.motion.stop
+    return any(
+        _is_late(vehicle, plan, one, now)
+        for one in expected(scene, vehicle)
+        if stop <= one.wall + _GAP or now < one.time + _OVERDUE
+    )
+
+
+def _is_late(vehicle: Vehicle, plan: Trajectory, one: Expected, now: float) -> bool:
+    """It is neither past by then, nor still able to stay outside."""
+    if plan.time_at(one.clear_at) < one.time - _MARGIN:
         return False
-    movement, size, step = way.path.movement, vehicle.body.traits.size, scene.shared.margins.step
-    for start, time in departures.items():
-        for spot in scene.spots.get(start, ()):
-            if spot.lane in way.path.places and spot.lane not in movement.within:
-                continue
-            clear_at = scene.rules.passes_over(movement, size, spot)
-            if (
-                clear_at is not None
-                and plan.time_at(min(clear_at, movement.length + size[0])) > time - _MARGIN
-            ):
-                commits = point_of_no_return(plan, vehicle.type.decel, way.hold)
-                if commits < max(time, scene.shared.snapshot.time) + 2 * step:
-                    return True
-    return False
+    outside = min(one.wall, vehicle.way.hold)
+    return point_of_no_return(plan, vehicle.type.decel, outside) < max(one.time, now) + _MARGIN
 
 
 def must_stay(scene: Scene, vehicle: Vehicle, path: Path) -> bool:
@@ -41,16 +77,17 @@ def must_stay(scene: Scene, vehicle: Vehicle, path: Path) -> bool:
     body, movement = vehicle.body, path.movement
     braking = body.speed**2 / (2 * vehicle.type.decel)
     stop = body.position + braking - scene.site.roads.length(body.lane)  # from the lane's end
-    if body.lane not in movement.lanes or not scene.rules.hold(body.lane, body.traits) < stop <= 0:
+    if (
+        not movement.links
+        or body.lane not in movement.lanes
+        or not scene.rules.hold(body.lane, body.traits) < stop <= 0
+    ):
         return False
-    if vehicle.way.path and vehicle.way.path.movement is movement:
-        return False
-    x = movement.starts[body.lane] + body.position
-    own = Stance(movement, body.traits.size, x, body.speed, x + braking)
+    own = stance(scene, vehicle, path)
     near = (v for v in scene.vehicles.values() if v.way.path and v.motion.stop > -RUN_UP)
     return not room_to_leave(scene, body, path, booking=True) or any(
-        all(met)
+        met.hopeless
         for other in near
         if other is not vehicle
-        for met in encounters(scene.rules, own, Stance.of(other))
+        for met in encounters(scene.rules, own, stance(scene, other))
     )

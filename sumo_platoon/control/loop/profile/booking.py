@@ -14,7 +14,7 @@ from sumo_platoon.control.loop.observe.newcomers import sweeps_a_newcomer
 from sumo_platoon.control.loop.observe.rings import closes_a_ring
 from sumo_platoon.control.loop.observe.room import occupied, spare_room
 from sumo_platoon.control.loop.profile.planner import Planner
-from sumo_platoon.control.loop.profile.precedence import find_foes, place_out_of_turn
+from sumo_platoon.control.loop.profile.precedence import find_foes, place_out_of_turn, untangle
 from sumo_platoon.control.loop.profile.tracking import follow, let_go
 from sumo_platoon.control.loop.scene import Scene
 from sumo_platoon.control.loop.schedule import SLIP, Scheduler
@@ -31,12 +31,13 @@ from sumo_platoon.control.site.movements import Movement
 from sumo_platoon.control.site.zones import Size
 
 _PATIENCE = 3.0  # s by which a booked vehicle may fall behind before others get their turn
+_TANGLED = 4.0  # s at rest inside
 _SLOW = 3.0  # m/s
 
 
 class Bookings:
     def __init__(self, scene: Scene, leaders: Leaders, scheduler: Scheduler) -> None:
-        self._scene, self._agenda = scene, scene.agenda
+        self._scene, self._agenda, self._untangle_at = scene, scene.agenda, -math.inf
         self._leaders, self._scheduler, self._planner = leaders, scheduler, Planner(scene)
 
     def advance(self, now: float) -> None:
@@ -59,6 +60,19 @@ class Bookings:
             self.revise(now)
         for vehicle in due:
             self._book(vehicle, now)
+
+    def review(self, now: float) -> None:
+        """Vehicles that turned up out of turn can come to wait for one another in a ring."""
+        booked = self._scene.booked
+        if now < self._untangle_at or not any(
+            v.life.booking and v.life.booking.out_of_turn for v in booked
+        ):
+            return
+        if any(v.past_hold and v.body.waited > _TANGLED for v in booked):
+            self._untangle_at = now + _TANGLED
+            for vehicle in booked if untangle(self._scene) else ():
+                self._agenda.disturb(vehicle, now)
+            self.revise(now)
 
     def withdraw(self, now: float) -> None:
         """Take back every booking that can be taken back."""

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from sumo_platoon.control.loop.rules import leaves_at
 from sumo_platoon.control.loop.scene import Scene
 from sumo_platoon.control.loop.vehicle import Booking, Foe, Lead, Vehicle
-from sumo_platoon.control.loop.yielding import Encounter, Stance, encounters
+from sumo_platoon.control.loop.yielding import Encounter, encounters, stance
 from sumo_platoon.control.site.poses import SAMPLING
 from sumo_platoon.control.site.zones import Conflict
 
@@ -68,10 +68,31 @@ def place_out_of_turn(scene: Scene, vehicle: Vehicle, booking: Booking) -> int:
     return len(before)
 
 
+def untangle(scene: Scene) -> bool:
+    """Order anew, so that each can drive through before the rest move. True if that was news."""
+    rest, order, news = list(scene.booked), list[Vehicle](), False
+    while free := next((one for one in rest if all(_can_pass(scene, one, x) for x in rest)), None):
+        news |= free is not rest[0]
+        rest.remove(free)
+        order.append(free)
+        for other in rest:
+            for one, two in ((free, other), (other, free)):
+                news |= bool(one.life.booking and one.life.booking.reversed.pop(two, None))
+    scene.booked[:] = order + rest
+    return news
+
+
+def _can_pass(scene: Scene, vehicle: Vehicle, other: Vehicle) -> bool:
+    if vehicle is other or vehicle.released:
+        return True
+    met = _meetings(scene, vehicle, other)
+    return not _is_behind(vehicle, other) and all(one.second_can_yield for one in met)
+
+
 def _meetings(scene: Scene, vehicle: Vehicle, other: Vehicle) -> list[Encounter]:
     if other.way.path is None or vehicle.way.path is None:
         return []
-    return list(encounters(scene.rules, Stance.of(vehicle), Stance.of(other)))
+    return list(encounters(scene.rules, stance(scene, vehicle), stance(scene, other)))
 
 
 def _cannot_pass(scene: Scene, vehicle: Vehicle, ahead: Vehicle) -> bool:
@@ -79,7 +100,7 @@ def _cannot_pass(scene: Scene, vehicle: Vehicle, ahead: Vehicle) -> bool:
     booking = vehicle.life.booking
     if (booking and ahead in booking.reversed) or _is_behind(vehicle, ahead):
         return True
-    return any(its for _, its in _meetings(scene, vehicle, ahead))
+    return any(its > ours for ours, its in _meetings(scene, vehicle, ahead))
 
 
 def _is_behind(vehicle: Vehicle, other: Vehicle) -> bool:

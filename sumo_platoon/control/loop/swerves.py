@@ -1,0 +1,40 @@
+"""Lane changes inside a site. Braking cannot undo one, so its gap must be there already."""
+
+from sumo_platoon.control.loop.margins import LAST_GAP
+from sumo_platoon.control.loop.scene import Scene
+from sumo_platoon.control.loop.vehicle import Booking, Vehicle
+from sumo_platoon.control.site.movements import LaneChange
+
+
+def order_swerves(scene: Scene, swerves: dict[str, int]) -> None:
+    for vehicle in scene.booked:
+        way, booking = vehicle.way, vehicle.life.booking
+        if way.path and (change := way.change) and change.lane == vehicle.body.lane and booking:
+            others = (other for other in scene.booked if other is not vehicle)
+            if _has_yielded(vehicle, booking) and all(_apart(vehicle, change, x) for x in others):
+                swerves[vehicle.body.id] = int(change.to.rpartition("_")[2])
+
+
+def _has_yielded(vehicle: Vehicle, booking: Booking) -> bool:
+    x, stop = vehicle.motion.x, vehicle.motion.stop
+    return all(
+        x <= enter or other.motion.seen_x >= leave for other, enter, leave in booking.foes
+    ) and all(
+        stop <= lead.wall + lead.margin or lead.other.motion.seen_x >= lead.until
+        for lead in booking.merges
+    )
+
+
+def _apart(vehicle: Vehicle, change: LaneChange, other: Vehicle) -> bool:
+    """Whether one that is on the new lane, or coming to it, is ahead or can stay behind."""
+    way = other.way
+    if way.path is None or change.to not in way.path.movement.starts:
+        return True
+    if way.change and way.change.to == change.to:  # it will ask the same of us
+        return True
+    shift = change.start - way.path.movement.starts[change.to]
+    own, theirs = vehicle.motion, other.motion
+    if theirs.seen_x + shift - other.type.length >= own.x:
+        return True
+    behind = vehicle.type.length + LAST_GAP
+    return theirs.stop + shift <= own.stop - behind and theirs.x + shift <= own.x - behind
