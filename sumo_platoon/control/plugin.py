@@ -91,7 +91,7 @@ class Control:
                     return
                 if self._time > door.snapshot.time:  # the last steps were coasted
                     door.read(self._time)
-                    door.send(self._loop.step())
+                    door.send(self._loop.catch_up())
                 door.send(self._loop.close())
             if not running or self._finish():
                 door.stop_listening()

@@ -8,12 +8,15 @@ from sumo_platoon.control.loop.snapshot import Body
 from sumo_platoon.control.loop.vehicle import Booked, Committed, Driver, Vehicle
 
 Wish = tuple[Vehicle, float]
+_CLOSING = 0.5  # m/s
+_NEAR = 2.0  # s
 
 
 class Commander:
     def __init__(self, shared: Shared) -> None:
         self._drivers, self._step = shared.drivers, shared.margins.step
         self._delay = round(shared.margins.latency / shared.margins.step)
+        self._on = shared.snapshot.on
         self._commanded: dict[Body, Driver] = {}
 
     @property
@@ -69,7 +72,7 @@ class Commander:
             driver.settling = self._delay
         elif driver.settling:
             driver.settling -= 1
-        elif not self._brakes_fully(body) or driver.sent is None:
+        elif driver.sent is None or not self._needs_its_limit(body):
             if driver.sent is not None:
                 commands.speeds[body.id] = None
             self._stand_aside(body, None, commands)
@@ -77,9 +80,16 @@ class Commander:
         if driver.sent != body.traits.max_speed or driver.mode is not Mode.CAPPED:
             self._send(body, driver, body.traits.max_speed, Mode.CAPPED, commands)
 
-    def _brakes_fully(self, body: Body) -> bool:
-        limit = body.traits.type.decel * self._step
-        return body.speed > 0 and body.was_speed - body.speed > limit - SPEED_TOLERANCE
+    def _needs_its_limit(self, body: Body) -> bool:
+        """Most models brake for a gap that is short by their own measure, some of them suddenly."""
+        braking = (body.was_speed - body.speed) / self._step
+        if body.speed > 0 and braking > body.traits.type.decel / 2:
+            return True
+        ahead = self._on.get(body.lane, [])
+        leader = next((other for other in ahead if other.position > body.position), None)
+        if leader is None or leader.speed >= body.speed - _CLOSING:
+            return False
+        return leader.position - body.position < _NEAR * body.speed + leader.traits.type.length
 
     def _stand_aside(self, body: Body, mode: Mode | None, commands: Commands) -> None:
         driver = self._drivers[body]

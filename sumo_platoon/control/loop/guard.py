@@ -159,7 +159,9 @@ class Guard:
         """SUMO keeps the gap. We see to it that a vehicle without a booking can stop in time."""
         kind, step, motion, way = vehicle.type, self._step, vehicle.motion, vehicle.way
         wall = way.hold - self._margins.overshoot(kind) - 0.05
-        wait_at = way.wait_at if way.path is None else vehicle.turn.wait_at
+        wait_at = (
+            way.wait_at if way.path is None else min(vehicle.turn.wait_at, vehicle.turn.short_of)
+        )
         if way.path and self._expecting:
             wait_at = min(wait_at, first_wall(self._scene, vehicle))
         if wait_at < wall:
@@ -261,7 +263,7 @@ class Guard:
     def _side_road(self, vehicle: Vehicle, road: SideRoad, stop: float) -> Iterator[Limit]:
         """Keep out of another junction while someone is in the way there."""
         wall = road.start - self._margins.pad(vehicle.type) - 0.1
-        if stop > wall and occupied(self._scene, road.foes):
+        if stop > wall and occupied(self._scene, road):
             yield Limit(self._speed_to_stop(vehicle, wall), "conflict")
 
     def _speed_to_stop(self, vehicle: Vehicle, wall: float) -> float:

@@ -39,6 +39,7 @@ class Shared:
     options: Options
     margins: Margins
     snapshot: Snapshot
+    unheard: bool = False  # the last speeds sent have yet to be driven
     drivers: dict[Body, Driver] = field(default_factory=dict)
     driving: dict[Body, Vehicle] = field(default_factory=dict)  # the passage whose plan it follows
     regions: dict[str, list["Scene"]] = field(default_factory=dict)  # by lane

@@ -78,6 +78,7 @@ class Snapshot:
     barred: dict[str | tuple[str, str], frozenset[str]] = field(default_factory=dict)
     departures: dict[Start, float] = field(default_factory=dict)  # the next, if it is soon or late
     has_people: bool = False
+    crossed: set[str] = field(default_factory=set)  # crossings ahead with somebody on them
     bodies: dict[str, Body] = field(default_factory=dict)
     on: dict[str, list[Body]] = field(default_factory=dict)  # by lane, from its start; never empty
     # Since the last snapshot.

@@ -57,6 +57,12 @@ class Loop:
         self.coast = self._coast(wishes, now) if self._coast_steps > 1 else None
         return commands
 
+    def catch_up(self) -> Commands:
+        """A full step in place of the last one, which was coasted."""
+        self._shared.unheard = True
+        commands, self._shared.unheard = self.step(), False
+        return commands
+
     def coast_on(self) -> dict[str, float]:
         """In place of a step, while `coast` holds: the speeds that change."""
         assert self.coast is not None

@@ -91,6 +91,7 @@ class Turn:
     request: Request | None = None  # None until it is first on its way to the line
     slot: float | None = None  # None while it is in no queue
     wait_at: float = math.inf
+    short_of: float = math.inf  # a crossing that the queue leaves it no room to get over
     too_close: bool = False  # to the vehicle that entered the region before it
 
 

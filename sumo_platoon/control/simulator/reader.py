@@ -43,7 +43,9 @@ class Reader:
         self.snapshot = snapshot = Snapshot()
         self._lookout = Lookout(channel, gaps, self._step)
         guided = {lane for site in sites for lane in (*site.entries, *site.interior.lanes)}
-        conditions = Conditions(channel, roads, setup.regulations, gaps, snapshot)
+        self._conditions = conditions = Conditions(
+            channel, roads, setup.regulations, gaps, snapshot
+        )
         self._itineraries = Itineraries(channel, roads, guided, conditions, snapshot)
         listed = {
             start: site.demand.departures[start] for site in sites for start in spots_of(site)
@@ -119,6 +121,8 @@ class Reader:
                 body.allowed_speed = speed
         known = snapshot.bodies
         self._itineraries.update([known[name] for name in commanded if name in known], review)
+        if snapshot.has_people or snapshot.crossed:
+            self._conditions.look_for_people(known.values())
         return [*lifted, *parked]
 
     def _moved_ballistically(

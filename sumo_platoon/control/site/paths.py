@@ -26,6 +26,7 @@ class SideRoad(NamedTuple):
     start: float
     end: float
     foes: tuple[Link, ...]
+    crossings: tuple[str, ...]
 
 
 class Stretch(NamedTuple):
@@ -45,7 +46,7 @@ class Path:
     gives_way_until: float  # up to here SUMO must drive, since others have priority
     side_roads: tuple[SideRoad, ...]
     horizon: float  # the first place after the line where it may have to stop
-    among_people: bool  # it passes a crossing, or a lane that people may walk on
+    among_people: bool  # it has a lane that people may walk on
     _spans: dict[tuple[int, int], frozenset[str]] = field(default_factory=dict)
 
     @cached_property
@@ -89,7 +90,7 @@ class Paths:
     ) -> Path:
         """`before` and `after` are lanes between junctions. A `dead_end` must not be overrun."""
         roads, stretches, side_roads = self._roads, list[Stretch](), list[SideRoad]()
-        gives_way_until, horizon = -math.inf, math.inf
+        gives_way_until = -math.inf
 
         def drive(link: Link, at: float) -> float:
             beside = self._beside(link, at, joining=link not in movement.links)
@@ -100,8 +101,8 @@ class Paths:
 
         def has_priority(link: Link, at: float) -> bool:
             found = link.has_priority and link.node not in self._site.controlled
-            if found and (foes := roads.foes(link)):
-                side_roads.append(SideRoad(at, at + roads.inside(link), foes))
+            if found and any(others := (roads.foes(link), roads.crossings(link))):
+                side_roads.append(SideRoad(at, at + roads.inside(link), *others))
             return found
 
         links, first = self._links(*before, movement.source), (*before, movement.source)[0]

@@ -32,6 +32,7 @@ class Roads:
         self.links_at = cache(self._links_at)
         self.link_over = cache(self._link_over)
         self.is_walked = cache(self._is_walked)
+        self.crossings = cache(self._crossings)
         self.foes = cache(self._foes)
         self.overhangs = cache(self._overhangs)
 
@@ -43,13 +44,17 @@ class Roads:
         return sum(map(self.length, link.via))
 
     def _is_walked(self, name: str) -> bool:
-        """Whether people may be on it: along it, or on a crossing of its junction."""
+        """Whether people who walk along its edge are on this lane."""
         lane = self.net.getLane(name)
-        if not name.startswith(":"):
-            open_to_them = [one for one in lane.getEdge().getLanes() if one.allows("pedestrian")]
-            return lane is min(open_to_them, key=is_road, default=None)
-        edges = lane.getEdge().getToNode().getIncoming()
-        return any(edge.getFunction() == "crossing" for edge in edges)
+        open_to_them = [one for one in lane.getEdge().getLanes() if one.allows("pedestrian")]
+        return lane is min(open_to_them, key=is_road, default=None)
+
+    def _crossings(self, link: Link) -> tuple[str, ...]:
+        """The edges of the pedestrian crossings that it drives over."""
+        ends = {self.net.getLane(lane).getEdge() for lane in (link.source, link.target)}
+        edges = self.net.getNode(link.node).getIncoming()
+        crossings = (edge for edge in edges if edge.getFunction() == "crossing")
+        return tuple(edge.getID() for edge in crossings if ends & {*edge.getCrossingEdges()})
 
     def beside(self, lane: str) -> list[str]:
         """All lanes of its edge."""

@@ -23,7 +23,7 @@ def notice_holds(scene: Scene, now: float) -> None:
             if overruled or (vehicle.booked and not _still_held(vehicle)):
                 motion.held = False
                 scene.agenda.disturb(vehicle, now)
-        elif vehicle.plan and driver.sent is not None:
+        elif vehicle.plan and driver.sent is not None and not scene.shared.unheard:
             body = vehicle.body
             slow = body.speed < driver.sent - SPEED_TOLERANCE
             if slow and driver.mode in (Mode.PLANNED, Mode.EMERGENCY):

@@ -1,13 +1,11 @@
 """Whether there is room ahead of a vehicle: behind the junction, at a side road, on its lane."""
 
 import math
-from collections.abc import Iterable
 
 from sumo_platoon.control.loop.margins import STANDING
 from sumo_platoon.control.loop.scene import Scene
 from sumo_platoon.control.loop.snapshot import Body, Traits
-from sumo_platoon.control.site.paths import Path
-from sumo_platoon.control.site.roads import Link
+from sumo_platoon.control.site.paths import Path, SideRoad
 
 _STARTING = 0.1  # m/s²
 _CLEAR = 2.0  # m behind the last rear, over which others sweep as they turn
@@ -64,13 +62,15 @@ def horizon_of(scene: Scene, traits: Traits, path: Path) -> float:
     return path.horizon + min(holds, default=0.0)
 
 
-def occupied(scene: Scene, links: Iterable[Link]) -> bool:
-    """Whether any part of a vehicle is on one of them, be it only the rear.
+def occupied(scene: Scene, road: SideRoad) -> bool:
+    """Whether a person is on its crossings, or any part of a vehicle on its foes' links.
 
     A turning vehicle that waits inside a junction is on its first lane, and not in the way.
     """
     on = scene.shared.snapshot.on
-    for link in links:
+    if not scene.shared.snapshot.crossed.isdisjoint(road.crossings):
+        return True
+    for link in road.foes:
         if link.via[-1] in on:
             return True
         for lane, start in scene.site.roads.overhangs(link.via[-1]):

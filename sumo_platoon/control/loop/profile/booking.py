@@ -17,7 +17,7 @@ from sumo_platoon.control.loop.profile.planner import Planner
 from sumo_platoon.control.loop.profile.precedence import find_foes, place_out_of_turn, untangle
 from sumo_platoon.control.loop.profile.tracking import follow, let_go
 from sumo_platoon.control.loop.scene import Scene
-from sumo_platoon.control.loop.schedule import SLIP, Scheduler
+from sumo_platoon.control.loop.schedule.scheduler import SLIP, Scheduler
 from sumo_platoon.control.loop.vehicle import (
     Booked,
     Booking,
@@ -205,8 +205,8 @@ class Bookings:
     def _may_enter(self, vehicle: Vehicle) -> bool:
         scene, motion = self._scene, vehicle.motion
         reach = motion.stop + FORESIGHT * motion.v + vehicle.type.length
-        for start, end, foes in vehicle.through.path.side_roads:
-            if motion.x < end and start < min(reach, 0.0) and occupied(scene, foes):
+        for road in vehicle.through.path.side_roads:
+            if motion.x < road.end and road.start < min(reach, 0.0) and occupied(scene, road):
                 return False
         if wrong_lane.in_the_way_of(scene, vehicle):
             return False

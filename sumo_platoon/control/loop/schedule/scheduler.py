@@ -1,9 +1,10 @@
-"""The schedule stage: give each vehicle a slot, and say whose turn it is to be booked."""
+"""Giving each vehicle a slot, and saying whose turn it is to be booked."""
 
 import math
 
 from sumo_platoon.control.loop.margins import FORESIGHT, STANDING
 from sumo_platoon.control.loop.scene import Scene
+from sumo_platoon.control.loop.schedule.waiting import place_queues
 from sumo_platoon.control.loop.vehicle import Queued, Vehicle
 from sumo_platoon.model.scheduling import order
 from sumo_platoon.model.timetable import NEVER, Request, Timetable
@@ -11,7 +12,6 @@ from sumo_platoon.model.timetable import NEVER, Request, Timetable
 SLIP = 0.5  # s by which a slot may be off before the order is made anew
 _ROUNDING = 0.005  # s; SUMO rounds departures, and arrivals at the exact headway must stay ties
 _LETTING_IN = 3.0  # m/s below which a vehicle on the wrong lane needs others to make room
-_FULL = 0.9  # share of an approach that a queue may take before it closes up to the line
 
 
 class Scheduler:
@@ -48,7 +48,7 @@ class Scheduler:
             ):
                 by_id[request.id].turn.slot = time
                 scene.queue.append(by_id[request.id])
-            self._place_queues(ready)
+            place_queues(scene, ready)
         return True
 
     def due(self, now: float) -> list[Vehicle]:
@@ -141,7 +141,7 @@ class Scheduler:
                 self._retrying.append(vehicle)
                 blocked.add(vehicle.body.lane)
                 self._scene.agenda.reorder |= turn.slot is not None
-                turn.slot = None
+                turn.slot, turn.wait_at = None, math.inf  # and it closes up, to free the road
                 continue
             blocked.add(vehicle.body.lane)
             self._scene.agenda.reorder |= turn.slot is not None
@@ -161,18 +161,6 @@ class Scheduler:
             if booking and vehicle.account.crossing is None and booking.slot < math.inf:
                 timetable.book(booking.request, booking.slot)
         return timetable
-
-    def _place_queues(self, ready: list[Vehicle]) -> None:
-        """Each waits far enough back to cross at full speed, unless the approach would fill."""
-        behind: dict[str, float] = {}
-        for vehicle in reversed(ready):
-            way, kind = vehicle.through, vehicle.type
-            lane = way.path.movement.source
-            behind[lane] = behind.get(lane, 0.0) + kind.length + vehicle.body.traits.min_gap
-            approach = self._scene.site.approaches[lane]
-            run_up = way.line_speed**2 / (2 * kind.accel)
-            back = min(run_up, approach / 2, _FULL * approach - behind[lane])
-            vehicle.turn.wait_at = -max(0.0, back)
 
     def _unable_to_stop(self, now: float) -> list[Vehicle]:
         """Unbooked vehicles that are past their hold all the same, the furthest past it first."""

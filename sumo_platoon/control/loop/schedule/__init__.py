@@ -1,0 +1,1 @@
+"""The schedule stage: whose turn it is, and where the others wait."""

@@ -1,0 +1,49 @@
+"""Where the vehicles without a booking wait."""
+
+import math
+from collections.abc import Collection
+
+from sumo_platoon.control.loop.margins import LAST_GAP
+from sumo_platoon.control.loop.observe.room import space
+from sumo_platoon.control.loop.scene import Scene
+from sumo_platoon.control.loop.vehicle import Queued, Vehicle
+
+_FULL = 0.9  # share of an approach that a queue may take before it closes up to the line
+
+
+def place_queues(scene: Scene, ready: Collection[Vehicle]) -> None:
+    """Each waits far enough back to cross at full speed, unless the approach would fill."""
+    behind, placed = dict[str, float](), set(ready)
+    for vehicle in _from_the_back(scene):
+        way, life = vehicle.through, vehicle.life
+        lane = way.path.movement.source
+        behind[lane] = behind.get(lane, 0.0) + space(vehicle.body)
+        if vehicle in placed:
+            approach = scene.site.approaches[lane]
+            run_up = way.line_speed**2 / (2 * vehicle.type.accel)
+            back = min(run_up, approach / 2, _FULL * approach - behind[lane])
+            if isinstance(life, Queued) and life.retry_at is not None:
+                back = min(back, -vehicle.turn.wait_at)  # it may have been told to close up
+            vehicle.turn.wait_at = -max(0.0, back)
+
+
+def keep_crossings_clear(scene: Scene) -> None:
+    """People squeeze into a vehicle that stands on a crossing, and are hit when it moves on."""
+    ends: dict[str, float] = {}  # by last lane: where the queue so far will end
+    for vehicle in reversed(_from_the_back(scene)):
+        way, turn, traits = vehicle.through, vehicle.turn, vehicle.body.traits
+        lane, length, turn.short_of = way.path.movement.source, traits.type.length, math.inf
+        furthest = min(way.hold, ends.get(lane, math.inf) - traits.min_gap)
+        front = min(furthest, max(turn.wait_at, vehicle.motion.stop))
+        for start, end, _, crossings in reversed(way.path.side_roads):
+            if crossings and start - LAST_GAP < front < (beyond := end + length + LAST_GAP):
+                if vehicle.motion.stop <= start:
+                    front = turn.short_of = start - LAST_GAP
+                else:
+                    front = turn.wait_at = min(beyond, furthest)
+        ends[lane] = front - length
+
+
+def _from_the_back(scene: Scene) -> list[Vehicle]:
+    waiting = (one for one in scene.vehicles.values() if one.way.path and not one.life.booking)
+    return sorted(waiting, key=lambda vehicle: vehicle.motion.x)
