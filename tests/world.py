@@ -103,6 +103,13 @@ class World:
                     gap = ahead - other.traits.type.length - body.traits.min_gap
                     room = min(room, gap + other.speed**2 / (2 * brakes))
             start += self.roads.length(lane)
+        for other in self.cars.values():  # one that turns off may still have its rear on this lane
+            rear = other.along - other.body.traits.type.length
+            here = other.lanes[0] == body.lane and rear < self.roads.length(body.lane)
+            if here and other.along > car.along:
+                brakes = max(decel, other.body.traits.type.decel)
+                gap = rear - car.along - body.traits.min_gap
+                room = min(room, gap + other.body.speed**2 / (2 * brakes))
         lag = decel * (step + body.traits.tau)
         safe = math.sqrt(lag**2 + 2 * decel * max(0.0, room - body.speed * step)) - lag
         return min(safe, self.snapshot.limits[body.lane])

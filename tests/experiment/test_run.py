@@ -34,7 +34,11 @@ def test_mean_delay_counts_vehicles_that_never_finish_or_never_get_in(tmp_path):
     delays = [float(trip["timeLoss"]) + float(trip["departDelay"]) for trip in infos]
     assert summary["mean_delay"] == pytest.approx(fmean(delays))
     assert summary["max_delay"] == pytest.approx(max(delays))
-    assert summary["saturated"] and not summary["partial"]
+    assert not summary["saturated"] and not summary["partial"]
+    (jam,) = summary["jams"]
+    assert (jam["lane"], jam["junction"]) == ("west-centre_0", "centre")
+    assert jam["time"] < 30 and jam["seconds"] > 1700
+    assert f"on lane 'west-centre_0', from {jam['time']:.0f} s" in summary["warnings"][0]
 
 
 def test_vehicles_that_sumo_discards_are_counted(tmp_path):

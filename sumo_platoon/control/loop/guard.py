@@ -14,7 +14,7 @@ from sumo_platoon.control.loop.commands import SPEED_TOLERANCE
 from sumo_platoon.control.loop.margins import LAST_GAP, REVIEW_EVERY
 from sumo_platoon.control.loop.observe.leaders import too_close
 from sumo_platoon.control.loop.observe.newcomers import first_wall
-from sumo_platoon.control.loop.observe.room import occupied, room_to_leave
+from sumo_platoon.control.loop.observe.room import is_crossed, occupied, room_to_leave
 from sumo_platoon.control.loop.scene import Scene
 from sumo_platoon.control.loop.vehicle import Foe, Lead, Vehicle
 from sumo_platoon.control.site.paths import SideRoad
@@ -89,7 +89,7 @@ class Guard:
             if way.path and stop > way.wall - self._notice:
                 wish = min(wish, self._speed_to_lane_end(vehicle, way.wall))
             for road in way.path.side_roads if way.path else ():
-                if motion.stop <= road.start < stop + self._notice:
+                if motion.stop <= road.last_stop and road.start < stop + self._notice:
                     for limit in self._side_road(vehicle, road, stop):
                         wish = self._overrule(vehicle, wish, planned, limit, now)
             wishes.append((vehicle, wish))
@@ -121,7 +121,7 @@ class Guard:
             ):
                 return False
             for road in way.path.side_roads:
-                if motion.stop <= road.start < stop + self._notice:
+                if motion.stop <= road.last_stop and road.start < stop + self._notice:
                     return False
         return True
 
@@ -263,7 +263,8 @@ class Guard:
     def _side_road(self, vehicle: Vehicle, road: SideRoad, stop: float) -> Iterator[Limit]:
         """Keep out of another junction while someone is in the way there."""
         wall = road.start - self._margins.pad(vehicle.type) - 0.1
-        if stop > wall and occupied(self._scene, road):
+        inside = vehicle.motion.stop > road.start
+        if stop > wall and (is_crossed if inside else occupied)(self._scene, road):
             yield Limit(self._speed_to_stop(vehicle, wall), "conflict")
 
     def _speed_to_stop(self, vehicle: Vehicle, wall: float) -> float:

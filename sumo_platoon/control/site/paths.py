@@ -28,6 +28,11 @@ class SideRoad(NamedTuple):
     foes: tuple[Link, ...]
     crossings: tuple[str, ...]
 
+    @property
+    def last_stop(self) -> float:
+        """Up to here it is worth stopping: people also step out in front of one that is inside."""
+        return self.end if self.crossings else self.start
+
 
 class Stretch(NamedTuple):
     lane: str

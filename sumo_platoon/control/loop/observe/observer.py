@@ -166,7 +166,9 @@ class Observer:
         if (path := routes.path_of(body, driven)) is None:
             return None
         scene.rules.admit_movement(path.movement)
-        if not (before and before.movement.leaves) and must_stay(scene, vehicle, path):
+        if not (vehicle.booked and before and before.movement.leaves) and must_stay(
+            scene, vehicle, path
+        ):
             return routes.path_of(body, driven, stays=True)
         return path
 

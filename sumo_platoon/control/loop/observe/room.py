@@ -62,13 +62,17 @@ def horizon_of(scene: Scene, traits: Traits, path: Path) -> float:
     return path.horizon + min(holds, default=0.0)
 
 
+def is_crossed(scene: Scene, road: SideRoad) -> bool:
+    return not scene.shared.snapshot.crossed.isdisjoint(road.crossings)
+
+
 def occupied(scene: Scene, road: SideRoad) -> bool:
     """Whether a person is on its crossings, or any part of a vehicle on its foes' links.
 
     A turning vehicle that waits inside a junction is on its first lane, and not in the way.
     """
     on = scene.shared.snapshot.on
-    if not scene.shared.snapshot.crossed.isdisjoint(road.crossings):
+    if is_crossed(scene, road):
         return True
     for link in road.foes:
         if link.via[-1] in on:

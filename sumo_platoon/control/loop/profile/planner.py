@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from sumo_platoon.control.loop.margins import SPARE_RESPONSE, STANDING
+from sumo_platoon.control.loop.margins import LAST_GAP, SPARE_RESPONSE, STANDING
 from sumo_platoon.control.loop.scene import Scene
 from sumo_platoon.control.loop.vehicle import Booking, Lead, Vehicle
 from sumo_platoon.control.site.poses import RUN_OUT
@@ -196,8 +196,11 @@ class Planner:
         kind = vehicle.type
         # However slow the turn, the vehicle waits outside the conflict zones.
         run_up = self._margins.overshoot(kind) + 0.05 - vehicle.through.hold
-        speed = max(vehicle.through.line_speed, math.sqrt(2 * kind.accel * run_up))
-        return gate_for(kind, start, crossing, speed)
+        run_up = max(run_up, vehicle.through.line_speed**2 / (2 * kind.accel))
+        for road in reversed(vehicle.through.path.side_roads):  # and off any crossing
+            if road.crossings and road.start < LAST_GAP - run_up < road.end + kind.length:
+                run_up = LAST_GAP - road.start
+        return gate_for(kind, start, crossing, math.sqrt(2 * kind.accel * run_up))
 
     def _from_inside(
         self, vehicle: Vehicle, start: State, ceilings: list[Ceiling], threats: list[Threat]
