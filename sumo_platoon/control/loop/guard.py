@@ -164,6 +164,9 @@ class Guard:
         )
         if way.path and self._expecting:
             wait_at = min(wait_at, first_wall(self._scene, vehicle))
+        for road in way.path.side_roads if way.path and self._scene.shared.snapshot.crossed else ():
+            if motion.stop <= road.end and is_crossed(self._scene, road):
+                wait_at = min(wait_at, road.start - LAST_GAP)
         if wait_at < wall:
             wall = min(wall, max(wait_at, motion.stop))
         fastest = motion.v + (0.0 if motion.held else kind.accel * step)

@@ -3,6 +3,7 @@
 from sumo_platoon.control.loop.margins import LAST_GAP
 from sumo_platoon.control.loop.scene import Scene
 from sumo_platoon.control.loop.vehicle import Booking, Vehicle
+from sumo_platoon.control.loop.yielding import is_in_the_way, stance
 from sumo_platoon.control.site.movements import LaneChange
 
 
@@ -11,7 +12,9 @@ def order_swerves(scene: Scene, swerves: dict[str, int]) -> None:
         way, booking = vehicle.way, vehicle.life.booking
         if way.path and (change := way.change) and change.lane == vehicle.body.lane and booking:
             others = (other for other in scene.booked if other is not vehicle)
-            if _has_yielded(vehicle, booking) and all(_apart(vehicle, change, x) for x in others):
+            if _has_yielded(vehicle, booking) and all(
+                _apart(scene, vehicle, change, x) for x in others
+            ):
                 swerves[vehicle.body.id] = int(change.to.rpartition("_")[2])
 
 
@@ -25,8 +28,8 @@ def _has_yielded(vehicle: Vehicle, booking: Booking) -> bool:
     )
 
 
-def _apart(vehicle: Vehicle, change: LaneChange, other: Vehicle) -> bool:
-    """Whether one that is on the new lane, or coming to it, is ahead or can stay behind."""
+def _apart(scene: Scene, vehicle: Vehicle, change: LaneChange, other: Vehicle) -> bool:
+    """Whether one that is on the new lane, or coming to it, is ahead or can stay clear."""
     way = other.way
     if way.path is None or change.to not in way.path.movement.starts:
         return True
@@ -37,4 +40,6 @@ def _apart(vehicle: Vehicle, change: LaneChange, other: Vehicle) -> bool:
     if theirs.seen_x + shift - other.type.length >= own.x:
         return True
     behind = vehicle.type.length + LAST_GAP
-    return theirs.stop + shift <= own.stop - behind and theirs.x + shift <= own.x - behind
+    if theirs.stop + shift <= own.stop - behind and theirs.x + shift <= own.x - behind:
+        return True
+    return not is_in_the_way(scene.rules, stance(scene, other), stance(scene, vehicle))

@@ -65,6 +65,12 @@ def encounters(rules: Rules, first: Stance, second: Stance) -> Iterator[Encounte
         yield Encounter(_strain(rules, mine, second, first), _strain(rules, other, first, second))
 
 
+def is_in_the_way(rules: Rules, one: Stance, other: Stance) -> bool:
+    """Whether it would be touched by the other driving on, even if it stopped at once."""
+    stays = one.unchanged, one.size, (one.x, one.stop)
+    return rules.blocks(*stays, other.movement, other.size, other.x)
+
+
 def _strain(rules: Rules, conflict: Conflict, leader: Stance, follower: Stance) -> float:
     if leader.x >= conflict.leave or follower.x > conflict.exit or follower.stop <= conflict.enter:
         return 0.0
@@ -74,8 +80,7 @@ def _strain(rules: Rules, conflict: Conflict, leader: Stance, follower: Stance) 
     if behind and leader.x - follower.x > conflict.lag:
         return 0.0
     # The zone is a box around the places where they touch, and it may be in a free corner.
-    stays = follower.unchanged, follower.size, (follower.x, follower.stop)
-    if not rules.blocks(*stays, leader.movement, leader.size, leader.x):
+    if not is_in_the_way(rules, follower, leader):
         return _CORNERED
     room = conflict.enter - follower.x
     return _ALONGSIDE if behind else follower.v**2 / (2 * room) if room > 0 else float("inf")
