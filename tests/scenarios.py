@@ -92,6 +92,30 @@ def two_junctions(apart, first=None, second=None):
     return plan.node("top", apart, 200).node("bottom", apart, -200).road("top", "next", "bottom")
 
 
+def divided(between, lanes=1):
+    """Two divided roads cross at `nw`, `ne`, `se` and `sw`, with edges of `between` metres."""
+    plan, half = Plan(), 7.0
+    corners = {"nw": (-1, 1), "ne": (1, 1), "se": (1, -1), "sw": (-1, -1)}
+    for name, (x, y) in corners.items():
+        side = half + max(between, 2) / 2 + 1.6 * (lanes - 1)
+        plan.node(name, x * side, y * side, type="traffic_light", tl="all")
+    sides = {"east": "sw se", "west": "ne nw", "north": "se ne", "south": "nw sw"}
+    for way, inner in sides.items():
+        (first, last), (dx, dy) = inner.split(), ARMS[way]
+        x, y = plan.nodes[first]["x"], plan.nodes[first]["y"]
+        plan.node(f"{way}ward", x - 150 * dx, y - 150 * dy).node(way, x + 170 * dx, y + 170 * dy)
+        plan.road(f"{way}ward", first, last, way, both_ways=False, numLanes=lanes)
+        plan.edges[f"{first}-{last}"]["length"] = between
+    return plan
+
+
+def across(plan, period=30, **attributes):
+    """A flow from each one-way entry to each exit."""
+    entries = [name for name, edge in plan.edges.items() if edge["from"].endswith("ward")]
+    exits = [name for name, edge in plan.edges.items() if edge["to"] in ARMS]
+    return "".join(flow(a, b, period, **attributes) for a in entries for b in exits)
+
+
 def flow(start, end, period=8, begin=0, duration=50, inside="", **attributes):
     """Random departures from the edge `start` to the edge `end`."""
     defaults = {"id": f"{start}.{end}", "type": "mix", "departLane": "best", "departSpeed": "max"}

@@ -26,6 +26,12 @@ class Car:
     broken: bool = False
 
 
+def _itinerary(lanes, here):
+    behind = sum(not lane.startswith(":") for lane in lanes[: lanes.index(here) + 1])
+    normal = tuple(lane for lane in lanes if not lane.startswith(":"))[behind - 1 :]
+    return Itinerary(normal, tuple(map(edge_of, normal)))
+
+
 class World:
     def __init__(self, sites, options, step):
         self.roads, self.step_length, self.cars = sites[0].roads, step, {}
@@ -40,8 +46,7 @@ class World:
         lanes = [lane for lane, _ in movement.pieces]
         along = self.roads.length(movement.source) + position
         body = Body(name, traits, lanes[0], along, speed, speed, self.snapshot.limits[lanes[0]])
-        normal = tuple(lane for lane in lanes if not lane.startswith(":"))
-        body.itinerary = Itinerary(normal, tuple(map(edge_of, normal)))
+        body.itinerary = _itinerary(lanes, lanes[0])
         self.cars[name] = Car(body, lanes, along)
         self.snapshot.add(body)
 
@@ -68,6 +73,7 @@ class World:
             if lane == car.lanes[-1] and body.position > 60:
                 snapshot.remove(cars.pop(body.id).body)
             elif lane != body.lane:
+                body.itinerary = _itinerary(car.lanes, lane)
                 moves.append((body, lane))
         snapshot.move(moves)
 
@@ -91,11 +97,11 @@ class World:
         return max(slowest, min(wanted, speed + kind.accel * step))
 
     def _own_speed(self, car):
-        """A driver who keeps a safe gap, and stops at the end of the first lane."""
+        """A driver who keeps a safe gap, and stops a metre before the line, as SUMO does."""
         body, step = car.body, self.step_length
         decel, room, start = body.traits.type.decel, math.inf, 0.0
         if body.lane == car.lanes[0] and car.mode is not Mode.HELD_INSIDE:
-            room = self.roads.length(body.lane) - body.position
+            room = self.roads.length(body.lane) - body.position - 1.0
         for lane in car.lanes:
             for other in self.snapshot.on.get(lane, ()):
                 if (ahead := start + other.position - car.along) > 0 and other is not body:

@@ -22,6 +22,7 @@ MOST_LABELS = 25  # junction ids on the map
 _ROAD, _INK = "#E0E0E0", "#222222"
 _AROUND = 14.0  # m of road shown around the junction
 _LONGEST_LABEL = 24  # characters
+_BACKING = {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 0.5}
 _KINDS: dict[str, dict[str, Any]] = {
     "cross": {"marker": "x", "color": _INK, "label": "cross"},
     "merge": {"marker": "o", "color": _INK, "markerfacecolor": "white", "label": "merge"},
@@ -32,7 +33,7 @@ _KINDS: dict[str, dict[str, Any]] = {
 
 @styled()
 def network_figure(net: Any, findings: Sequence[Finding], layouts: Sequence[Layout]) -> Figure:
-    figure = Figure(figsize=(8, 7))
+    figure = Figure(figsize=(11, 9.5) if len(findings) > MOST_LABELS else (8, 7))
     axes = figure.subplots()
     _draw_roads(axes, net, 1.0)
     regions = [shape for layout in layouts for shape in _region(layout.site)]
@@ -42,7 +43,7 @@ def network_figure(net: Any, findings: Sequence[Finding], layouts: Sequence[Layo
         "controlled": ("o", 4, PALETTE[0], [f for f in findings if f.id in chosen]),
         "cannot be controlled": ("X", 7, PALETTE[1], [f for f in findings if f.refusal]),
         "can be, with --junction": (
-            *("o", 3, PALETTE[6]),
+            *("o", 1.5 if len(findings) > MOST_LABELS else 3, PALETTE[6]),
             [f for f in findings if f.id not in chosen and not f.refusal],
         ),
     }
@@ -54,15 +55,21 @@ def network_figure(net: Any, findings: Sequence[Finding], layouts: Sequence[Layo
         _draw_site(axes, number, layout.site)
     # The busiest of those that could be added, as far as their names do not overlap.
     spacing = max(np.ptp(np.reshape(net.getBoundary(), (2, 2)), axis=0)) / 9
-    labelled: list[tuple[float, float]] = []
+    labelled = [net.getNode(node).getCoord() for node in chosen if len(findings) > MOST_LABELS]
     others = [net.getNode(f.id) for f in findings if f.id not in chosen and not f.refusal]
+    most = len(labelled) + MOST_LABELS
     for node in sorted(others, key=lambda one: -len(connections_through(one))):
         x, y = node.getCoord()
-        clear = all(abs(x - a) > 1.5 * spacing or abs(y - b) > spacing / 4 for a, b in labelled)
-        if clear and len(labelled) < MOST_LABELS and len(connections_through(node)) > 2:
+        clear = all(abs(x - a) > spacing or abs(y - b) > spacing / 4 for a, b in labelled)
+        if clear and len(labelled) < most and len(connections_through(node)) > 2:
             labelled.append((x, y))
             axes.annotate(
-                _short(node.getID()), (x, y), (4, -9), textcoords="offset points", size=6.5
+                _short(node.getID()),
+                (x, y),
+                (4, -9),
+                textcoords="offset points",
+                size=7,
+                bbox=_BACKING,
             )
     _frame(axes, "Sites, by number, and their control regions")
     figure.legend(loc="outside lower center", ncols=4)
@@ -112,7 +119,9 @@ def _draw_plan(axes: Axes, layout: Layout, colours: dict[str, str]) -> None:
         axes.text(x, y, str(layout.number(lane)), ha="center", va="center", size=7, bbox=badge)
     for kind in ("cross", "merge"):
         spots = [
-            paths[first][-1] if kind == "merge" else _nearest(paths[first], paths[second])
+            paths[first][-1]
+            if kind == "merge" and first.target == second.target
+            else _nearest(paths[first], paths[second])
             for first, second, found in layout.meetings
             if found == kind
         ]

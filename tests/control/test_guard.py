@@ -3,6 +3,7 @@
 import random
 
 import pytest
+from scenarios import divided
 from world import World
 
 from sumo_platoon import CAR, TRUCK, VehicleType
@@ -21,8 +22,11 @@ BUS = VehicleType("bus", 12, 1.2, 3, 2.5)
 TRAITS = [Traits(kind, kind.decel, 1.0, 0.5, 30.0) for kind in (CAR, CAR, TRUCK, BUS)]
 
 
-@pytest.fixture(scope="module", params=["crossing", "four-way"])
-def sites(request):
+@pytest.fixture(scope="module", params=["crossing", "four-way", "divided"])
+def sites(request, tmp_path_factory):
+    if request.param == "divided":
+        net = divided(3).read(tmp_path_factory.mktemp("divided"))
+        return sites_of(survey(net, []), ["ne"], 300, {})
     net = read_network(networks() / request.param / f"{request.param}.net.xml")
     return sites_of(survey(net, []), ["centre"], 300, {})
 

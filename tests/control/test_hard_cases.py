@@ -3,88 +3,12 @@
 import gzip
 import json
 from collections import defaultdict
-from dataclasses import dataclass, field
 
 import pytest
+from driving import ACROSS, NO_U_TURNS, from_west
 from scenarios import crossroads, every_turn, flow, two_junctions
 
-import sumo_platoon
 from sumo_platoon.cli import main
-from sumo_platoon.experiment.simulator import simulation
-
-SUMO = [
-    *("--step-length", "0.2", "--step-method.ballistic", "--no-step-log", "--no-warnings"),
-    *("--collision.check-junctions", "--collision.mingap-factor", "0"),
-    *("--collision.action", "warn", "--time-to-teleport", "-1"),
-]
-LONGEST = 600  # s
-NO_U_TURNS = "--no-turnarounds"
-ACROSS = flow("north-centre", "centre-south", 6) + flow("south-centre", "centre-north", 9)
-
-
-@dataclass
-class Outcome:
-    lanes: dict = field(default_factory=lambda: defaultdict(list))  # by vehicle, as driven
-    records: list = field(default_factory=list)
-    breaches: dict = field(default_factory=dict)  # the worst of each limit
-
-    def crossed(self, junction="centre"):
-        return {r.id for r in self.records if r.junction == junction and r.crossing is not None}
-
-    def edges(self, vehicle):
-        lanes = [lane for lane in self.lanes[vehicle] if not lane.startswith(":")]
-        return list(dict.fromkeys(lane.rpartition("_")[0] for lane in lanes))
-
-    def named(self, prefix):
-        names = {name for name in self.lanes if name.startswith(prefix)}
-        assert names
-        return names
-
-
-@pytest.fixture(params=["platoon", "platoon-tight"])
-def drive(request, tmp_path):
-    def run(plan, routes, *options, additional="", junctions=None, each_step=None):
-        config = plan.scenario(tmp_path, routes, *options, additional=additional)
-        outcome = Outcome()
-        with simulation(["-c", str(config), *SUMO]) as sumo:
-            with sumo_platoon.attach(sumo, request.param, junctions=junctions) as control:
-                while sumo.simulation.getMinExpectedNumber():
-                    sumo.simulationStep()
-                    check_step(sumo, outcome)
-                    if each_step:
-                        each_step(sumo, sumo.simulation.getTime())
-            outcome.records = list(control.records())
-        assert not outcome.breaches, str(outcome.breaches)
-        for junction in control.junctions:
-            inside = f":{junction}_"
-            passed = {v for v, way in outcome.lanes.items() if any(inside in x for x in way)}
-            assert passed and passed <= outcome.crossed(junction), "some passed uncontrolled"
-        return outcome
-
-    return run
-
-
-def check_step(sumo, outcome):
-    vehicles, time = sumo.vehicle, sumo.simulation.getTime()
-    assert not sumo.simulation.getCollisions(), f"at {time} s"
-    assert time < LONGEST, [(v, vehicles.getLaneID(v)) for v in vehicles.getIDList()]
-    for name in vehicles.getIDList():
-        lane, way = vehicles.getLaneID(name), outcome.lanes[name]
-        accel = vehicles.getAcceleration(name)
-        excesses = {
-            "acceleration": accel - vehicles.getAccel(name) - 0.01,
-            "braking": -accel - vehicles.getDecel(name) - 0.01,
-            "speed": vehicles.getSpeed(name) - vehicles.getAllowedSpeed(name) - 0.1,
-        }
-        for limit, excess in excesses.items():
-            if excess > outcome.breaches.get(limit, [0])[0]:
-                outcome.breaches[limit] = round(excess, 3), name, lane, time
-        if way[-1:] != [lane]:
-            way.append(lane)
-
-
-def from_west(start="west-centre", period=6, **attributes):
-    return flow(start, "centre-east", period, **attributes)
 
 
 def test_left_hand_traffic(drive):

@@ -43,9 +43,13 @@ class Itineraries:
                 revised.append(body)
         if fresh := list(dict.fromkeys(stale + revised)):
             self._read(fresh)
-        if self._conditions.changed(
-            [*fresh, *commanded] if review else filter(_is_cut_short, fresh)
-        ):
+        watched = [body for body in fresh if _is_cut_short(body)]
+        if review:
+            watched += [
+                *commanded,
+                *(body for body in routes if body.waited),
+            ]
+        if self._conditions.changed(watched):
             self._read(revised := list(routes))
         for body in dict.fromkeys(revised):
             snapshot.revise(body)

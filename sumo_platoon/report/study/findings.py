@@ -101,6 +101,8 @@ def _finding(controller: str, standings: Sequence[Standing]) -> Finding:
     if saturated := sum(bool(standing.contender.total("saturated")) for standing in standings):
         headline += ", saturated" + (f" in {saturated}" if len(standings) > 1 else "")
         tone = "bad" if tone == "bad" else "caution"
+    if any(standing.contender.count("jams") for standing in standings):
+        headline, tone = f"{headline}, with jams", "bad" if tone == "bad" else "caution"
     if crashes := sum(standing.contender.total("collisions") for standing in standings):
         headline, tone = f"{headline}, with {counted(crashes, 'collision')}", "bad"
     return Finding(controller, headline, tone, [*details, *_cautions(standings)])
@@ -182,9 +184,22 @@ def _cautions(standings: Sequence[Standing]) -> Iterator[tuple[str, str]]:
         if found:
             where = f" at {listed(list(map(_place, found)))}" if len(standings) > 1 else ""
             yield f"{lead}{where}, so its delay grows with the duration.", "caution"
+    contenders = {"Traffic": [one.contender for one in standings]}
+    contenders["Under the best baseline, traffic"] = [one.best for one in standings if one.best]
+    for lead, group in contenders.items():
+        jams = [
+            jam
+            for one in group
+            for run in one.summaries.values()
+            for jam in run.get("jams", ())[:1]
+        ]
+        if jams:
+            first = f"at junction {jams[0]['junction']} from {jams[0]['time']:.0f} s"
+            yield f"{lead} jammed in {counted(len(jams), 'run')}, such as {first}.", "caution"
     if any(run.settings["guard"] == "reactive" for one in standings for run in one.contender.runs):
         yield "The guard was reactive, so a sudden stop could have caused a collision.", "caution"
-    for key, noun in (("teleports", "teleport"), ("emergency_brakings", "emergency braking")):
+    for noun in ("teleport", "emergency braking", "fallback"):
+        key = f"{noun}s".replace(" ", "_")
         if count := sum(standing.contender.total(key) for standing in standings):
             yield f"{counted(count, noun)}.", "caution"
 

@@ -56,6 +56,10 @@ class Contender:
         values = list(self.values(*keys).values())
         return estimate(values) if values else None
 
+    def count(self, key: str) -> int:
+        """The runs that have any."""
+        return sum(bool(summary.get(key)) for summary in self.summaries.values())
+
     def total(self, key: str) -> int:
         return int(sum(self.values(key).values()))
 

@@ -75,6 +75,8 @@ def _cautions(contender: Contender) -> Iterator[str]:
         yield f"{done} of {counted(len(contender.runs), 'run')}"
     if saturated := contender.total("saturated"):
         yield "saturated" + ("" if saturated == done else f" in {saturated} of {done}")
+    if jammed := contender.count("jams"):
+        yield "jammed" + ("" if jammed == done else f" in {jammed} of {done}")
     if left := contender.total("unfinished") + contender.total("never_inserted"):
         yield f"{left:,} not finished"
     if teleports := contender.total("teleports"):

@@ -1,7 +1,7 @@
 """What a path means for one vehicle: its speed limits, its stops, and where it is handed back."""
 
 import math
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from sumo_platoon.control.loop.margins import FORESIGHT
 from sumo_platoon.control.loop.observe.room import horizon_of
@@ -16,6 +16,7 @@ from sumo_platoon.model.profile import Limits, speed_at_line
 
 _HORIZON_MARGIN = 0.5  # m
 _WRONG_LANE_REACH = 50.0  # m before the line within which a vehicle may wait to change lanes
+_LEEWAY = 0.15  # m by which a vehicle may be off its plan where a limit changes
 _SLOWEST = 0.01  # m/s; a limit of 0 would read as a stop
 
 
@@ -132,7 +133,7 @@ class Ways:
             for position, speed in parts:
                 if not limits or speed != limits[-1][1]:
                     limits.append((position if limits else -math.inf, speed))
-        return most, limits
+        return most, _with_leeway(limits)
 
     def _changing(self, traits: Traits, length: float, lanes: int) -> tuple[float, float]:
         """The speed for crossing so many lanes within `length`, and the distance that it takes.
@@ -145,3 +146,14 @@ class Ways:
         speed = math.sqrt((decel * time) ** 2 + 2 * decel * room) - decel * time
         speed = max(speed, min(decel * margins.step, length / (time + margins.step)))
         return speed, min(speed * time, 0.9 * length)
+
+
+def _with_leeway(limits: Limits) -> Limits:
+    """Each lower limit begins a little earlier, and ends a little later."""
+    found = [limits[0]]
+    for (_, before), (position, speed) in pairwise(limits):
+        position += _LEEWAY if speed > before else -_LEEWAY
+        while found[1:] and position <= found[-1][0] and speed < found[-1][1]:
+            found.pop()
+        found.append((max(position, found[-1][0]), speed))
+    return found

@@ -63,4 +63,5 @@ def _correction(vehicle: Vehicle, tracking: Tracking, then: float, step: float) 
     most = max(0.0, min(most, planned))
     if tracking.error < 0:
         return max(tracking.error / (2 * step), -most)
-    return min(tracking.error / (2 * step), most, vehicle.through.line_speed - planned)
+    top = min(vehicle.through.line_speed, vehicle.body.allowed_speed)
+    return min(tracking.error / (2 * step), most, max(0.0, top - planned))
