@@ -16,7 +16,7 @@ from sumo_platoon.model.profile import Limits, speed_at_line
 
 _HORIZON_MARGIN = 0.5  # m
 _WRONG_LANE_REACH = 50.0  # m before the line within which a vehicle may wait to change lanes
-_LEEWAY = 0.15  # m by which a vehicle may be off its plan where a limit changes
+_LEEWAY = 0.25  # m by which a vehicle may be off its plan where a limit changes
 _SLOWEST = 0.01  # m/s; a limit of 0 would read as a stop
 
 
