@@ -64,7 +64,7 @@ class Fallback:
         if vehicle.released or vehicle.motion.x < way.path.gives_way_until:
             return False
         free = gap_ahead(scene, vehicle.body) >= _FREE_ROAD and not way.rests
-        return free and room_to_leave(scene, vehicle.body, way.path, booking=False)
+        return free and (vehicle.past_hold or room_to_leave(scene, vehicle.body, way.path, False))
 
     def _is_empty(self) -> bool:
         """Whether nobody is inside, or too fast to stay outside."""

@@ -88,6 +88,8 @@ class Guard:
                 wish = self._overrule(vehicle, wish, planned, limit, now)
             if way.path and stop > way.wall - self._notice:
                 wish = min(wish, self._speed_to_lane_end(vehicle, way.wall))
+                if way.change and wish < planned - _OVERRULED:
+                    self._scene.agenda.disturb(vehicle, now + REVIEW_EVERY)
             for road in way.path.side_roads if way.path else ():
                 if motion.stop <= road.last_stop and road.start < stop + self._notice:
                     for limit in self._side_road(vehicle, road, stop):

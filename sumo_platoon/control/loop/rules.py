@@ -144,11 +144,15 @@ class Rules:
         seconds = listed or max(rule(first, second, conflict) for conflict in conflicts)
         return seconds * self._options.separation_scale
 
-    def lateness(self, leader: int, trajectory: Trajectory, leave: float) -> float:
+    def lateness(
+        self, leader: int, trajectory: Trajectory, leave: float, crossing: float | None
+    ) -> float:
         """How much longer than at the speed limit a leader takes from the line to `leave`."""
         if leave <= 0:
             return 0.0
-        taken = trajectory.time_at(leave) - trajectory.time_at(0.0)
+        taken = trajectory.time_at(leave) - (
+            trajectory.time_at(0.0) if crossing is None else crossing
+        )
         return max(0.0, taken - leave / self._kinds[leader].speed) if taken < math.inf else 0.0
 
     def _paper(self, first: Kind, second: Kind, conflict: Conflict) -> float:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from sumo_platoon.control.loop.margins import LAST_GAP
 from sumo_platoon.control.loop.observe.room import room_to_leave
 from sumo_platoon.control.loop.scene import Scene
 from sumo_platoon.control.loop.vehicle import Vehicle
@@ -16,7 +17,7 @@ from sumo_platoon.model.trajectory import Trajectory
 _MARGIN = 1.0  # s
 _NOTICE = 8.0  # s before a departure from which those without a plan keep back
 _OVERDUE = 2.0  # s after which one that stands too near is what holds the insertion up
-_GAP = 1.0  # m, beyond `minGap`
+_GAP = 6.0  # m beyond `minGap`: SUMO measures the gap along lanes, not between bodies
 
 
 class Expected(NamedTuple):
@@ -24,6 +25,7 @@ class Expected(NamedTuple):
 
     time: float
     wall: float  # whoever stops here leaves it room
+    touch_at: float
     clear_at: float
 
 
@@ -36,29 +38,38 @@ def expected(scene: Scene, vehicle: Vehicle) -> Iterator[Expected]:
             if zone := scene.rules.passes_over(path.movement, traits.size, spot):
                 clear_at = min(zone[1], path.movement.length + traits.size[0])
                 if vehicle.motion.seen_x < clear_at:
-                    yield Expected(time, zone[0] - traits.min_gap - _GAP, clear_at)
+                    yield Expected(time, zone[0] - traits.min_gap - _GAP, zone[0], clear_at)
 
 
 def first_wall(scene: Scene, vehicle: Vehicle) -> float:
     """Where it must stay able to stop, since it would not be past a newcomer's spot in time."""
     now, plan, wall = scene.shared.snapshot.time, vehicle.plan, math.inf
     for one in expected(scene, vehicle):
-        if vehicle.motion.stop <= one.wall + _GAP and one.wall < wall:
+        own = one.wall if _keeps_back(vehicle, one) else one.touch_at - LAST_GAP
+        if own < wall and vehicle.motion.stop <= one.touch_at and not _holds_up(vehicle, one, now):
             if plan and vehicle.booked:
-                wall = one.wall if _is_late(vehicle, plan.trajectory, one, now) else wall
+                wall = own if _is_late(vehicle, plan.trajectory, one, now) else wall
             elif one.time < now + _NOTICE:
-                wall = one.wall
+                wall = own
     return wall
 
 
 def sweeps_a_newcomer(scene: Scene, vehicle: Vehicle, plan: Trajectory) -> bool:
     """Whether a new plan would be in the way of one."""
-    now, stop = scene.shared.snapshot.time, vehicle.motion.stop
+    now = scene.shared.snapshot.time
     return any(
         _is_late(vehicle, plan, one, now)
         for one in expected(scene, vehicle)
-        if stop <= one.wall + _GAP or now < one.time + _OVERDUE
+        if not _holds_up(vehicle, one, now)
     )
+
+
+def _keeps_back(vehicle: Vehicle, one: Expected) -> bool:
+    return vehicle.motion.stop <= one.wall + LAST_GAP
+
+
+def _holds_up(vehicle: Vehicle, one: Expected, now: float) -> bool:
+    return now > one.time + _OVERDUE and not _keeps_back(vehicle, one)
 
 
 def _is_late(vehicle: Vehicle, plan: Trajectory, one: Expected, now: float) -> bool:

@@ -153,7 +153,9 @@ class Planner:
             if seconds > -math.inf and (crossing is None or other in leaves):
                 if other in leaves and not other.on_form:
                     ahead = self.foresee(other, now)
-                    seconds += self._rules.lateness(other.through.kind, ahead, leaves[other])
+                    seconds += self._rules.lateness(
+                        other.through.kind, ahead, leaves[other], crossing
+                    )
                 time = max(time, (crossing or other.slot or 0.0) + seconds)
         return time
 
