@@ -14,8 +14,8 @@ from sumo_platoon.errors import InputError
 Parser = options.Parser
 Controllers = Annotated[
     str | None,
-    option("--controllers", "A,B,…", "Any of platoon, platoon-tight, fixed, actuated, delay-based "
-           "and as-is.", "all; as-is only for a .sumocfg"),
+    option("--controllers", "A,B,…", "Any of platoon-smooth, platoon, platoon-tight, fixed, "
+           "actuated, delay-based, max-pressure and as-is.", "all; as-is only for a .sumocfg"),
 ]  # fmt: skip
 Seeds = Annotated[int, option("--seeds", "N", "How many seeds each controller runs.")]
 FirstSeed = Annotated[int, option("--seed", "N", "The first seed. The others count up from it.")]

@@ -14,7 +14,9 @@ from sumo_platoon.cli.options import option
 from sumo_platoon.errors import InputError
 
 FAULTS = "Faults"
-Controller = Annotated[str, option("--controller", "NAME", "platoon or platoon-tight.")]
+Controller = Annotated[
+    str, option("--controller", "NAME", "platoon-smooth, platoon or platoon-tight.")
+]
 Breakdowns = Annotated[
     int,
     option("--breakdowns", "N", "Vehicles to brake fully, one at a time, in the last 120 m or the "

@@ -105,6 +105,16 @@ MaxWait = Annotated[
     option("--max-wait", "S", "Serve a vehicle first once its delay would pass this, in s.",
            "no limit", CONTROL),
 ]  # fmt: skip
+MinPet = Annotated[
+    float | None,
+    option("--min-pet", "S", "Keep a spot empty for this long between crossing or merging "
+           "vehicles, in s.", "1.5 for platoon-smooth, else 0", CONTROL),
+]  # fmt: skip
+TurnLimit = Annotated[
+    str | None,
+    option("--turn-limit", "ACCEL|off", "Sideways acceleration in turns, in m/s², under any "
+           "controller.", "5.5 where the network has no limit", SIMULATION),
+]  # fmt: skip
 Guard = Annotated[
     str,
     option("--guard", "NAME", "strict raises separations to the braking-safe rule; reactive "
@@ -122,12 +132,14 @@ _SETTINGS: dict[str, tuple[Any, object]] = {
     "seed": (Seed, 1),
     "drivers": (Drivers, "as-is"),
     "step_length": (StepLength, None),
+    "turn_limit": (TurnLimit, None),
     "junction": (Junction, None),
     "region": (Region, None),
     "separation": (Separation, None),
     "discipline": (Discipline, None),
     "spacing": (Spacing, None),
     "max_wait": (MaxWait, None),
+    "min_pet": (MinPet, None),
     "guard": (Guard, "strict"),
 }
 

@@ -15,8 +15,9 @@ from sumo_platoon.errors import InputError
 Parser = options.Parser
 Controller = Annotated[
     str,
-    option("--controller", "NAME", "platoon (the paper's method), platoon-tight, a tuned signal "
-           "(fixed, actuated, delay-based), or as-is (the scenario's own control)."),
+    option("--controller", "NAME", "platoon-smooth (recommended), platoon (the paper's method), "
+           "platoon-tight, a tuned signal (fixed, actuated, delay-based, max-pressure), or as-is "
+           "(the scenario's own control)."),
 ]  # fmt: skip
 Gui = Annotated[bool, option("--gui", "", "Watch in sumo-gui.", "headless")]
 Colour = Annotated[str, option("--colour", "BY", "Colour vehicles in the GUI by speed or platoon.")]

@@ -38,6 +38,14 @@ def _lines(summary: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
     lines["Safety"] = (
         "collisions {collisions}, teleports {teleports}, emergency brakings {emergency_brakings}"
     )
+    if summary["least_pet"] is not None:
+        lines["Margins"] = (
+            "near misses {near_misses:,}, least post-encroachment time {least_pet:.1f} s"
+        )
+    if summary["p95_braking"] is not None:
+        lines["Ride"] = (
+            "95% brake within {p95_braking:.1f} m/s², and jerk within {p95_jerk:.1f} m/s³"
+        )
     if summary["mean_platoon_size"] is not None:
         lines["Platoons"] = (
             "mean size {mean_platoon_size:.1f}, largest {max_platoon_size}, "

@@ -4,18 +4,26 @@ import math
 from dataclasses import dataclass
 from typing import Any, Self
 
+from sumo_platoon.control.site.turns import TURN_LIMIT
 from sumo_platoon.errors import InputError
 from sumo_platoon.model.disciplines import discipline_named
 from sumo_platoon.model.separation import SeparationTable
 from sumo_platoon.model.timetable import Discipline
 from sumo_platoon.model.vehicles import REGION
 
-PRESETS = {
+PRESETS: dict[str, dict[str, Any]] = {
     "platoon": {"separation": "paper", "discipline": "exhaustive", "spacing": "paper"},
     "platoon-tight": {
         "separation": "braking-safe",
         "discipline": "look-ahead",
         "spacing": "compact",
+    },
+    "platoon-smooth": {
+        "separation": "braking-safe",
+        "discipline": "look-ahead",
+        "spacing": "compact",
+        "min_pet": 1.5,
+        "gentle": True,
     },
 }
 _CHOICES = {
@@ -35,6 +43,9 @@ class Options:
     junctions: tuple[str, ...] | None = None
     region: float = REGION
     max_wait: float | None = None
+    min_pet: float = 0.0  # s
+    gentle: bool = False
+    turn_limit: float | None = TURN_LIMIT  # m/s² sideways
     guard: str = "strict"
     colour: str | None = None
     on_record: Any = None
@@ -48,7 +59,7 @@ class Options:
         """A named controller with some parts changed. None keeps the controller's own."""
         if controller not in PRESETS:
             raise InputError(
-                f"There is no controller {controller!r} to attach. Choose {' or '.join(PRESETS)}."
+                f"There is no controller {controller!r} to attach. Choose {', '.join(PRESETS)}."
             )
         values: dict[str, Any] = dict(PRESETS[controller])
         values |= {name: value for name, value in changes.items() if value is not None}
@@ -73,9 +84,10 @@ class Options:
             value = getattr(self, name)
             if value is not None and not (isinstance(value, int | float) and 0 < value < math.inf):
                 raise InputError(f"The {name} is {value!r}. Give a number above 0.")
-        for name in ("latency", "position_noise"):
-            if not 0 <= getattr(self, name) < math.inf:
-                raise InputError(f"The {name} is {getattr(self, name)}. Give 0 or more.")
+        for name in ("latency", "position_noise", "min_pet"):
+            value = getattr(self, name)
+            if not (isinstance(value, int | float) and 0 <= value < math.inf):
+                raise InputError(f"The {name} is {value!r}. Give 0 or more.")
 
     @property
     def braking_safe(self) -> bool:

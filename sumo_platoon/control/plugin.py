@@ -26,15 +26,16 @@ def attach(
     discipline: str | Discipline | None = None,
     spacing: str | None = None,
     max_wait: float | None = None,
+    min_pet: float | None = None,
     guard: str = "strict",
     colour: str | None = None,
     on_record: Callable[[Record], None] | None = None,
 ) -> "Control":
     """Control junctions of a started simulation after each of its steps, until detached.
 
-    `connection` is the traci or libsumo module, or a traci connection. `controller` is "platoon" or
-    "platoon-tight". A keyword left at None keeps the controller's own choice; docs/plugin.md
-    describes them all.
+    `connection` is the traci or libsumo module, or a traci connection. `controller` is "platoon",
+    "platoon-tight" or "platoon-smooth". A keyword left at None keeps the controller's own choice;
+    docs/plugin.md describes them all.
     """
     options = Options.of(
         controller,
@@ -44,6 +45,7 @@ def attach(
         discipline=discipline,
         spacing=spacing,
         max_wait=max_wait,
+        min_pet=min_pet,
         guard=guard,
         colour=colour,
         on_record=on_record,

@@ -15,6 +15,8 @@ from sumo_platoon.experiment import gui as sumo_gui
 from sumo_platoon.experiment import interrupts, simulator, takeover
 from sumo_platoon.experiment.folders import fresh_folder, write_json
 from sumo_platoon.experiment.measuring import outputs
+from sumo_platoon.experiment.measuring.complaints import complaints
+from sumo_platoon.experiment.measuring.driving import Driving
 from sumo_platoon.experiment.measuring.jams import JamWatch, jam_warnings
 from sumo_platoon.experiment.measuring.ledger import MEASURES, Ledger
 from sumo_platoon.experiment.measuring.measures import traffic_measures
@@ -22,12 +24,16 @@ from sumo_platoon.experiment.measuring.passages import first_passages
 from sumo_platoon.experiment.measuring.vehicle_rows import vehicle_rows, write_rows
 from sumo_platoon.experiment.measuring.window import Window
 from sumo_platoon.experiment.scenario.preparation import prepare
+from sumo_platoon.experiment.scenario.routing import Routes
 from sumo_platoon.experiment.settings import (
     FORMAT_VERSION,
     PLATOON_CONTROLLERS,
     TUNED_SIGNALS,
     Settings,
+    SignalPlan,
 )
+from sumo_platoon.experiment.signals.phases import Signal
+from sumo_platoon.experiment.signals.pressure import MaxPressure
 from sumo_platoon.experiment.signals.tuning import tune
 from sumo_platoon.experiment.tables import write_csv
 
@@ -73,13 +79,14 @@ class _Run:
         self.scenario = scenario = prepare(settings, folder)
         self._passages = first_passages(scenario)
         self._platoons = settings.controller in PLATOON_CONTROLLERS
-        self._timings = None
+        self._timings, self._signals = None, list[Signal]()
+        self._nodes = takeover.site_nodes(scenario)
         if settings.controller in TUNED_SIGNALS:
             progress("Tuning the signal", None)
             plan = tune(settings).signal
             assert plan is not None
             scenario.settings = scenario.settings.replace(signal=plan)
-            self._timings = takeover.install_signals(scenario, plan)
+            self._signals, self._timings = takeover.install_signals(scenario, plan)
         elif self._platoons:
             takeover.install_regions(scenario)
         self._wanted = outputs.request(scenario)
@@ -87,7 +94,6 @@ class _Run:
         self._ledger = Ledger(self._window.wants)
         self._watch = JamWatch(scenario)
         self._interventions: list[Intervention] = []
-        self._junctions = scenario.junctions
         self.time, self._partial = scenario.begin, True
 
     def simulate(self, stop: threading.Event, colour: str | None) -> None:
@@ -109,9 +115,7 @@ class _Run:
                     sumo = stack.enter_context(simulator.simulation(arguments))
                     advance = sumo.simulationStep
                 if self._platoons:
-                    control = takeover.attach(sumo, scenario, colour, self._ledger.add)
-                    stack.enter_context(control)
-                    self._junctions = list(control.junctions)
+                    control = stack.enter_context(self._attach(sumo, colour))
                     stack.enter_context(warnings.catch_warnings())
                     warnings.filterwarnings("ignore", "Nobody had moved")  # the summary says so
                 self._drive(sumo, advance, stop)
@@ -122,13 +126,35 @@ class _Run:
                 raise RunError(f"SUMO stopped at {self.time:g} s: {said or error}") from error
         self._interventions = list(control.interventions()) if control else []
 
+    def _attach(self, sumo: Any, colour: str | None) -> Any:
+        from sumo_platoon.control.plugin import Control
+
+        options = takeover.control_options(
+            sumo, self.scenario, colour=colour, on_record=self._ledger.add
+        )
+        with warnings.catch_warnings(record=True) as remarks:
+            warnings.simplefilter("always", UserWarning)
+            control = Control(sumo, options)
+        self.scenario.warnings += [
+            str(one.message) for one in remarks if one.category is UserWarning
+        ]
+        return control
+
     def _drive(self, sumo: Any, advance: Callable[[], None], stop: threading.Event) -> None:
         scenario = self.scenario
         step, end = scenario.step, scenario.end
-        stride = max(1, round(LOOK_EVERY / step))
+        stride, routes = max(1, round(LOOK_EVERY / step)), Routes(scenario)
+        self._driving = driving = Driving(sumo, scenario.net, self._nodes, step)
+        pressed = self._signals if scenario.settings.controller == "max-pressure" else ()
+        pressure = MaxPressure(
+            sumo, scenario.net, pressed, scenario.settings.signal or SignalPlan()
+        )
         while not stop.is_set():
-            for _ in range(max(1, min(stride, round((end - self.time) / step)))):
+            for count in range(max(1, min(stride, round((end - self.time) / step)))):
+                pressure.act(now := self.time + count * step)
                 advance()
+                routes.restore(sumo)
+                driving.look(now)
             self.time = sumo.simulation.getTime()
             self._window.sample(sumo, self.time - step)
             self._watch.look(sumo, self.time)
@@ -146,6 +172,10 @@ class _Run:
             safety = self._safety()
         except InputError as error:
             raise RunError(f"SUMO ended without finishing its outputs. {error}") from None
+        rides = self._driving.rides()
+        for row in rows:
+            row.braking, row.jerk = rides.get(row.id, (None, None))
+        scenario.warnings += complaints(folder / outputs.FILES["error-log"])
         write_rows(rows, scenario.naming, folder / "vehicles.csv")
         (folder / outputs.STOP_LINES).unlink(missing_ok=True)  # bulky, and now in vehicles.csv
         self._window.save({row.id: row.lane for row in rows}, ledger.plans, self.time)
@@ -172,12 +202,13 @@ class _Run:
             "partial": self._partial,
             "interrupted": interrupted and self._partial,
             **safety,
+            **self._driving.measures(),
             **traffic_measures(scenario, rows, self.time, jammed=bool(jams)),
             "jams": [jam._asdict() for jam in jams],
             "max_queue_length": outputs.longest_queue(folder, scenario.begin + settings.warm_up),
             **control,
             "warnings": scenario.warnings,
-            "junctions": self._junctions,
+            "junctions": self._nodes if self._platoons else scenario.junctions,
             "clock_offset": scenario.naming.clock,
             "signal_timings": self._timings,
             "settings": settings.model_dump(mode="json"),

@@ -6,15 +6,25 @@ from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator, model_validator
 
+from sumo_platoon.control.site.spellings import number
 from sumo_platoon.errors import InputError
 from sumo_platoon.model.disciplines import discipline_named
 
 FORMAT_VERSION = 1
 BUILT_IN = ("crossing", "four-way")
-Controller = Literal["platoon", "platoon-tight", "fixed", "actuated", "delay-based", "as-is"]
+Controller = Literal[
+    "platoon-smooth",
+    "platoon",
+    "platoon-tight",
+    "fixed",
+    "actuated",
+    "delay-based",
+    "max-pressure",
+    "as-is",
+]
 CONTROLLERS: tuple[str, ...] = get_args(Controller)
-PLATOON_CONTROLLERS = ("platoon", "platoon-tight")
-TUNED_SIGNALS = ("fixed", "actuated", "delay-based")
+PLATOON_CONTROLLERS = ("platoon-smooth", "platoon", "platoon-tight")
+TUNED_SIGNALS = ("fixed", "actuated", "delay-based", "max-pressure")
 SEPARATION_RULES = ("paper", "braking-safe")
 TUNING_SEED = 2**31 - 1  # SUMO's largest seed, kept from runs so that none reports on it
 LONGEST_DURATION = 1_000_000.0  # s
@@ -45,7 +55,11 @@ class SignalPlan(_Frozen):
     max_green: Positive = 50.0
     max_gap: Positive = 3.0  # actuated: the headway that ends a green
     detector_gap: Positive = 2.0  # actuated: driving time from the detector to the line
-    detector_range: Positive = 100.0  # delay-based
+    detector_range: Positive = 100.0  # delay-based and max-pressure
+    rest: bool = False  # actuated: a green lasts until another is asked for
+    switch_margin: Annotated[float, Field(ge=0)] = (
+        1.0  # max-pressure: the vehicles that a change needs
+    )
     min_time_loss: Annotated[float, Field(ge=0)] = 1.0  # delay-based: the loss that holds a green
     extra_red: Annotated[float, Field(ge=0, le=60)] = 0.0  # added to every all-red
     greens: dict[str, tuple[Positive, ...]] = {}  # fixed: by signal, in phase order
@@ -68,6 +82,7 @@ class Settings(_Frozen):
     step_length: Annotated[float, Field(ge=0.001, le=1)] | None = None
     drivers: Literal["as-is", "automated", "human"] = "as-is"
     scale: Annotated[float, Field(gt=0, le=100)] = 1.0
+    turn_limit: Positive | Literal["off"] | None = None  # m/s² sideways
     # Demand on built-in networks.
     rate: tuple[Annotated[float, Field(ge=0, le=100)], ...] | None = None
     trucks: Annotated[float, Field(ge=0, le=1)] | None = None
@@ -80,6 +95,7 @@ class Settings(_Frozen):
     discipline: str | None = None
     spacing: Literal["paper", "compact"] | None = None
     max_wait: Positive | None = None
+    min_pet: Annotated[float, Field(ge=0, le=60)] | None = None
     guard: Literal["strict", "reactive"] = "strict"
     signal: SignalPlan | None = None  # tuned before the run if None
     sumo_options: tuple[str, ...] = ()
@@ -107,6 +123,15 @@ class Settings(_Frozen):
         if isinstance(value, str):
             return [part.strip() for part in value.split(",")]
         return [value] if isinstance(value, int | float) else value
+
+    @field_validator("turn_limit", mode="before")
+    @classmethod
+    def _off_or_number(cls, value: Any) -> Any:
+        if value is None or value == "off":
+            return value
+        if isinstance(value, bool) or not (number(str(value)) or 0) > 0:
+            raise ValueError(f"The turn limit is {value!r}. Give m/s² above 0, or off.")
+        return float(value)
 
     @field_validator("discipline")
     @classmethod

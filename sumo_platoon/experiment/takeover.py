@@ -1,21 +1,22 @@
 """Putting a run's junctions under its controller."""
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from sumo_platoon.control.records import Record
+from sumo_platoon.control.options import Options
 from sumo_platoon.control.site.detectors import write_regions
+from sumo_platoon.control.site.grouping import group
 from sumo_platoon.control.site.network import connections_through
+from sumo_platoon.control.site.roads import Roads
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.scenario import Scenario
 from sumo_platoon.experiment.scenario.built_in import APPROACH
 from sumo_platoon.experiment.separation_file import check_lanes, read_separations
 from sumo_platoon.experiment.settings import SignalPlan
 from sumo_platoon.experiment.signals.layouts import apply_layout
-from sumo_platoon.experiment.signals.phases import read_signals
+from sumo_platoon.experiment.signals.phases import Signal, read_signals
 from sumo_platoon.experiment.signals.programs import PROGRAMS, Timings, write_programs
 from sumo_platoon.model.separation import SeparationTable
 from sumo_platoon.model.vehicles import REGION, VehicleType
@@ -23,12 +24,21 @@ from sumo_platoon.model.vehicles import REGION, VehicleType
 REGIONS = "regions.add.xml"
 
 
-def install_signals(scenario: Scenario, plan: SignalPlan) -> Timings:
+def site_nodes(scenario: Scenario) -> list[str]:
+    """The chosen junctions, with all that a platoon controller would join to them."""
+    found, chosen = scenario.survey, set(scenario.junctions)
+    usable = [one.id for one in found.findings if one.id in chosen and not one.refusal]
+    sites = group(Roads(found.net), usable, found.findings, found.demand.largest)
+    return sorted(chosen.union(*(site.nodes for site in sites)))
+
+
+def install_signals(scenario: Scenario, plan: SignalPlan) -> tuple[list[Signal], Timings]:
     apply_layout(scenario, plan.layout)
     controller, path = scenario.settings.controller, scenario.folder / PROGRAMS
-    timings = write_programs(read_signals(scenario, plan.extra_red), controller, plan, path)
+    signals = read_signals(scenario, plan.extra_red)
+    timings = write_programs(signals, controller, plan, path)
     scenario.add(PROGRAMS)
-    return timings
+    return signals, timings
 
 
 def install_regions(scenario: Scenario) -> None:
@@ -63,25 +73,18 @@ def _stopping_distance(scenario: Scenario) -> int:
     return math.ceil(max(distances, default=0.0))
 
 
-def attach(
-    sumo: Any, scenario: Scenario, colour: str | None, on_record: Callable[[Record], None]
-) -> Any:
-    from sumo_platoon.control import plugin
-
-    keywords = control_options(sumo, scenario)
-    controller = scenario.settings.controller
-    return plugin.attach(sumo, controller, colour=colour, on_record=on_record, **keywords)
-
-
-def control_options(sumo: Any, scenario: Scenario) -> dict[str, Any]:
-    """The settings as keywords of `attach`."""
+def control_options(sumo: Any, scenario: Scenario, **more: Any) -> Options:
     settings = scenario.settings
-    table = settings.separation_file
-    return {
-        **settings.model_dump(include={"region", "discipline", "spacing", "max_wait", "guard"}),
-        "junctions": scenario.junctions,
-        "separation": _separations(scenario, Path(table), sumo) if table else settings.separation,
-    }
+    table, limit = settings.separation_file, settings.turn_limit
+    names = {"region", "discipline", "spacing", "max_wait", "min_pet", "guard"}
+    options = Options.of(
+        settings.controller,
+        **settings.model_dump(include=names),
+        junctions=scenario.junctions,
+        separation=_separations(scenario, Path(table), sumo) if table else settings.separation,
+        **more,
+    )
+    return replace(options, turn_limit=None if limit == "off" else limit or options.turn_limit)
 
 
 def _separations(scenario: Scenario, path: Path, sumo: Any) -> SeparationTable:

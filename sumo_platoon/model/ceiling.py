@@ -17,6 +17,8 @@ class Ceiling(NamedTuple):
 
     curve: Trajectory
     until: float = math.inf
+    # For comfort alone, stopping points are taken with this braking. It may be broken gently.
+    decel: float | None = None
 
 
 def fixed_ceiling(position: float, now: float, until: float = math.inf) -> Ceiling:

@@ -74,9 +74,14 @@ def general_profile(
     end: float,
     gate: Gate | None = None,
     ceilings: Sequence[Ceiling] = (),
+    hardest: float | None = None,
 ) -> Trajectory:
-    """Drive from `start` to position `end`, or to a rest that nothing ends."""
+    """Drive from `start` to position `end`, or to a rest that nothing ends.
+
+    The ceilings are for a vehicle that can brake at `hardest`, which may be above its `decel`.
+    """
     drive = _Drive(vehicle, start, limits, end, gate)
+    drive.hardest = hardest or vehicle.decel
     segments: list[Segment] = []
     for _ in range(MOST_STEPS):
         if drive.position >= end - CONTACT:
@@ -102,7 +107,7 @@ class _Drive:
     def __init__(
         self, vehicle: VehicleType, start: State, limits: Limits, end: float, gate: Gate | None
     ) -> None:
-        self.accel, self.decel = vehicle.accel, vehicle.decel
+        self.accel, self.decel, self.hardest = vehicle.accel, vehicle.decel, vehicle.decel
         self.time, self.position, self.speed = start
         self.stop = self.position + self.speed**2 / (2 * self.decel)
         self.limits, self.end, self.gate = limits, end, gate
@@ -125,17 +130,27 @@ class _Drive:
             if gate[1] < self.speed + allowance:
                 target = min(top, gate[1])
         if self.speed > target + SPEED_TOLERANCE:
-            return -self.decel, (self.speed - target) / self.decel
-        accel = self.accel if self.speed < target - SPEED_TOLERANCE else 0.0
-        span = self._lasts(accel, top, gate)
+            accel, span = -self.decel, (self.speed - target) / self.decel
+            if self.decel == self.hardest:
+                return accel, span
+        else:
+            accel = self.accel if self.speed < target - SPEED_TOLERANCE else 0.0
+            span = self._lasts(accel, top, gate)
         move = Segment(self.time, self.position, self.speed, accel)
-        breach = min((first_breach(c, move, self.decel, span) for c in ceilings), default=math.inf)
+        breaches = (first_breach(c, move, c.decel or self.hardest, span) for c in ceilings)
+        breach = min(breaches, default=math.inf)
         if breach == math.inf:
             return accel, span
         if breach > CHORD:
             return accel, breach - CHORD / 2
-        accel, span = self._follow(ceilings, accel)
-        return accel, min(span, self._lasts(accel, top, gate))
+        found, chord = self._follow([c for c in ceilings if not c.decel], accel, self.hardest)
+        if soft := [ceiling for ceiling in ceilings if ceiling.decel]:
+            gentler, lasts = self._follow(soft, accel, self.decel)
+            # A harder braking than was checked is safe for as long.
+            found, chord = min(found, gentler), min(chord, lasts)
+        if accel < 0:
+            return found, min(chord, (self.speed - target) / -found)
+        return found, min(chord, self._lasts(found, top, gate))
 
     def _top_speed(self) -> float:
         """The limit here, or a lower one ahead that the vehicle must already keep to."""
@@ -186,22 +201,24 @@ class _Drive:
             span = min(span, min(meets, left) / gain)
         return max(span, TIME_TOLERANCE)
 
-    def _follow(self, ceilings: Sequence[Ceiling], accel: float) -> tuple[float, float]:
+    def _follow(
+        self, ceilings: Sequence[Ceiling], accel: float, decel: float
+    ) -> tuple[float, float]:
         """The highest constant acceleration up to `accel` that stays under every ceiling."""
-        speed, decel = self.speed, self.decel
+        speed, stop = self.speed, self.position + self.speed**2 / (2 * decel)
         pieces, chord = [], CHORD
-        for curve, until in ceilings:
+        for curve, until, _ in ceilings:
             if until <= self.time + TIME_TOLERANCE:
                 continue
             (start, top, slope, bend), change = curve.piece(self.time + TIME_TOLERANCE)
             since = self.time - start
-            gap = top + (slope + 0.5 * bend * since) * since - self.stop
+            gap = top + (slope + 0.5 * bend * since) * since - stop
             slope += bend * since
             # A moving vehicle could reach the ceiling within the chord only if it is this near.
             if gap > (speed + self.accel * CHORD) * CHORD * (1 + self.accel / decel):
                 continue
             if gap < -CONTACT:
-                free = max(min(until, curve.time_at(self.stop)) - self.time, 0.01)
+                free = max(min(until, curve.time_at(stop)) - self.time, 0.01)
                 return (-decel if speed else 0.0), free
             left = min(change, until) - self.time
             if abs(slope) + abs(bend) < 1e-9 and gap < (CONTACT if speed else 0.05):
@@ -211,7 +228,7 @@ class _Drive:
         for gap, slope, bend in pieces:
             # The gap is a quadratic in time. It stays positive if its end and its middle
             # Bézier control point do.
-            room = self.stop + gap + (slope + 0.5 * bend * chord) * chord - self.position
+            room = stop + gap + (slope + 0.5 * bend * chord) * chord - self.position
             square = (decel * chord / 2) ** 2 + decel * (2 * room - speed * chord)
             accel = min(accel, (math.sqrt(max(square, 0.0)) - decel * chord / 2 - speed) / chord)
             if speed:

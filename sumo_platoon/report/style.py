@@ -11,11 +11,13 @@ from matplotlib.figure import Figure
 # Okabe and Ito's colours, which readers with a colour vision deficiency can tell apart.
 PALETTE = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555")
 CONTROLLER_COLOURS = {
+    "platoon-smooth": "#332288",
     "platoon": "#0072B2",
     "platoon-tight": "#009E73",
     "fixed": "#CC79A7",
     "actuated": "#E69F00",
     "delay-based": "#D55E00",
+    "max-pressure": "#882255",
     "as-is": "#555555",
 }
 _STYLE: dict[Any, Any] = {

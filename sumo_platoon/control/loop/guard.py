@@ -16,6 +16,7 @@ from sumo_platoon.control.loop.observe.leaders import too_close
 from sumo_platoon.control.loop.observe.newcomers import first_wall
 from sumo_platoon.control.loop.observe.room import is_crossed, occupied, room_to_leave
 from sumo_platoon.control.loop.scene import Scene
+from sumo_platoon.control.loop.schedule.pacing import eased_speed
 from sumo_platoon.control.loop.vehicle import Foe, Lead, Vehicle
 from sumo_platoon.control.site.paths import SideRoad
 from sumo_platoon.model.ceiling import needed_decel
@@ -47,6 +48,7 @@ class Guard:
         self._scene, self._margins = scene, scene.shared.margins
         self._step = scene.shared.margins.step
         self._notice = 1.0 + 2 * self._step**2 + 2 * self._margins.noise  # m; more than any pad
+        self._gentle = scene.shared.options.gentle
         self._trusts_plans = scene.shared.options.guard == "reactive"
 
     @property
@@ -63,7 +65,7 @@ class Guard:
             if tracking is None:
                 if motion.held:
                     held.append(vehicle)
-                elif motion.x < way.near and not vehicle.leads:
+                elif motion.x < way.near and not (vehicle.leads or self._gentle):
                     continue
                 if (speed := self._without_plan(vehicle, now)) is not None:
                     wishes.append((vehicle, speed))
@@ -102,6 +104,8 @@ class Guard:
         for vehicle in self._scene.vehicles.values():
             motion, way, tracking = vehicle.motion, vehicle.way, vehicle.tracking
             if tracking is None or vehicle.plan is None or way.path is None:
+                if vehicle.turn.pace < math.inf:
+                    return False
                 if motion.held or (
                     (motion.x >= way.near or vehicle.leads) and not vehicle.released
                 ):
@@ -154,7 +158,10 @@ class Guard:
             for lead in too_close(vehicle) if vehicle.leads else ():
                 for limit in self._gap(vehicle, lead, wish):
                     wish = self._overrule(vehicle, wish, speed, limit, now)
-            wish = min(wish, self._stay_outside(vehicle))
+            if vehicle.motion.x >= vehicle.way.near or vehicle.leads:
+                wish = min(wish, self._stay_outside(vehicle))
+            if self._gentle and vehicle.way.path and not vehicle.motion.held:
+                wish = min(wish, eased_speed(vehicle, self._step))
         return wish if wish < math.inf else None
 
     def _stay_outside(self, vehicle: Vehicle) -> float:

@@ -2,15 +2,17 @@
 
 import math
 from dataclasses import replace
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from sumo_platoon.control.loop.margins import Margins
 from sumo_platoon.control.loop.snapshot import Traits
 from sumo_platoon.control.options import Options
 from sumo_platoon.control.site.movements import Movement
+from sumo_platoon.control.site.network import edge_of
 from sumo_platoon.control.site.poses import SAMPLING
 from sumo_platoon.control.site.sites import Site
+from sumo_platoon.control.site.turns import turn_speed
 from sumo_platoon.control.site.zones import Conflict, Size, Zones, size_class
 from sumo_platoon.model.braking_rule import release_times, shortfall
 from sumo_platoon.model.separation import SeparationTable, crossing_lanes, same_lane
@@ -19,6 +21,9 @@ from sumo_platoon.model.vehicles import JUNCTION_WIDTH, VehicleType
 
 ZONE_MARGIN = 0.5  # m that a plan keeps from a zone beyond what the guard demands
 LINE_MARGIN = 0.2  # m between a waiting vehicle and the stop line
+PET_MARGIN = 0.05  # s
+_ROUNDED = 1.02
+_MERGING = (0.0, 5.0, 10.0, 15.0)  # m into a merge; after that, one simply follows the other
 _CACHED = 4096  # answers; a user may give every vehicle traits of its own
 _EXACT_TYPES = 12  # later types are rounded, so that a type distribution makes few kinds
 
@@ -50,6 +55,7 @@ class Rules:
         self._first_zones: dict[tuple[str, Size], float] = {}
         self.hold = lru_cache(_CACHED)(self._hold)
         self.hold_from = lru_cache(_CACHED)(self._hold_from)
+        self.turn_speed = cache(self._turn_speed)
         self.kind = lru_cache(_CACHED)(self._kind)
 
     def admit(self, size: Size) -> None:
@@ -116,10 +122,20 @@ class Rules:
             self._kinds.append(kind)
         return self._indices[kind]
 
+    def _turn_speed(self, lane: str) -> float:
+        """Infinite where the lane's own limit is about as low already."""
+        roads, sideways = self._site.roads, self._options.turn_limit
+        if not (sideways and lane.startswith(":") and (link := roads.link_over(lane))):
+            return math.inf
+        speed = turn_speed(roads, link, sideways)
+        return speed if speed * _ROUNDED < roads.net.getLane(lane).getSpeed() else math.inf
+
     def _pace(self, movement: Movement) -> float:
         """The mean speed that the limits inside the site allow."""
         lanes = [self._site.net.getLane(lane) for lane in sorted(movement.within)]
-        seconds = sum(lane.getLength() / lane.getSpeed() for lane in lanes)
+        seconds = sum(
+            lane.getLength() / min(lane.getSpeed(), self.turn_speed(lane.getID())) for lane in lanes
+        )
         return (
             round(float(sum(lane.getLength() for lane in lanes) / seconds), 6)
             if seconds
@@ -142,6 +158,11 @@ class Rules:
             return None
         rule = self._braking_safe if self._options.braking_safe else self._paper
         seconds = listed or max(rule(first, second, conflict) for conflict in conflicts)
+        for conflict in conflicts if (pet := self._options.min_pet) else ():
+            for enter, leave in encroachments(first.movement, second.movement, conflict):
+                seconds = max(
+                    seconds, leave / first.speed + pet + PET_MARGIN - enter / second.speed
+                )
         return seconds * self._options.separation_scale
 
     def lateness(
@@ -190,6 +211,19 @@ class Rules:
             accel=max(1, round(vehicle.accel)),
             decel=max(1, round(vehicle.decel)),
         )
+
+
+def encroachments(
+    first: Movement, second: Movement, conflict: Conflict
+) -> list[tuple[float, float]]:
+    """Positions at which the follower reaches a spot, each with where the leader leaves it."""
+    if edge_of(first.source) == edge_of(second.source):
+        return []
+    if conflict.kind == "cross":
+        return [(conflict.enter, conflict.leave)]
+    entries = (conflict.enter + metres for metres in _MERGING)
+    last = min(conflict.exit, second.length + conflict.lag - conflict.offset)
+    return [(at, min(conflict.leave, at + conflict.lag + SAMPLING)) for at in entries if at <= last]
 
 
 def leaves_at(conflict: Conflict, min_gap: float) -> float:

@@ -1,6 +1,7 @@
 """What the stages of one site's loop share."""
 
 import math
+from collections import deque
 from dataclasses import dataclass, field
 
 from sumo_platoon.control.loop.log import Log
@@ -57,6 +58,8 @@ class Scene:
     vehicles: dict[Body, Vehicle] = field(default_factory=dict)  # the observe stage's
     queue: list[Vehicle] = field(default_factory=list)  # the schedule stage's, in its order
     booked: list[Vehicle] = field(default_factory=list)  # the profile stage's, in its order
+    # The observe stage's: those that a least post-encroachment time still concerns, and until when.
+    just_left: deque[tuple[Vehicle, float]] = field(default_factory=deque)
 
     def driven_elsewhere(self, vehicle: Vehicle) -> bool:
         """Whether it still follows a plan of the site before this one."""

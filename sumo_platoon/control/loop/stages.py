@@ -15,6 +15,7 @@ from sumo_platoon.control.loop.profile.paper_plans import PaperPlans
 from sumo_platoon.control.loop.profile.tracking import let_go, track
 from sumo_platoon.control.loop.rules import Rules
 from sumo_platoon.control.loop.scene import Scene, Shared
+from sumo_platoon.control.loop.schedule.pacing import pace
 from sumo_platoon.control.loop.schedule.scheduler import Scheduler
 from sumo_platoon.control.loop.schedule.waiting import keep_crossings_clear
 from sumo_platoon.control.loop.snapshot import Change
@@ -110,6 +111,8 @@ class Stages:
                 self._forget(vehicle)
         if self._open and self._scheduler.schedule(now) and self._paper_plans:
             self._paper_plans.assign(now)
+        if self.scene.shared.options.gentle:
+            pace(self.scene, now)
         if self.scene.shared.snapshot.has_people:
             keep_crossings_clear(self.scene)
         if self._display:

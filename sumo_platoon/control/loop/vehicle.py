@@ -38,6 +38,7 @@ class Way(NamedTuple):
 
     path: Path
     limits: Limits
+    comfort: VehicleType  # the limits that its plans keep to if they can
     top: float  # its highest speed before the line
     line_speed: float
     kind: int  # its class in the timetable
@@ -91,6 +92,8 @@ class Turn:
     request: Request | None = None  # None until it is first on its way to the line
     slot: float | None = None  # None while it is in no queue
     wait_at: float = math.inf
+    pace: float = math.inf  # the speed at which it eases towards its slot
+    urgent: bool = False  # it must slow down more than a little
     short_of: float = math.inf  # a crossing that the queue leaves it no room to get over
     too_close: bool = False  # to the vehicle that entered the region before it
 

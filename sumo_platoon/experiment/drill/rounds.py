@@ -8,7 +8,6 @@ from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any
 
-from sumo_platoon.control.options import Options
 from sumo_platoon.control.plugin import Control
 from sumo_platoon.control.simulator.setup import marked_regions
 from sumo_platoon.control.site.sites import sites_of
@@ -38,7 +37,7 @@ def run_drill(
 ) -> dict[str, Any]:
     """Fill `folder`, and return the summary that is saved there. Ctrl-C keeps what was done."""
     if settings.controller not in PLATOON_CONTROLLERS:
-        raise InputError(f"A drill tests {' or '.join(PLATOON_CONTROLLERS)}. Give one of them.")
+        raise InputError(f"A drill tests {', '.join(PLATOON_CONTROLLERS)}. Give one of them.")
     if faults.separation_scale < 1:  # the strict guard would restore the separations
         settings = settings.replace(guard="reactive")
     rounds: list[_Round] = []
@@ -93,9 +92,9 @@ class _Round:
         own |= {name: outputs.FILES[name] for name in _OUTPUTS}
         ledger = Ledger(lambda record: False)
         with simulator.simulation(scenario.write("run.sumocfg", scenario.options | own)) as sumo:
-            options = Options.of(
-                self.settings.controller,
-                **takeover.control_options(sumo, scenario),
+            options = takeover.control_options(
+                sumo,
+                scenario,
                 separation_scale=faults.separation_scale,
                 latency=faults.latency,
                 position_noise=faults.position_noise,

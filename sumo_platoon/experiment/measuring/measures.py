@@ -38,6 +38,8 @@ def traffic_measures(
         "mean_stops": _mean(row.stops for row in inserted),
         "mean_fuel": _mean(row.fuel for row in inserted),
         "mean_co2": _mean(row.co2 for row in inserted),
+        "p95_braking": _p95(row.braking for row in inserted),
+        "p95_jerk": _p95(row.jerk for row in inserted),
         "by_approach": _grouped(measured, lambda row: scenario.naming.approach(row.approach)),
         "by_type": _grouped(measured, lambda row: row.type),
     }
@@ -48,12 +50,17 @@ def _mean(values: Iterable[float | None]) -> float | None:
     return fmean(known) if known else None
 
 
+def _p95(values: Iterable[float | None]) -> float | None:
+    known = [value for value in values if value is not None]
+    return float(np.percentile(known, 95)) if known else None
+
+
 def _delays(rows: Sequence[Row]) -> dict[str, float | None]:
     delays = [row.trip_delay for row in rows]
     return {
         "vehicles": len(rows),
         "mean_delay": _mean(delays),
-        "p95_delay": float(np.percentile(delays, 95)) if delays else None,
+        "p95_delay": _p95(delays),
         "max_delay": max(delays, default=None),
     }
 

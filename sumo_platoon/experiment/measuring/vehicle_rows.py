@@ -13,7 +13,7 @@ from sumo_platoon.experiment.tables import write_csv
 
 COLUMNS = (
     *("id", "lane", "type", "arrival", "crossing", "delay", "platoon", "case"),
-    *("approach", "trip_delay", "stops", "status", "measured"),
+    *("approach", "trip_delay", "stops", "status", "measured", "braking", "jerk"),
 )
 _MILLIGRAM = 0.001  # g
 
@@ -36,6 +36,8 @@ class Row:
     crossing: float | None = None
     platoon: int | None = None
     case: str | None = None
+    braking: float | None = None
+    jerk: float | None = None
 
 
 def vehicle_rows(
@@ -105,6 +107,8 @@ def write_rows(rows: Sequence[Row], naming: Naming, path: Path) -> None:
             "delay": round((crossing or 0) - (arrival or 0), 3) if known else None,
             "trip_delay": round(row.trip_delay, 3),
             "measured": int(row.measured),
+            "braking": row.braking and round(row.braking, 2),
+            "jerk": row.jerk and round(row.jerk, 2),
         }
 
     write_csv(path, COLUMNS, map(cells, rows))

@@ -32,6 +32,7 @@ class Scenario:
     trips: list[Trip] = field(default_factory=list)
     survey: Survey = field(default_factory=lambda: Survey(None, Demand(), []))
     junctions: list[str] = field(default_factory=list)
+    rebuilt: bool = False  # the network, for a signal layout
 
     @property
     def net(self) -> Any:

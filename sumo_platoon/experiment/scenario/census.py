@@ -1,11 +1,12 @@
 """The demand as SUMO itself expands and routes it, whatever form its files have."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from sumo_platoon.experiment.simulator import refusals
 
 _BACKLOG = 3600.0  # s after the demand's end in which vehicles may still get in
+_NO_LIMIT = 1000.0  # m/s
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,6 +20,7 @@ class Kind:
     top_speed: float
     tau: float
     min_gap: float
+    desired_speed: float = _NO_LIMIT
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,7 +32,7 @@ class Trip:
     speed_factor: float
 
     def speed(self, limit: float) -> float:
-        return min(limit * self.speed_factor, self.kind.top_speed)
+        return min(min(limit, self.kind.desired_speed) * self.speed_factor, self.kind.top_speed)
 
 
 def take_census(sumo: Any, demand_end: float) -> list[Trip]:
@@ -43,7 +45,7 @@ def take_census(sumo: Any, demand_end: float) -> list[Trip]:
             for name in clock.getDepartedIDList():
                 kind = vehicle.getTypeID(name).split("@")[0]
                 if kind not in kinds:
-                    kinds[kind] = _kind(sumo.vehicletype, kind)
+                    kinds[kind] = _kind(sumo, kind, name)
                 due = round(vehicle.getDeparture(name) - vehicle.getDepartDelay(name), 3)
                 edges = tuple(vehicle.getRoute(name))
                 edges = routes.setdefault(edges, edges)  # one copy for all who share a route
@@ -52,6 +54,16 @@ def take_census(sumo: Any, demand_end: float) -> list[Trip]:
     return sorted(trips, key=lambda trip: (trip.due, trip.id))
 
 
-def _kind(types: Any, name: str) -> Kind:
+def _kind(sumo: Any, name: str, vehicle: str) -> Kind:
     getters = ("getLength", "getAccel", "getDecel", "getMaxSpeed", "getTau", "getMinGap")
-    return Kind(name, *(getattr(types, getter)(name) for getter in getters))
+    values = [getattr(sumo.vehicletype, getter)(name) for getter in getters]
+    kind, lane = Kind(name, *values), sumo.vehicle.getLaneID(vehicle)
+    if not lane:
+        return kind
+    # The desired speed has no getter, but shows on a lane without a limit.
+    limit = sumo.lane.getMaxSpeed(lane)
+    sumo.lane.setMaxSpeed(lane, _NO_LIMIT)
+    allowed = sumo.vehicle.getAllowedSpeed(vehicle)
+    sumo.lane.setMaxSpeed(lane, limit)
+    desired = allowed / sumo.vehicle.getSpeedFactor(vehicle)
+    return replace(kind, desired_speed=desired) if allowed < kind.top_speed else kind

@@ -1,6 +1,7 @@
 """Copies of a scenario's XML files that read from where they did and write into the run folder."""
 
 import gzip
+import re
 import xml.etree.ElementTree as ET
 import zlib
 from pathlib import Path
@@ -12,6 +13,7 @@ OUTPUTS = "outputs"  # the folder for what the scenario itself asks SUMO to writ
 _READERS = ("rerouter", "variableSpeedSign", "calibrator")  # their `file` is an input
 _INPUTS = ("edgesFile", "imgFile", "osgFile")
 _OUTPUT_PARAMETERS = ("device.ssm.file", "device.toc.file")
+_HIDES = re.compile(r"has\.(tripinfo|emissions)\.device|device\.(tripinfo|emissions)\.probability")
 _DEEPEST_INCLUDE = 20
 _GZIP = b"\x1f\x8b"
 _UNREADABLE = (OSError, ET.ParseError, EOFError, ValueError, LookupError, zlib.error)
@@ -29,6 +31,7 @@ class Copier:
     def __init__(self, folder: Path) -> None:
         self._folder = folder
         self._outputs: dict[Path, str] = {}
+        self.dropped: set[str] = set()  # attributes and parameters that would bend a measure
 
     def output(self, path: Path) -> str:
         """Where an output goes instead, relative to the run folder."""
@@ -66,20 +69,32 @@ class Copier:
                 element.set(key, value and str(base / value))
             elif key in ("file", "dest", "output") and value not in ("", *NO_FILE):
                 element.set(key, self.output(base / value))
+        if element.attrib.pop("collisionMinGapFactor", None):
+            self.dropped.add("collisionMinGapFactor")
         for parameter in element.findall("param"):
             key, value = parameter.get("key", ""), parameter.get("value", "")
+            if _HIDES.fullmatch(key):
+                element.remove(parameter)
+                self.dropped.add(key)
             writes = key in _OUTPUT_PARAMETERS or (key == "file" and element.tag == "tlLogic")
             if writes and value not in ("", *NO_FILE):
                 parameter.set("value", self.output(base / value))
 
 
-def check_network(path: Path) -> None:
-    """SUMO crashes on a network that states no version. It explains other faults itself."""
+def network_root(path: Path) -> ET.Element | None:
+    """Only its attributes are sure to be there. None if it cannot be read."""
     try:
         with path.open("rb") as raw:
             source = gzip.GzipFile(fileobj=raw) if raw.peek(2).startswith(_GZIP) else raw
-            _, root = next(ET.iterparse(source, ("start",)))
+            root: ET.Element = next(ET.iterparse(source, ("start",)))[1]
     except _UNREADABLE:
+        return None
+    return root
+
+
+def check_network(path: Path) -> None:
+    """SUMO crashes on a network that states no version. It explains other faults itself."""
+    if (root := network_root(path)) is None:
         return
     if root.tag != "net" or not root.get("version"):
         raise InputError(

@@ -19,7 +19,8 @@ def attributes(drivers: str, step: float) -> dict[str, str]:
         return {"tau": "1", "sigma": "0.5", "minGap": "2.5"}
     if drivers == "automated":
         tau = max(RESPONSE_TIME, step + STEP_MARGIN)
-        return {"tau": f"{tau:g}", "minGap": f"{TOLERANCE:g}", "sigma": "0", "speedDev": "0"}
+        exact = {"sigma": "0", "speedDev": "0", "actionStepLength": "0"}  # 0 is every step
+        return {"tau": f"{tau:g}", "minGap": f"{TOLERANCE:g}", **exact}
     return {}
 
 

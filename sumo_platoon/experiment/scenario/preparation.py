@@ -11,11 +11,12 @@ from sumo_platoon.control.site.survey import choose_junctions, survey
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment import config
 from sumo_platoon.experiment.config import Options, files
-from sumo_platoon.experiment.scenario import HOUR, Scenario, built_in, drivers, four_way
+from sumo_platoon.experiment.scenario import HOUR, Scenario, built_in, drivers, four_way, routing
 from sumo_platoon.experiment.scenario.census import take_census
 from sumo_platoon.experiment.scenario.copies import Copier, UnreadableError, check_network
 from sumo_platoon.experiment.scenario.demand import cut_demand
 from sumo_platoon.experiment.scenario.run_options import combine, seconds
+from sumo_platoon.experiment.scenario.turn_limits import limit_turns
 from sumo_platoon.experiment.settings import BUILT_IN, Settings
 from sumo_platoon.experiment.simulator import simulation
 
@@ -42,7 +43,14 @@ def prepare(settings: Settings, folder: Path, seed: int | None = None) -> Scenar
     except UnreadableError as error:
         with simulation(_loading(error.path, originals)):  # raises SUMO's own reason
             raise
+    scenario.warnings += [
+        f"The scenario's {name} is ignored. Every vehicle is measured, and checked for collisions."
+        for name in sorted(copier.dropped)
+    ]
     _count_demand(scenario, originals)
+    scenario.warnings += limit_turns(scenario.paths("net-file")[0], settings.turn_limit)
+    if routing.adapts(scenario):
+        scenario.warnings.append("Routes adapt to the traffic, so they differ between controllers.")
     _choose_junctions(scenario)
     return scenario
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from sumolib.miscutils import parseTime
 
-from sumo_platoon.control.site.spellings import is_on
+from sumo_platoon.control.site.spellings import is_on, number
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.config import NO_FILE, Options, files, is_output
 from sumo_platoon.experiment.settings import BUILT_IN, Settings
@@ -17,6 +17,8 @@ _ALWAYS = {
     "collision.check-junctions": "true",
     "collision.mingap-factor": "0",
     "collision.action": "warn",  # SUMO's default would teleport the evidence away
+    "intermodal-collision.action": "warn",
+    "emergencydecel.warning-threshold": "0.000001",  # SUMO counts only full emergency braking
     "no-step-log": "true",
 }
 _CHECKS = "Collisions are always checked."
@@ -37,6 +39,11 @@ _RESERVED = {
     "emissions.volumetric-fuel": _OUTPUTS,
     "device.tripinfo.probability": _OUTPUTS,
     "device.tripinfo.explicit": _OUTPUTS,
+    "device.tripinfo.deterministic": _OUTPUTS,
+    "device.emissions.explicit": _OUTPUTS,
+    "queue-output.aggregation": _OUTPUTS,
+    "aggregate-warnings": "SUMO's warnings are read, and summed up.",
+    "max-num-teleports": "A run goes on to its end, and counts its teleports.",
     "tripinfo-output.write-unfinished": _OUTPUTS,
     "tripinfo-output.write-undeparted": _OUTPUTS,
 }
@@ -49,7 +56,9 @@ def combine(settings: Settings, own: Options, added: Options) -> tuple[Options, 
     _check(added, settings)
     dropped = [name for name in own if name in _RESERVED and name not in _ALREADY_ON]
     warnings = [f"The scenario's option {name} is ignored. {_RESERVED[name]}" for name in dropped]
-    unwanted = (*_RESERVED, *_CHATTER, "collision.check-junctions.mingap", "end")
+    bent = _bending(own, settings)
+    warnings += [f"The scenario's option {name} is ignored. {why}" for name, why in bent.items()]
+    unwanted = (*bent, *_RESERVED, *_CHATTER, "collision.check-junctions.mingap", "end")
     kept = {name: value for name, value in own.items() if name not in unwanted}
     step = settings.step_length or seconds(own.get("step-length", str(DEFAULT_STEP)))
     step = round(step, 3)  # SUMO counts whole milliseconds
@@ -71,18 +80,44 @@ def combine(settings: Settings, own: Options, added: Options) -> tuple[Options, 
     return options, warnings
 
 
+def _bending(options: Options, settings: Settings) -> dict[str, str]:
+    """Those whose values would hide something or bend a comparison, each with the reason."""
+
+    def value(name: str, default: float) -> float:
+        found = number(options.get(name))
+        return default if found is None else found
+
+    tests = {
+        "collision.check-junctions.mingap": (
+            value("collision.check-junctions.mingap", 0) < 0,
+            _CHECKS,
+        ),
+        "collision.action": (options.get("collision.action") == "none", _CHECKS),
+        "intermodal-collision.action": (
+            options.get("intermodal-collision.action") == "none",
+            _CHECKS,
+        ),
+        "emergencydecel.warning-threshold": (
+            value("emergencydecel.warning-threshold", 0) > 0.001,
+            "All braking beyond a vehicle's limit is counted.",
+        ),
+        "precision": (value("precision", 2) < 2, _OUTPUTS),
+        "tls.all-off": (
+            is_on(options.get("tls.all-off")) and settings.controller != "as-is",
+            "It would switch this controller's signals off.",
+        ),
+    }
+    return {name: why for name, (bends, why) in tests.items() if bends}
+
+
 def _check(added: Options, settings: Settings) -> None:
     for name in added.keys() & _RESERVED.keys():
         if not (name in _ALREADY_ON and is_on(added[name])):
             raise InputError(f"Leave out the SUMO option --{name}. {_RESERVED[name]}")
-    weakened = {
-        "collision.check-junctions": not is_on(added.get("collision.check-junctions", "true")),
-        "collision.check-junctions.mingap": "-"
-        in added.get("collision.check-junctions.mingap", ""),
-        "collision.action": added.get("collision.action") == "none",
-    }
-    for name in filter(weakened.get, weakened):
-        raise InputError(f"Leave out the SUMO option --{name} {added[name]}. {_CHECKS}")
+    for name, why in _bending(added, settings).items():
+        raise InputError(f"Leave out the SUMO option --{name} {added[name]}. {why}")
+    if not is_on(added.get("collision.check-junctions", "true")):
+        raise InputError(f"Leave out the SUMO option --collision.check-junctions. {_CHECKS}")
     # Checked here because libsumo cannot be closed again once it has failed to open an output.
     for name in filter(is_output, added):
         for path in files(added, name):

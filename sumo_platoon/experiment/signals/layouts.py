@@ -38,6 +38,7 @@ def apply_layout(scenario: Scenario, layout: Layout) -> None:
     }
     if rebuilt:
         _rebuild(scenario.paths("net-file")[0], rebuilt, _REBUILT[layout])
+        scenario.rebuilt = True
         scenario.survey = replace(scenario.survey, net=read_network(scenario.paths("net-file")[0]))
     for path in scenario.paths("additional-files"):
         root = read_xml(path)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, permutations
 from typing import Any, NamedTuple
 
 from sumo_platoon.control.site.xml_files import elements
@@ -27,6 +27,7 @@ class Signal:
     links: list[Any]  # sumolib connections of vehicles
     trips: list[Trip]  # those that pass it
     phases: list[Phase]
+    changes: dict[tuple[int, int], list[Phase]]  # from each stage to each other one
 
     @property
     def stages(self) -> list[str]:
@@ -61,11 +62,19 @@ def _signal(scenario: Scenario, name: str, program: Sequence[Phase], extra_red: 
     turns = {(link.getFrom().getID(), link.getTo().getID()) for link in links}
     trips = [trip for trip in scenario.trips if not turns.isdisjoint(pairwise(trip.edges))]
     stages = list(_stages(program, links, has_crossings=len(links) < len(every)))
+    # The fastest driver of each kind decides the transitions.
+    unlike = list({one.kind: one for one in sorted(trips, key=lambda x: x.speed_factor)}.values())
     phases = []
     for stage, following in zip(stages, [*stages[1:], *stages[:1]], strict=True):
         states = stage.state, following.state
-        phases += [stage, *_transition(scenario, states, links, trips, extra_red)]
-    return Signal(name, links, trips, phases or list(program))
+        phases += [stage, *_transition(scenario, states, links, unlike, extra_red)]
+    phases = phases or list(program)
+    greens = [phase.state for phase in phases if phase.duration is None]
+    changes = {
+        (first, second): list(_transition(scenario, (before, after), links, unlike, extra_red))
+        for (first, before), (second, after) in permutations(enumerate(greens), 2)
+    }
+    return Signal(name, links, trips, phases, changes)
 
 
 def _stages(program: Sequence[Phase], links: Sequence[Any], has_crossings: bool) -> Iterator[Phase]:

@@ -10,7 +10,12 @@ from sumo_platoon.experiment.settings import SignalPlan
 from sumo_platoon.experiment.signals.phases import Signal
 
 PROGRAMS = "signals.add.xml"
-_LOGIC = {"fixed": "static", "actuated": "actuated", "delay-based": "delay_based"}
+_LOGIC = {
+    "fixed": "static",
+    "actuated": "actuated",
+    "delay-based": "delay_based",
+    "max-pressure": "static",
+}
 
 Timings = dict[str, list[dict[str, str | float]]]  # each signal's phases, with SUMO's attributes
 
@@ -18,7 +23,11 @@ Timings = dict[str, list[dict[str, str | float]]]  # each signal's phases, with 
 def write_programs(
     signals: Sequence[Signal], controller: str, plan: SignalPlan, path: Path
 ) -> Timings:
-    timings = {signal.id: list(_phases(signal, controller, plan)) for signal in signals}
+    resting = plan.rest and controller == "actuated"
+    timings = {
+        signal.id: _resting(signal, plan) if resting else list(_phases(signal, controller, plan))
+        for signal in signals
+    }
     parameters = {
         "actuated": {"max-gap": plan.max_gap, "detector-gap": plan.detector_gap},
         "delay-based": {"detectorRange": plan.detector_range, "minTimeLoss": plan.min_time_loss},
@@ -34,6 +43,23 @@ def write_programs(
             ET.SubElement(logic, "phase", {key: str(value) for key, value in phase.items()})
     write_xml(root, path)
     return timings
+
+
+def _resting(signal: Signal, plan: SignalPlan) -> list[dict[str, str | float]]:
+    """Each green lists itself first, so SUMO keeps it until a detector asks for another."""
+    limits = {"duration": plan.min_green, "minDur": plan.min_green, "maxDur": plan.max_green}
+    phases: list[dict[str, str | float]] = [
+        {"state": state, **limits, "next": str(number)}
+        for number, state in enumerate(signal.stages)
+    ]
+    count = len(phases)
+    for first, second in sorted(signal.changes, key=lambda pair: (pair[1] - pair[0]) % count):
+        change = signal.changes[first, second]
+        phases[first]["next"] = f"{phases[first]['next']} {len(phases) if change else second}"
+        for left, (state, duration) in enumerate(change, 1 - len(change)):
+            onward = len(phases) + 1 if left else second
+            phases.append({"state": state, "duration": duration or 0.0, "next": str(onward)})
+    return phases or list(_phases(signal, "actuated", plan))
 
 
 def _phases(signal: Signal, controller: str, plan: SignalPlan) -> Iterator[dict[str, str | float]]:

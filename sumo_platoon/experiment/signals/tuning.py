@@ -10,6 +10,7 @@ from typing import get_args
 
 from sumo_platoon.experiment.scenario import HOUR, Scenario
 from sumo_platoon.experiment.scenario.preparation import prepare
+from sumo_platoon.experiment.scenario.routing import Routes
 from sumo_platoon.experiment.settings import (
     TUNED_SIGNALS,
     TUNING_SEED,
@@ -19,12 +20,14 @@ from sumo_platoon.experiment.settings import (
 )
 from sumo_platoon.experiment.signals.layouts import apply_layout
 from sumo_platoon.experiment.signals.phases import Signal, read_signals
+from sumo_platoon.experiment.signals.pressure import MaxPressure
 from sumo_platoon.experiment.signals.programs import PROGRAMS, write_programs
 from sumo_platoon.experiment.simulator import refusals, simulation
 
 STEP = 0.4  # s; the longest step that leaves automated vehicles' tau as it is
 DRAIN = 900.0  # s
 HOPELESS = 4.0  # s per vehicle of the whole demand; a candidate this far behind is dropped
+PROMISING = 6.0  # s per vehicle; a start this far behind may still win
 # Each ladder is climbed from SUMO's default, in this order. `stretch` multiplies Webster's cycle.
 LADDERS: dict[str, dict[str, Sequence[float]]] = {
     "fixed": {"stretch": (0.6, 0.8, 1.0, 1.3, 1.7, 2.2, 3.0), "min_green": (3, 5, 8)},
@@ -40,6 +43,17 @@ LADDERS: dict[str, dict[str, Sequence[float]]] = {
         "min_time_loss": (0.1, 1, 3),
         "min_green": (2, 5, 8, 12, 18),
     },
+    "max-pressure": {
+        "detector_range": (25, 40, 65, 100, 160, 250),
+        "switch_margin": (0, 1, 2, 4, 7, 12),
+        "min_green": (2, 5, 8, 12, 18),
+        "max_green": (20, 30, 50, 90, 150),
+    },
+}
+# Resting in green suits other timings, so it gets a search of its own.
+RESTING: dict[str, Sequence[float]] = {
+    "detector_gap": (1, 2, 3, 4.5, 6, 8),
+    **{name: LADDERS["actuated"][name] for name in ("min_green", "max_gap", "max_green")},
 }
 Values = dict[str, float]
 
@@ -57,11 +71,17 @@ def tune(settings: Settings, progress: Callable[[], None] | None = None) -> Sett
         base = _prepare(settings, Path(scratch, "base"))
         if plan is not None:
             return settings.replace(signal=_Site.of(base, plan.layout, plan.extra_red).timed(plan))
-        search = _Search(progress or (lambda: None))
-        values = {name: getattr(SignalPlan(), name, 1.0) for name in LADDERS[settings.controller]}
+        search, ladders = _Search(progress or (lambda: None)), LADDERS[settings.controller]
+        values = {name: getattr(SignalPlan(), name, 1.0) for name in ladders}
         site = search.best_site(_sites(base), values)
-        for name, ladder in LADDERS[settings.controller].items():
-            values = search.climb(site, values, name, ladder)
+        values = search.climb_all(site, values, ladders)
+        if settings.controller == "actuated":
+            rival = _Search(search.progress)
+            start = values | {"rest": True, "detector_gap": 4.5}
+            rival.best_site([site], start)
+            if rival.best[-1] < search.best[-1] + PROMISING * len(base.trips):
+                start = rival.climb_all(site, start, RESTING)
+                values = start if rival.best[-1] < search.best[-1] else values
         return settings.replace(signal=site.plan(values))
 
 
@@ -134,6 +154,11 @@ class _Search:
     def best_site(self, sites: Sequence[_Site], values: Values) -> _Site:
         return [site for site in sites if self._improves(site, values)][-1]
 
+    def climb_all(self, site: _Site, values: Values, ladders: dict[str, Sequence[float]]) -> Values:
+        for name, ladder in ladders.items():
+            values = self.climb(site, values, name, ladder)
+        return values
+
     def climb(self, site: _Site, values: Values, name: str, ladder: Sequence[float]) -> Values:
         """Go up the ladder while that helps, or else down."""
         rung = ladder.index(values[name])
@@ -150,16 +175,18 @@ class _Search:
     def _improves(self, site: _Site, values: Values) -> bool:
         scenario = site.scenario
         controller = scenario.settings.controller
-        write_programs(site.signals, controller, site.plan(values), scenario.folder / PROGRAMS)
-        totals = self._simulate(scenario)
+        plan = site.plan(values)
+        write_programs(site.signals, controller, plan, scenario.folder / PROGRAMS)
+        totals = self._simulate(site, plan)
         self.progress()
         if totals is None or (self.best and totals[-1] >= self.best[-1]):
             return False
         self.best = totals
         return True
 
-    def _simulate(self, scenario: Scenario) -> list[float] | None:
+    def _simulate(self, site: _Site, plan: SignalPlan) -> list[float] | None:
         """Vehicle seconds so far, at each sample; None if it falls hopelessly behind."""
+        scenario, routes = site.scenario, Routes(site.scenario)
         options = scenario.silent_options() | {
             "collision.check-junctions": "false",  # costs time, and only the run is reported
             "max-depart-delay": "",
@@ -167,8 +194,14 @@ class _Search:
         interval = scenario.step * math.ceil(1 / scenario.step)
         margin, totals = HOPELESS * len(scenario.trips), [0.0]
         with simulation(scenario.write("tuning.sumocfg", options)) as sumo, refusals():
+            pressed = site.signals if scenario.settings.controller == "max-pressure" else ()
+            pressure, now = MaxPressure(sumo, scenario.net, pressed, plan), scenario.begin
             for sample in range(1, math.ceil((scenario.duration + DRAIN) / interval)):
-                sumo.simulationStep(scenario.begin + sample * interval)
+                while now < (until := scenario.begin + sample * interval) - 1e-6:
+                    pressure.act(now)
+                    sumo.simulationStep(min(until, pressure.due))
+                    routes.restore(sumo)
+                    now = sumo.simulation.getTime()
                 present = sumo.vehicle.getIDCount() + len(sumo.simulation.getPendingVehicles())
                 totals.append(totals[-1] + present * interval)
                 if self.best:

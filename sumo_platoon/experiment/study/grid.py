@@ -20,7 +20,7 @@ from sumo_platoon.experiment.study.inputs import anchored
 
 MOST_RUNS = 10_000
 # No baseline reads these, so one baseline run serves all of their values.
-PLATOON_ONLY = ("region", "separation", "discipline", "spacing", "max_wait", "guard")
+PLATOON_ONLY = ("region", "separation", "discipline", "spacing", "max_wait", "min_pet", "guard")
 
 Values = Mapping[str, Any]  # settings by dotted name, as in vehicle_types.truck.accel
 
@@ -100,7 +100,7 @@ class Grid:
         if unread and not set(controllers) & set(PLATOON_CONTROLLERS):
             raise InputError(
                 f"Only platoon controllers read the {unread[0]}, so varying it would change "
-                "nothing. Add platoon or platoon-tight to the controllers."
+                "nothing. Add a platoon controller to the controllers."
             )
 
 

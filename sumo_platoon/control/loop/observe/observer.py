@@ -17,6 +17,8 @@ from sumo_platoon.control.loop.vehicle import Astray, Driver, Vehicle, Way
 from sumo_platoon.control.site.paths import Path
 from sumo_platoon.control.site.poses import RUN_OUT
 
+_LONGEST_BODY = 3.0  # s for which a merge can still concern one that has left
+
 
 class Observer:
     def __init__(self, scene: Scene) -> None:
@@ -181,6 +183,11 @@ class Observer:
             self._scene.log.progressed(vehicle, booking, now, self._snapshot.coasted)
         if vehicle.motion.seen_x >= path.movement.length + vehicle.type.length + RUN_OUT:
             self._drop(vehicle)
+            if pet := self._scene.shared.options.min_pet:
+                left = self._scene.just_left
+                left.append((vehicle, now + pet + _LONGEST_BODY))
+                while left[0][1] < now:
+                    left.popleft()
 
     def _let_in(self, now: float) -> Iterator[Vehicle]:
         inside = [body for body, entry in self._nearing.items() if body.position >= entry]

@@ -1,6 +1,7 @@
 """What a path means for one vehicle: its speed limits, its stops, and where it is handed back."""
 
 import math
+from functools import lru_cache
 from itertools import groupby, pairwise
 
 from sumo_platoon.control.loop.margins import FORESIGHT
@@ -12,6 +13,7 @@ from sumo_platoon.control.loop.vehicle import Astray, Way
 from sumo_platoon.control.site.network import edge_of
 from sumo_platoon.control.site.paths import Path
 from sumo_platoon.control.site.poses import RUN_OUT
+from sumo_platoon.model.comfort import gentle
 from sumo_platoon.model.profile import Limits, speed_at_line
 
 _HORIZON_MARGIN = 0.5  # m
@@ -24,6 +26,7 @@ class Ways:
     def __init__(self, scene: Scene) -> None:
         self._site, self._rules, self._shared = scene.site, scene.rules, scene.shared
         self._scene, self.routes = scene, Routes(scene)
+        self._comfort = lru_cache(1024)(gentle if scene.shared.options.gentle else lambda own: own)
 
     def astray(self, body: Body) -> Astray:
         top = body.allowed_speed
@@ -36,7 +39,8 @@ class Ways:
         line_speed = speed_at_line(limits)
         top = max(speed for position, speed in limits if position < 0)
         hold = self._rules.hold(movement.source, traits)
-        run_up = max(line_speed**2 / (2 * kind.accel), -hold)
+        comfort = self._comfort(kind)
+        run_up = max(line_speed**2 / (2 * comfort.accel), -hold)
         rests = not movement.leaves and path.horizon < math.inf
         stop = self._stop(body, body.itinerary, path)
         halt = stop if body.itinerary.stop and body.itinerary.stop.halts else math.inf
@@ -54,6 +58,7 @@ class Ways:
         return Way(
             path=path,
             limits=limits,
+            comfort=comfort,
             top=top,
             line_speed=line_speed,
             kind=self._rules.kind(movement, traits, math.ceil(most)),
@@ -82,7 +87,7 @@ class Ways:
 
     def _near(self, traits: Traits, top: float, run_up: float) -> float:
         foresight = max(FORESIGHT, self._shared.margins.headway(traits.tau) + 0.5)
-        return -run_up - top**2 / (2 * traits.type.decel) - foresight * top
+        return -run_up - top**2 / (2 * self._comfort(traits.type).decel) - foresight * top
 
     def _stop(self, body: Body, itinerary: Itinerary, path: Path) -> float:
         """Where on the path its next stop or waypoint ends."""
@@ -122,7 +127,8 @@ class Ways:
         changes = [change.start for change in path.movement.changes]
         limits, before = list[tuple[float, float]](), None
         for lane, start, _ in path.stretches[path.places[body.lane] :]:
-            parts = [(start, min(most, self.limit_on(lane, body)))]
+            turn = self._rules.turn_speed(lane) * body.speed_factor
+            parts = [(start, min(most, turn, self.limit_on(lane, body)))]
             if start == before:  # the lane that it changes to
                 continue
             before = start

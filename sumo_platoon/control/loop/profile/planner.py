@@ -2,20 +2,26 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from sumo_platoon.control.loop.margins import LAST_GAP, SPARE_RESPONSE, STANDING
+from sumo_platoon.control.loop.profile.spacing import spacings
+from sumo_platoon.control.loop.rules import PET_MARGIN
 from sumo_platoon.control.loop.scene import Scene
 from sumo_platoon.control.loop.vehicle import Booking, Lead, Vehicle
 from sumo_platoon.control.site.poses import RUN_OUT
-from sumo_platoon.model.braking_rule import release_times, shortfall
+from sumo_platoon.model.braking_rule import BRAKING_TIMES, release_times, shortfall
 from sumo_platoon.model.ceiling import Ceiling, breach_time, ceiling_behind, fixed_ceiling
-from sumo_platoon.model.profile import Gate, State, gate_for, general_profile
+from sumo_platoon.model.comfort import cruise_for
+from sumo_platoon.model.profile import Gate, Limits, State, gate_for, general_profile
 from sumo_platoon.model.trajectory import Segment, Trajectory
+from sumo_platoon.model.vehicles import VehicleType
 
 GAP_MARGIN = 0.15  # m that a plan keeps at rest beyond what the guard demands
 _CLOSE_ENOUGH = 0.03  # s
 _TRIES = 8
+_NO_BRAKING = [-math.inf] * (len(BRAKING_TIMES) - 1)
 
 
 class Threat(NamedTuple):
@@ -28,7 +34,7 @@ class Threat(NamedTuple):
 class Planner:
     def __init__(self, scene: Scene) -> None:
         self._options, self._margins = scene.shared.options, scene.shared.margins
-        self._rules, self._past = scene.rules, scene.past
+        self._scene, self._rules, self._past = scene, scene.rules, scene.past
 
     def plan(
         self, vehicle: Vehicle, booking: Booking, earlier: Sequence[Vehicle], now: float
@@ -36,11 +42,18 @@ class Planner:
         """None if it cannot be got through as things stand. A committed vehicle always has one."""
         start = State(now, vehicle.motion.x, vehicle.motion.v)
         ceilings = [self._ceiling(vehicle, lead, now) for lead in _relevant(vehicle, booking)]
-        threats = self._threats(vehicle, booking, now)
+        threats = self._threats(vehicle, booking, earlier, now)
+        not_before = (
+            -math.inf if vehicle.past_hold else self._not_before(vehicle, booking, earlier, now)
+        )
+        blocked = not_before == math.inf or any(t.released[0] == math.inf for t in threats)
+        if self._options.gentle and not blocked:
+            soft = [self._soft_ceiling(vehicle, lead, now) for lead in _relevant(vehicle, booking)]
+            if plan := self._gently(vehicle, start, ceilings + soft, threats, not_before):
+                return plan
         if vehicle.past_hold:
             return self._from_inside(vehicle, start, ceilings, threats)
-        not_before = self._not_before(vehicle, booking, earlier, now)
-        if not_before == math.inf or any(threat.released[0] == math.inf for threat in threats):
+        if blocked:
             return None
         plan = self._drive(vehicle, start, None, ceilings)
         if plan.time_at(vehicle.through.release_at) == math.inf:
@@ -66,7 +79,7 @@ class Planner:
         """Whether its plan is still safe, now that others have changed theirs."""
         assert vehicle.plan is not None
         plan, kind = vehicle.plan.trajectory, vehicle.type
-        if _lack(vehicle, plan, self._threats(vehicle, booking, now)) > _CLOSE_ENOUGH:
+        if _lack(vehicle, plan, self._threats(vehicle, booking, earlier, now)) > _CLOSE_ENOUGH:
             return False
         if not vehicle.past_hold and (
             booking.slot < self._not_before(vehicle, booking, earlier, now) - 2 * _CLOSE_ENOUGH
@@ -115,13 +128,56 @@ class Planner:
             response = min(response, max(has, 0.9 * response))
         return self._behind(lead, max(response, least), extra, now)
 
+    def _soft_ceiling(self, vehicle: Vehicle, lead: Lead, now: float) -> Ceiling:
+        """Under this, it closes up on its leader with gentle braking."""
+        decel, margins = vehicle.through.comfort.decel, self._margins
+        ceiling = self._behind(lead._replace(decel=decel), margins.guard_response, 0.0, now)
+        return ceiling._replace(decel=decel)
+
+    def _gently(
+        self,
+        vehicle: Vehicle,
+        start: State,
+        ceilings: Sequence[Ceiling],
+        threats: Sequence[Threat],
+        not_before: float,
+    ) -> Trajectory | None:
+        """None if that is no longer possible."""
+        way, kind = vehicle.through, vehicle.type
+        comfort = replace(way.comfort, accel=min(way.comfort.accel, kind.accel))
+        # It may be too near a lower limit to get down to it gently.
+        ahead = ((x - start.position, v) for x, v in way.limits if x > start.position)
+        needed = max(((start.speed**2 - v * v) / (2 * room) for room, v in ahead), default=0.0)
+        if start.speed > way.limits[0][1] + STANDING:
+            needed = kind.decel
+        comfort = replace(comfort, decel=min(kind.decel, max(comfort.decel, needed)))
+        limits, seconds = way.limits, 0.0
+        for _ in range(_TRIES):
+            plan = self._drive(vehicle, start, None, ceilings, comfort, limits)
+            crossing = plan.time_at(0.0)
+            lack = max(_lack(vehicle, plan, threats), not_before - 1e-3 - crossing)
+            if plan.time_at(way.release_at) == math.inf or (lack > 0 and crossing <= start.time):
+                return None
+            if lack <= 0:
+                return plan
+            seconds = max(seconds, crossing - start.time) + lack + _CLOSE_ENOUGH
+            cruise = cruise_for(
+                comfort, start.position, start.speed, way.top, way.line_speed, seconds
+            )
+            if cruise is None:
+                return None
+            limits = _capped(way.limits, cruise.speed, cruise.launch)
+        return None
+
     def _behind(self, lead: Lead, response: float, extra: float, now: float) -> Ceiling:
         ahead = self.foresee(lead.other, now)
         until = ahead.time_at(lead.until) + response if lead.until < math.inf else math.inf
         floor = lead.floor - 3 * extra
         return ceiling_behind(ahead, lead.decel, response, lead.distance + extra, now, floor, until)
 
-    def _threats(self, vehicle: Vehicle, booking: Booking, now: float) -> list[Threat]:
+    def _threats(
+        self, vehicle: Vehicle, booking: Booking, earlier: Sequence[Vehicle], now: float
+    ) -> list[Threat]:
         options, margins = self._options, self._margins
         threats = []
         for other, enter, leave in booking.foes:
@@ -137,6 +193,15 @@ class Planner:
                 cut = max(0.0, scaled) * (1 / options.separation_scale - 1)
                 released = [time - cut for time in released]
             threats.append(Threat(released, self._rules.planned_enter(enter, vehicle.type)))
+        for other, enter, leave in (
+            spacings(self._scene, vehicle, earlier) if options.min_pet else ()
+        ):
+            passed = other.motion.seen_x >= leave and other.account.history
+            time = (
+                (passed or self.foresee(other, now)).time_at(leave) + options.min_pet + PET_MARGIN
+            )
+            if time > now and (passed or other.motion.seen_x < leave):
+                threats.append(Threat([time, *_NO_BRAKING], enter - margins.tracking(vehicle.type)))
         return threats
 
     def _not_before(
@@ -222,11 +287,17 @@ class Planner:
                 ceilings.append(fixed_ceiling(wall, start.time, threat.released[0]))
 
     def _drive(
-        self, vehicle: Vehicle, start: State, gate: Gate | None, ceilings: Sequence[Ceiling]
+        self,
+        vehicle: Vehicle,
+        start: State,
+        gate: Gate | None,
+        ceilings: Sequence[Ceiling],
+        comfort: VehicleType | None = None,
+        capped: Limits | None = None,
     ) -> Trajectory:
         """Planned until it is back at full speed, since its followers plan behind all of it."""
-        kind, way = vehicle.type, vehicle.through
-        limits = way.limits
+        kind, way, hardest = comfort or vehicle.type, vehicle.through, vehicle.type.decel
+        limits = capped or way.limits
         top = limits[-1][1]
         end = way.path.movement.length + kind.length + RUN_OUT
         if vehicle.motion.v < top or gate or len(limits) > 1 or ceilings:
@@ -234,21 +305,31 @@ class Planner:
         fastest = max(speed for _, speed in limits)
         released = way.release_at + fastest * self._margins.guard_response
         if way.horizon > released + fastest**2 / (2 * kind.decel):
-            return general_profile(kind, start, limits, end, gate, ceilings)
+            return general_profile(kind, start, limits, end, gate, ceilings, hardest)
         # It is handed back able to stop at the horizon, though it will usually drive on.
         stopping = [
             *(limit for limit in limits if limit[0] < way.horizon),
             (way.horizon, 0),
         ]
         if way.rests:
-            return general_profile(kind, start, stopping, way.horizon + 1.0, gate, ceilings)
+            return general_profile(
+                kind, start, stopping, way.horizon + 1.0, gate, ceilings, hardest
+            )
         released = min(released, way.horizon - 0.05)
-        plan = general_profile(kind, start, stopping, released + 0.01, gate, ceilings)
+        plan = general_profile(kind, start, stopping, released + 0.01, gate, ceilings, hardest)
         time = max(plan.time_at(released), start.time)
         if time == math.inf:
             return plan
-        rest = general_profile(kind, State(time, *plan.state(time)), limits, end, None, ceilings)
+        rest = general_profile(
+            kind, State(time, *plan.state(time)), limits, end, None, ceilings, hardest
+        )
         return plan.then(rest)
+
+
+def _capped(limits: Limits, speed: float, until: float) -> Limits:
+    before = [(position, min(limit, speed)) for position, limit in limits if position < until]
+    then = [limit for position, limit in limits if position <= until][-1]
+    return [*before, (until, then), *(limit for limit in limits if limit[0] > until)]
 
 
 def _relevant(vehicle: Vehicle, booking: Booking) -> list[Lead]:

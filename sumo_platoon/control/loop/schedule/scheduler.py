@@ -64,7 +64,7 @@ class Scheduler:
                     return self._unable_to_stop(now)
                 if slot is None:
                     continue
-                kind = vehicle.type
+                kind = way.comfort
                 notice = way.line_speed / kind.accel + motion.v / kind.decel + FORESIGHT
                 notice += max(0.0, vehicle.turn.wait_at - motion.stop) / way.top
                 if slot - now <= notice + scene.shared.margins.step:
@@ -82,7 +82,7 @@ class Scheduler:
         """Take it out of the queue. With `keeps_place`, it still waits where it was told to."""
         if vehicle in self._scene.queue:
             self._scene.queue.remove(vehicle)
-        vehicle.turn.slot = None
+        vehicle.turn.slot, vehicle.turn.pace = None, math.inf
         if not keeps_place:
             vehicle.turn.wait_at = math.inf
 
@@ -187,7 +187,7 @@ class Scheduler:
 
 def _time_to_line(vehicle: Vehicle) -> float:
     """Alone on the road: accelerate, cruise, and brake for the turn."""
-    kind, way, speed = vehicle.type, vehicle.through, vehicle.motion.v
+    kind, way, speed = vehicle.through.comfort, vehicle.through, vehicle.motion.v
     distance, top = max(0.0, -vehicle.motion.x), max(way.top, speed)
     if speed * speed + 2 * kind.accel * distance <= top * top:
         return (math.sqrt(speed * speed + 2 * kind.accel * distance) - speed) / kind.accel

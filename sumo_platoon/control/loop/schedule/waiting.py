@@ -20,7 +20,7 @@ def place_queues(scene: Scene, ready: Collection[Vehicle]) -> None:
         behind[lane] = behind.get(lane, 0.0) + space(vehicle.body)
         if vehicle in placed:
             approach = scene.site.approaches[lane]
-            run_up = way.line_speed**2 / (2 * vehicle.type.accel)
+            run_up = way.line_speed**2 / (2 * way.comfort.accel)
             back = min(run_up, approach / 2, _FULL * approach - behind[lane])
             if isinstance(life, Queued) and life.retry_at is not None:
                 back = min(back, -vehicle.turn.wait_at)  # it may have been told to close up

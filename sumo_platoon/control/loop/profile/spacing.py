@@ -1,0 +1,30 @@
+"""The least post-encroachment time: a spot stays empty for that long between two bodies."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from sumo_platoon.control.loop.rules import encroachments
+from sumo_platoon.control.loop.scene import Scene
+from sumo_platoon.control.loop.vehicle import Vehicle
+
+
+class Spacing(NamedTuple):
+    """We may reach `enter` only so long after the other has reached `leave`."""
+
+    other: Vehicle
+    enter: float
+    leave: float
+
+
+def spacings(scene: Scene, vehicle: Vehicle, earlier: Iterable[Vehicle]) -> Iterator[Spacing]:
+    """Those that have just left the site still count."""
+    own, size, seen = vehicle.through.path.movement, vehicle.body.traits.size, set()
+    for other in reversed([*(one for one, _ in scene.just_left), *earlier]):
+        if other.way.path is None:
+            continue
+        if (alike := (other.way.path.movement, other.body.traits.size)) not in seen:
+            seen.add(alike)
+            for conflict in scene.rules.conflicts(*alike, own, size):
+                for enter, leave in encroachments(alike[0], own, conflict):
+                    if vehicle.motion.x < enter:
+                        yield Spacing(other, enter, leave)

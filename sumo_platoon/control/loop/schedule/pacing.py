@@ -1,0 +1,54 @@
+"""Easing off for a slot long before a vehicle is booked, so that it never has to brake hard."""
+
+import math
+from dataclasses import replace
+
+from sumo_platoon.control.loop.scene import Scene
+from sumo_platoon.control.loop.vehicle import Vehicle
+from sumo_platoon.model.comfort import EASING, cruise_for
+
+_AHEAD = 0.15  # s that it aims to be early: a plan can lose a little time, but not gain it
+_CRAWL = 2.0  # m/s; a slower queue would take up too much of the road
+_JERK = 2.5  # m/s³
+_SETTLING = 0.4  # s
+_STEADY = 0.15  # m/s; a smaller change is not worth making
+
+
+def pace(scene: Scene, now: float) -> None:
+    for vehicle in scene.vehicles.values():
+        turn = vehicle.turn
+        if turn.slot is None or vehicle.way.path is None:
+            turn.pace, turn.urgent = math.inf, True
+            continue
+        speed, turn.urgent = _speed_for(vehicle, turn.slot - now - _AHEAD)
+        if not abs(speed - turn.pace) < _STEADY:
+            turn.pace = speed
+
+
+def _speed_for(vehicle: Vehicle, seconds: float) -> tuple[float, bool]:
+    """Also whether easing off is not enough. 0 stands for driving up to its waiting place."""
+    way, motion = vehicle.through, vehicle.motion
+    easing = replace(way.comfort, decel=min(way.comfort.decel, EASING))
+    for limits in (easing, way.comfort):
+        found = cruise_for(limits, motion.x, motion.v, way.top, way.line_speed, seconds)
+        if found and found.speed >= way.top:
+            return math.inf, False
+        if found and found.speed >= _CRAWL:
+            return found.speed, limits is not easing
+    return 0.0, True
+
+
+def eased_speed(vehicle: Vehicle, step: float) -> float:
+    """The most for the next step. Infinite for one that its own driver can simply keep at speed."""
+    way, turn, speed = vehicle.through, vehicle.turn, vehicle.motion.v
+    comfort, target = way.comfort, min(turn.pace, way.top)
+    if turn.pace == 0 or turn.slot is None:
+        room = min(turn.wait_at, way.hold) - vehicle.motion.x - speed * step
+        target = min(way.top, math.sqrt(2 * comfort.decel * max(0.0, room)))
+    if target >= way.top and speed >= way.top - _STEADY / 2:
+        return math.inf
+    decel = comfort.decel if turn.urgent else min(comfort.decel, EASING)
+    wanted = max(-decel, min(comfort.accel, (target - speed) / max(_SETTLING, step)))
+    was = max(-comfort.decel, (vehicle.body.speed - vehicle.body.was_speed) / step)
+    accel = max(was - _JERK * step, min(wanted, was + _JERK * step))
+    return max(0.0, speed + accel * step)

@@ -1,0 +1,127 @@
+"""Watching how vehicles are really driven, in the same way under every controller."""
+
+import math
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from sumo_platoon.control.simulator import getters as get
+from sumo_platoon.control.simulator.channel import channel_for
+from sumo_platoon.control.site.network import edge_of
+from sumo_platoon.control.site.roads import Roads
+from sumo_platoon.experiment.measuring.encroachment import NEAR_MISS, Encroachments, Pose
+from sumo_platoon.experiment.measuring.ride import Ride, Rides
+
+_SEARCH_EVERY = 2.0  # s between looks for vehicles that near a junction
+_FASTEST = 1.5  # times the highest speed limit
+
+
+@dataclass(slots=True)
+class _Near:
+    """A vehicle that is in a junction, or could be before the next search."""
+
+    pose: Pose | None = None  # its latest, until its rear has left the junction
+    left_at: tuple[float, float] = (0.0, 0.0)
+
+
+class Driving:
+    def __init__(self, sumo: Any, net: Any, nodes: Collection[str], step: float) -> None:
+        self._sumo, self._channel, roads = sumo, channel_for(sumo), Roads(net)
+        self._rides, self._encroachments = Rides(step), Encroachments()
+        self._step, self._steps = step, 0
+        self._search = self._rides.stride * max(1, round(_SEARCH_EVERY / step / self._rides.stride))
+        links = [link for node in nodes for link in roads.links_at(node)]
+        self._inside = {lane: edge_of(link.source) for link in links for lane in link.via}
+        top = max((net.getLane(link.source).getSpeed() for link in links), default=0.0)
+        reach = _FASTEST * top * self._search * step
+        self._from = _nearing(roads, [link.source for link in links], reach)
+        self._names: Sequence[str] = ()
+        self._near: dict[str, _Near] = {}
+        self._numbers: dict[str, int] = {}
+
+    def look(self, time: float) -> None:
+        """After each step."""
+        ask, steps = self._channel.ask, self._steps
+        self._steps += 1
+        sampling = not steps % self._rides.stride
+        if not (sampling or self._near):
+            return
+        if sampling or any(ask((get.ARRIVED, None), (get.LIFTED, None))):
+            (names,) = ask((get.NAMES, None))
+            if names != self._names:
+                before, present, self._names = set(self._names), set(names), names
+                self._near = {name: one for name, one in self._near.items() if name in present}
+                self._find([name for name in names if name not in before])
+        if sampling:
+            self._rides.add(self._names, *ask((get.SPEED, self._names)))
+        if not steps % self._search:
+            self._near = {name: one for name, one in self._near.items() if one.pose}
+            self._find(self._names)
+            self._encroachments.digest()
+        self._follow(time)
+
+    def rides(self) -> dict[str, Ride]:
+        return self._rides.by_vehicle()
+
+    def measures(self) -> dict[str, Any]:
+        """Of all vehicles, as they are a matter of safety."""
+        self._encroachments.digest(force=True)
+        times = np.round(list(self._encroachments.by_pair.values()), 3)
+        least = float(times.min()) if len(times) else None
+        return {"least_pet": least, "near_misses": int((times < NEAR_MISS).sum())}
+
+    def _find(self, names: Sequence[str]) -> None:
+        (lanes,) = self._channel.ask((get.LANE, names))
+        found = {
+            n: lane
+            for n, lane in zip(names, lanes, strict=True)
+            if lane in self._from or lane in self._inside
+        }
+        (positions,) = self._channel.ask((get.POSITION, list(found)))
+        for (name, lane), position in zip(found.items(), positions, strict=True):
+            if position >= self._from.get(lane, 0.0):
+                self._near.setdefault(name, _Near())
+
+    def _follow(self, time: float) -> None:
+        near, inside, names = self._near, self._inside, list(self._near)
+        (lanes,) = self._channel.ask((get.LANE, names))
+        seen = {}
+        for name, lane in zip(names, lanes, strict=True):
+            if lane in inside or near[name].pose:
+                seen[name] = lane
+        if not seen:
+            return
+        places = self._channel.ask((get.PLACE, list(seen)), (get.ANGLE, list(seen)))
+        for (name, lane), (x, y), angle in zip(seen.items(), *places, strict=True):
+            one = near[name]
+            if lane in inside:
+                one.left_at = x, y
+            if one.pose is None:
+                size = self._sumo.vehicle.getLength(name), self._sumo.vehicle.getWidth(name)
+                pose = Pose(
+                    time, x, y, angle, self._number(name), self._number(f" {inside[lane]}"), *size
+                )
+            elif math.dist(one.left_at, (x, y)) > one.pose.length:
+                one.pose = None
+                continue
+            else:
+                pose = Pose(time, x, y, angle, *one.pose[4:])
+            self._encroachments.add(pose, one.pose)
+            one.pose = pose
+
+    def _number(self, name: str) -> int:
+        return self._numbers.setdefault(name, len(self._numbers))
+
+
+def _nearing(roads: Roads, lines: Sequence[str], reach: float) -> dict[str, float]:
+    """The position on each lane from which the end of one of `lines` is within `reach`."""
+    found, frontier = dict[str, float](), [(lane, reach) for lane in lines]
+    for lane, left in frontier:
+        start = roads.length(lane) - left
+        if start < found.get(lane, math.inf):
+            found |= dict.fromkeys(roads.beside(lane), start)
+            before = (x for one in roads.beside(lane) for x in roads.lanes_before(one))
+            frontier += [(other, -start) for other in before if start < 0]
+    return found

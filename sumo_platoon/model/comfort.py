@@ -1,0 +1,65 @@
+"""A gentle way to lose time: slow down at once and little, cruise, and speed up for the line."""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+from sumo_platoon.model.trajectory import time_to_cover
+from sumo_platoon.model.vehicles import VehicleType
+
+ACCEL, DECEL = 1.8, 1.8  # m/s², the most that a gentle plan asks for
+EASING = 0.9  # m/s² at which a vehicle slows down for its slot
+PAUSE = 0.8  # s of cruising at least, between braking and speeding up
+SLOWEST = 0.3  # m/s; below this it had better stop
+_HALVINGS = 14
+
+
+class Cruise(NamedTuple):
+    """The speed to hold, and from where to speed up again. Position 0 is the stop line."""
+
+    speed: float
+    launch: float
+    takes: float  # s from now to the line
+
+
+def gentle(vehicle: VehicleType) -> VehicleType:
+    return replace(vehicle, accel=min(vehicle.accel, ACCEL), decel=min(vehicle.decel, DECEL))
+
+
+def cruise_at(
+    vehicle: VehicleType, position: float, speed: float, cruise: float, line_speed: float
+) -> Cruise:
+    """`vehicle` has the limits to drive by."""
+    rate = vehicle.accel if cruise > speed else -vehicle.decel
+    reached = position + (cruise * cruise - speed * speed) / (2 * rate)
+    if reached >= 0:
+        return Cruise(cruise, 0.0, time_to_cover(-position, speed, rate))
+    takes = (cruise - speed) / rate
+    if cruise >= line_speed:  # it brakes for a turn
+        lost = (cruise - line_speed) ** 2 / (2 * vehicle.decel)
+        return Cruise(cruise, 0.0, takes + (lost - reached) / cruise)
+    launch = (cruise * cruise - line_speed * line_speed) / (2 * vehicle.accel)
+    launch = min(0.0, max(launch, reached + PAUSE * cruise * (cruise < speed)))
+    takes += (launch - reached) / cruise + time_to_cover(-launch, cruise, vehicle.accel)
+    return Cruise(cruise, launch, takes)
+
+
+def cruise_for(
+    vehicle: VehicleType,
+    position: float,
+    speed: float,
+    top: float,
+    line_speed: float,
+    seconds: float,
+) -> Cruise | None:
+    """The fastest that takes `seconds` or more to the line. None if it has to stop."""
+    fast = cruise_at(vehicle, position, speed, top, line_speed)
+    if fast.takes >= seconds:
+        return fast
+    slow, high = cruise_at(vehicle, position, speed, SLOWEST, line_speed), top
+    if slow.takes < seconds or math.isinf(seconds):
+        return None
+    for _ in range(_HALVINGS):
+        middle = cruise_at(vehicle, position, speed, (slow.speed + high) / 2, line_speed)
+        slow, high = (middle, high) if middle.takes >= seconds else (slow, middle.speed)
+    return slow
