@@ -245,7 +245,10 @@ class Guard:
             vehicle.motion,
             other.life.booking,
         )
-        if theirs and theirs.out_of_turn and motion.stop > wall + self._notice:
+        if (
+            any(one and one.out_of_turn for one in (theirs, vehicle.life.booking))
+            and motion.stop > wall + self._notice
+        ):
             needed = motion.v**2 / (2 * (wall - motion.x)) if wall > motion.x else math.inf
             decel = min(needed, vehicle.body.traits.emergency_decel)
             limit = max(0.0, min(limit, motion.v - decel * self._step))

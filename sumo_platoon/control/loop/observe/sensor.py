@@ -1,5 +1,6 @@
 """From lane positions to motion along a path, with the drills' noise and late commands."""
 
+import math
 import random
 from collections.abc import Iterable
 
@@ -39,6 +40,8 @@ class Sensor:
                 x = reckoned + (x - reckoned) * step / (_FILTER_TIME + step)
         motion.seen_x = x
         pending, trend = vehicle.driver.pending, v - body.was_speed
+        if vehicle.way.hold < math.inf and not (vehicle.released or motion.held):
+            trend = kind.accel * step  # its own driver may stop braking at any moment
         for index in range(round(margins.latency / step)):
             speed, mode = pending[index] if pending else (None, None)
             after = min(max(0.0, v + trend), max(v, vehicle.way.top))
