@@ -18,7 +18,7 @@ from sumo_platoon.report.study.wording import counted
 
 _STYLES = {"good": "green", "bad": "bold red", "caution": "yellow", "": ""}
 _MOST_ROWS, _MOST_CAUSES = 60, 5  # printed; the report has them all
-_NOT_PRINTED = "95th pct (s)"
+_NOT_PRINTED = ("95th pct (s)", "Worst (s)")
 
 
 def publish(folder: Path) -> bool:
@@ -69,7 +69,7 @@ def _print(lines: Iterable[Text]) -> None:
 
 def _lines(table: Table) -> Iterator[Text]:
     """Headings and notes stay out of the columns, so that the table fits 80 characters."""
-    shown = [index for index, column in enumerate(table.columns) if column != _NOT_PRINTED]
+    shown = [index for index, column in enumerate(table.columns) if column not in _NOT_PRINTED]
     halves = [[Text(half, "bold") for half in _halves(column)] for column in table.columns]
     header = list(zip(*halves, strict=True))
     body = [list(map(_text, row)) for _, rows in table.groups for row in rows]

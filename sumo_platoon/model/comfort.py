@@ -7,7 +7,7 @@ from typing import NamedTuple
 from sumo_platoon.model.trajectory import time_to_cover
 from sumo_platoon.model.vehicles import VehicleType
 
-ACCEL, DECEL = 1.8, 1.8  # m/s², the most that a gentle plan asks for
+ACCEL, DECEL = 1.6, 1.6  # m/s², the most that a gentle plan asks for
 EASING = 0.9  # m/s² at which a vehicle slows down for its slot
 PAUSE = 0.8  # s of cruising at least, between braking and speeding up
 SLOWEST = 0.3  # m/s; below this it had better stop

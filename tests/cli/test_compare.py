@@ -35,7 +35,7 @@ def test_from_a_users_scenario_to_a_report(tmp_path, capsys):
     command = json.loads((out / "study.json").read_bytes())["command"]
     assert shlex.split(command) == ["sumo-platoon", *arguments, *added]
     assert "drivers as-is" in page
-    figures = {"mean-delay", "delay-distribution", "time-space-1", "time-space-2"}
+    figures = {"mean-delay", "near-misses", "delay-distribution", "time-space-1", "time-space-2"}
     assert {path.stem for path in out.glob("figures/*.pdf")} == figures
     links = re.findall(r'(?:src|href)="(.{5})', page)
     assert links == ["data:"] * len(figures)

@@ -64,7 +64,7 @@ def test_short_demand_goes_on_with_the_next_seed_and_repeats(tmp_path):
 @pytest.mark.parametrize(
     ("line", "cause"),
     [
-        ("--controller actuated", "platoon or platoon-tight"),
+        ("--controller actuated", "platoon, platoon-tight"),
         ("--breakdowns -1", "--breakdowns is -1"),
         ("--latency nan", "--latency is nan"),
         ("--separation-scale 0", "--separation-scale is 0"),

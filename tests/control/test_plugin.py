@@ -305,7 +305,7 @@ def test_a_jump_of_several_steps_is_refused(sumo):
 @pytest.mark.parametrize(
     ("keywords", "message"),
     [
-        ({"controller": "fixed"}, "platoon or platoon-tight"),
+        ({"controller": "fixed"}, "Choose platoon, platoon-tight"),
         ({"junctions": "center"}, "Did you mean 'centre'"),
         ({"junctions": ["west"]}, "No vehicle can pass"),
         ({"region": -1}, "region"),

@@ -3,7 +3,8 @@
 import math
 
 from sumo_platoon.control.loop.commands import Commands
-from sumo_platoon.control.loop.observe.room import gap_ahead, room_to_leave
+from sumo_platoon.control.loop.observe.rings import closes_a_ring
+from sumo_platoon.control.loop.observe.room import Counting, gap_ahead, room_to_leave
 from sumo_platoon.control.loop.scene import Scene
 from sumo_platoon.control.loop.snapshot import Body
 from sumo_platoon.control.loop.vehicle import Vehicle
@@ -64,7 +65,10 @@ class Fallback:
         if vehicle.released or vehicle.motion.x < way.path.gives_way_until:
             return False
         free = gap_ahead(scene, vehicle.body) >= _FREE_ROAD and not way.rests
-        return free and (vehicle.past_hold or room_to_leave(scene, vehicle.body, way.path, False))
+        if not free or vehicle.past_hold:
+            return free
+        room = room_to_leave(scene, vehicle.body, way.path, Counting.NONE)
+        return room and not closes_a_ring(scene, vehicle)
 
     def _is_empty(self) -> bool:
         """Whether nobody is inside, or too fast to stay outside."""

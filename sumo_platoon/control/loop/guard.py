@@ -14,7 +14,8 @@ from sumo_platoon.control.loop.commands import SPEED_TOLERANCE
 from sumo_platoon.control.loop.margins import LAST_GAP, REVIEW_EVERY
 from sumo_platoon.control.loop.observe.leaders import too_close
 from sumo_platoon.control.loop.observe.newcomers import first_wall
-from sumo_platoon.control.loop.observe.room import is_crossed, occupied, room_to_leave
+from sumo_platoon.control.loop.observe.rings import closes_a_ring
+from sumo_platoon.control.loop.observe.room import Counting, is_crossed, occupied, room_to_leave
 from sumo_platoon.control.loop.scene import Scene
 from sumo_platoon.control.loop.schedule.pacing import eased_speed
 from sumo_platoon.control.loop.vehicle import Foe, Lead, Vehicle
@@ -178,10 +179,11 @@ class Guard:
                 wait_at = min(wait_at, road.start - LAST_GAP)
         if wait_at < wall:
             wall = min(wall, max(wait_at, motion.stop))
-        fastest = motion.v + (0.0 if motion.held else kind.accel * step)
-        if motion.x + (motion.v + fastest) * step / 2 + fastest**2 / (2 * kind.decel) <= wall:
+        x, v = motion.boldest or (motion.x, motion.v)
+        fastest = v + (0.0 if motion.held else kind.accel * step)
+        if x + (v + fastest) * step / 2 + fastest**2 / (2 * kind.decel) <= wall:
             return math.inf
-        limit = self._speed_to_stop(vehicle, wall)
+        limit = self._speed_to_stop(vehicle, wall, (x, v))
         return limit if limit < fastest else math.inf
 
     def _gap(self, vehicle: Vehicle, lead: Lead, wish: float) -> Iterator[Limit]:
@@ -225,7 +227,9 @@ class Guard:
         if stop > outside and not vehicle.past_hold:
             if booking is None:
                 yield Limit(self._speed_to_stop(vehicle, outside), "no slot")
-            elif not room_to_leave(self._scene, vehicle.body, vehicle.through.path, booking=False):
+            elif closes_a_ring(self._scene, vehicle) or not room_to_leave(
+                self._scene, vehicle.body, vehicle.through.path, Counting.NONE
+            ):
                 yield Limit(self._speed_to_stop(vehicle, outside), "exit")
         if booking is None:
             return
@@ -282,11 +286,14 @@ class Guard:
         if stop > wall and (is_crossed if inside else occupied)(self._scene, road):
             yield Limit(self._speed_to_stop(vehicle, wall), "conflict")
 
-    def _speed_to_stop(self, vehicle: Vehicle, wall: float) -> float:
+    def _speed_to_stop(
+        self, vehicle: Vehicle, wall: float, state: tuple[float, float] | None = None
+    ) -> float:
         """The highest next speed from which it stops by `wall`, or else its hardest braking."""
-        decel, step, speed = vehicle.type.decel, self._step, vehicle.motion.v
+        decel, step = vehicle.type.decel, self._step
+        x, speed = state or (vehicle.motion.x, vehicle.motion.v)
         half = decel * step / 2
-        square = half * half + 2 * decel * (wall - vehicle.motion.x - speed * step / 2)
+        square = half * half + 2 * decel * (wall - x - speed * step / 2)
         limit = math.sqrt(square) - half if square > 0 else 0.0
         return max(limit if limit > SPEED_TOLERANCE else 0.0, speed - decel * step)
 

@@ -30,6 +30,7 @@ class Motion:
     x: float = 0.0
     v: float = 0.0
     stop: float = 0.0  # where full braking from then would end
+    boldest: tuple[float, float] | None = None  # under late commands: `x` and `v` at the most
     held: bool = False  # by the user's own command
 
 

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
 from sumo_platoon.errors import InputError
+from sumo_platoon.experiment.measuring.encroachment import NEAR_MISS
 from sumo_platoon.experiment.tables import read_csv
 from sumo_platoon.report.study.comparison import Standing, best_baseline
 from sumo_platoon.report.study.delay_figures import curve_axis, curves, dots
@@ -20,7 +21,7 @@ from sumo_platoon.report.style import save, styled
 from sumo_platoon.report.time_space import diagram, read_trajectories
 
 FOLDER = "figures"
-_NAMES = ("mean-delay", "delay-distribution", "time-space-[0-9]*")
+_NAMES = ("mean-delay", "near-misses", "delay-distribution", "time-space-[0-9]*")
 _MOST_DIAGRAMS = 4  # conditions
 _LONG_TAIL = 200.0  # s
 _SHARES = np.linspace(0, 1, 501)
@@ -36,6 +37,7 @@ class Picture:
 @dataclass(frozen=True)
 class Pictures:
     delay: Picture | None
+    margins: Picture | None
     distribution: Picture | None
     diagrams: list[Picture]
 
@@ -48,8 +50,10 @@ def save_figures(study: Study, standings: Sequence[Standing]) -> Pictures:
             path.unlink()
     measured = [standing for standing in standings if standing.delay]
     if not measured:
-        return Pictures(None, None, [])
-    return Pictures(_delay(measured, folder), _distribution(study), list(_diagrams(study)))
+        return Pictures(None, None, None, [])
+    return Pictures(
+        _delay(measured, folder), _margins(study), _distribution(study), list(_diagrams(study))
+    )
 
 
 def _delay(standings: Sequence[Standing], folder: Path) -> Picture:
@@ -63,6 +67,39 @@ def _delay(standings: Sequence[Standing], folder: Path) -> Picture:
     if "log" in (figure.axes[0].get_xscale(), figure.axes[0].get_yscale()):
         caption += " The delay scale is logarithmic."
     return Picture(save(figure, folder / "mean-delay"), title, caption + _omitted(left_out))
+
+
+@styled()
+def _margins(study: Study) -> Picture | None:
+    shown, looks, delays = spread(study.conditions), Looks(), []
+    titles = [label(condition.traffic) for condition in shown]
+    figure, grid = panels(titles, "Near misses in a run", "Mean delay (s)", sharex=False)
+    for axes, condition in zip(grid, shown, strict=True):
+        few = len(condition.contenders) <= 2 * MOST_LINES
+        for one in condition.contenders if few else _first_variants(condition):
+            misses, delay = one.estimate("near_misses"), one.estimate("mean_delay")
+            if misses and delay:
+                delays.append(delay.mean)
+                look = looks.of(name_of(one), one.controller)
+                look |= {"linestyle": "", "markersize": 7}
+                axes.errorbar(
+                    misses.mean, delay.mean, delay.margin, misses.margin, elinewidth=0.8, **look
+                )
+        axes.set_xscale("symlog", linthresh=10)
+        axes.set_xlim(-1, max(10.0, 1.5 * axes.dataLim.x1) if axes.lines else 10)
+        axes.xaxis.set_major_formatter("{x:g}")
+    if not delays:
+        return None
+    grid[0].set_ylim(0, 1.25 * max(delays) + 0.5)
+    looks.legend(figure, {})
+    caption = (
+        f"A near miss is a pair of bodies that cover one spot within {NEAR_MISS:g} s. "
+        "The lower left corner is best. The scale of near misses is logarithmic above 10."
+    )
+    path = save(figure, study.folder / FOLDER / "near-misses")
+    return Picture(
+        path, "Delay against near misses", caption + _omitted(len(study.conditions) - len(shown))
+    )
 
 
 @styled()

@@ -3,7 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from statistics import fmean
 
+from sumo_platoon.experiment.measuring.encroachment import NEAR_MISS
 from sumo_platoon.experiment.settings import BUILT_IN, PLATOON_CONTROLLERS
 from sumo_platoon.report.study.comparison import Standing, Verdict, unequal_demand
 from sumo_platoon.report.study.saved import Study
@@ -23,6 +25,8 @@ TONES: dict[Verdict, str] = {
     "not significant": "",
     "one seed, untested": "",
 }
+_ENOUGH_SEEDS = 5
+_ADD_SEEDS = f"Add seeds to tell: {_ENOUGH_SEEDS} or more, with --seeds or in the experiment file."
 
 
 @dataclass(frozen=True)
@@ -105,7 +109,26 @@ def _finding(controller: str, standings: Sequence[Standing]) -> Finding:
         headline, tone = f"{headline}, with jams", "bad" if tone == "bad" else "caution"
     if crashes := sum(standing.contender.total("collisions") for standing in standings):
         headline, tone = f"{headline}, with {counted(crashes, 'collision')}", "bad"
+    if missed := _near_misses(standings):
+        headline, details = f"{headline}; {missed[0]}", [*details, missed[1]]
+        tone = tone if tone == "bad" else missed[1][1] or tone
     return Finding(controller, headline, tone, [*details, *_cautions(standings)])
+
+
+def _near_misses(standings: Sequence[Standing]) -> tuple[str, tuple[str, str]] | None:
+    """A few words for the headline, and a sentence. None for runs that did not measure them."""
+    ours = [n for one in standings for n in one.contender.values("near_misses").values()]
+    if not ours:
+        return None
+    theirs = [n for one in standings if one.best for n in one.best.values("near_misses").values()]
+    words = f"{_per_run(ours)} near misses a run" if any(ours) else "no near misses"
+    sentence = f"Pairs with under {NEAR_MISS:g} s between their bodies: {_per_run(ours)} a run"
+    sentence += f", against {_per_run(theirs)} under the best baseline." if theirs else "."
+    return words, (sentence, "caution" if fmean(ours) > fmean(theirs or [0]) else "")
+
+
+def _per_run(counts: Sequence[float]) -> str:
+    return number(mean := fmean(counts), 1 if 0 < mean < 10 else 0)
 
 
 def _alone(standings: Sequence[Standing]) -> tuple[str, str, list[tuple[str, str]]]:
@@ -130,14 +153,16 @@ def _single(standing: Standing) -> tuple[str, str, list[tuple[str, str]]]:
     ]
     if seconds.margin is None:
         headline += " on one seed"
-        details.append("One seed gives no interval, so this may be chance.")
+        details += ["One seed gives no interval, so this may be chance.", _ADD_SEEDS]
     else:
         details.append(
             f"The paired difference is {number(seconds.mean, signed=True)} ± "
             f"{number(seconds.margin)} s over {seconds.samples} seeds."
         )
-    if verdict == "not significant":  # a noisy loss must not read as a draw
-        headline = f"{headline}, not significant" if seconds.mean > 0 else "No significant gain"
+    if verdict == "not significant":  # a noisy gain or loss must not read as a draw
+        few = seconds.samples < _ENOUGH_SEEDS
+        headline += ", but too few seeds to tell" if few else ", not significant"
+        details += [_ADD_SEEDS] * few
     return headline, TONES[verdict], [(sentence, "") for sentence in details]
 
 
@@ -150,8 +175,10 @@ def _several(standings: Sequence[Standing]) -> tuple[str, str, list[tuple[str, s
             places[difference.verdict].append(_place(standing) + (share and f" ({share})"))
     wins, losses, count = len(places["less delay"]), len(places["more delay"]), len(standings)
     headline = f"Less delay in {wins} of {count} settings" + (f", more in {losses}" * bool(losses))
+    open_ = [one.difference.seconds for one in standings if one.difference]
+    few = any(not one.significant and one.samples < _ENOUGH_SEEDS for one in open_)
     if not (wins or losses):
-        headline = "No significant difference" if places["not significant"] else "One seed only"
+        headline = "Too few seeds to tell" if few else "No significant difference"
     elif wins == count and all(map(_share, standings)):
         savings = sorted(-_share(standing) for standing in standings)
         span = " to ".join(dict.fromkeys(map(percent, (savings[0], savings[-1]))))
@@ -169,6 +196,7 @@ def _several(standings: Sequence[Standing]) -> tuple[str, str, list[tuple[str, s
         for verdict, found in places.items()
         if found
     ]
+    details += [(_ADD_SEEDS, "")] * few
     tone = "good" if wins == count else "" if not losses else "caution" if wins else "bad"
     return headline, tone, details
 

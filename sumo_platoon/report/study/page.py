@@ -91,7 +91,7 @@ def _shared_settings(study: Study) -> Iterator[tuple[str, str]]:
     varied = {name for at, one in study.contenders() for name in (*at.traffic, *one.control)}
     yield "seeds", plain(sorted({run.seed for run in study.runs()}))
     for name in used[0] if used else ():
-        values = [one[name] for one in used if one[name] not in (None, [], {})]
+        values = [one[name] for one in used if one.get(name) not in (None, [], {})]
         own = name in ("controller", "seed", "signal", *varied)
         if values and not own and all(value == values[0] for value in values):
             yield name, json.dumps(values[0]) if isinstance(values[0], dict) else plain(values[0])

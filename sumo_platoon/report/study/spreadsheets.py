@@ -60,6 +60,7 @@ def write_comparison(study: Study, standings: Sequence[Standing], path: Path) ->
             "max_delay": max(one.values("max_delay").values(), default=None),
             "saturated_seeds": one.total("saturated") if delay else None,
             "collisions": one.total("collisions") if delay else None,
+            "near_misses": missed.mean if (missed := one.estimate("near_misses")) else None,
         }
         rows.append(figures | _identity(standing.condition, one))
     write_csv(path, ["controller", *_varied_names(study), *figures, "format_version"], rows)

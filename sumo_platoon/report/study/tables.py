@@ -20,11 +20,14 @@ _SAFETY = {
     "Unfinished": "unfinished",
     "Never got in": "never_inserted",
 }
+_MARGINS = {"near_misses": "Near misses", "least_pet": "Least PET (s)"}
 _TRAFFIC = {  # the summary's key, and decimals
     "Throughput (veh/h)": ("throughput", 0),
     "Stops per vehicle": ("mean_stops", 2),
     "Mean queue (veh)": ("mean_queue", 1),
     "Longest queue (m)": ("max_queue_length", 0),
+    "Braking, 95th pct (m/s²)": ("p95_braking", 1),
+    "Jerk, 95th pct (m/s³)": ("p95_jerk", 1),
     "Fuel (g/veh)": ("mean_fuel", 0),
     "CO₂ (g/veh)": ("mean_co2", 0),
 }
@@ -50,7 +53,7 @@ class Table:
 
 def result_table(standings: Sequence[Standing]) -> Table:
     columns = ["Controller", "Mean delay (s)", "Against best baseline", "Paired difference (s)"]
-    columns += ["95th pct (s)", "Worst (s)", "Collisions"]
+    columns += ["95th pct (s)", "Worst (s)", "Near misses", "Collisions"]
     compared = any(standing.best for standing in standings)
     groups = defaultdict(list)
     for standing in standings:
@@ -62,11 +65,18 @@ def result_table(standings: Sequence[Standing]) -> Table:
                 *(_against(standing) if compared else ()),
                 _mean(one.estimate("p95_delay")),
                 _largest(one, "max_delay", 1),
+                _near_misses(one),
                 _count(one.total("collisions"), "bad") if one.summaries else Cell(_NOTHING),
             ]
         )
     headed = [(label(condition.traffic), rows) for condition, rows in groups.items()]
     return Table(columns, headed, (0, 2)) if compared else Table(columns[:2] + columns[4:], headed)
+
+
+def _near_misses(contender: Contender) -> Cell:
+    """In a run. A rare one must not be rounded away."""
+    found = contender.estimate("near_misses")
+    return Cell(number(found.mean, 1 if 0 < found.mean < 10 else 0) if found else _NOTHING)
 
 
 def _cautions(contender: Contender) -> Iterator[str]:
@@ -107,8 +117,10 @@ def safety_table(study: Study) -> Table:
         for key in _SAFETY.values():
             tone = "" if key == "vehicles" else "bad" if "collisions" in key else "caution"
             row.append(_count(sum(summary[key] for summary in own), tone))
-        rows.append(row)
-    return Table(["Controller", "Runs", *_SAFETY], [("", rows)])
+        counts, least = ([one[key] for one in own if one.get(key) is not None] for key in _MARGINS)
+        row.append(_count(sum(counts), "caution") if counts else Cell(_NOTHING))
+        rows.append([*row, Cell(number(min(least)) if least else _NOTHING)])
+    return Table(["Controller", "Runs", *_SAFETY, *_MARGINS.values()], [("", rows)])
 
 
 def traffic_table(study: Study) -> Table:
@@ -158,6 +170,7 @@ def timings_table(study: Study) -> Table:
         "fixed": ("greens",),
         "actuated": ("min_green", "max_green", "max_gap", "detector_gap"),
         "delay-based": ("min_green", "max_green", "detector_range", "min_time_loss"),
+        "max-pressure": ("min_green", "max_green", "detector_range", "switch_margin"),
     }
 
     def rows(one: Contender) -> Iterator[Row]:
@@ -165,7 +178,7 @@ def timings_table(study: Study) -> Table:
         if plan and one.controller in shown:
             greens = "; ".join(f"{plain(times)} at {at}" for at, times in plan["greens"].items())
             values = {**plan, "greens": greens}
-            keys = [*shown[one.controller], *(["extra_red"] if plan["extra_red"] else [])]
+            keys = [*shown[one.controller], *filter(plan.get, ("rest", "extra_red"))]
             text = ", ".join(f"{key} {plain(values[key])}" for key in keys)
             yield [Cell(plan["layout"]), Cell(text)]
 

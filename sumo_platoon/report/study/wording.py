@@ -12,6 +12,7 @@ _SETTINGS = {  # a name in words, and its unit
     "trucks": ("Share of trucks", ""),
     "region": ("Control region", "m"),
     "max_wait": ("Waiting limit", "s"),
+    "min_pet": ("Least post-encroachment time", "s"),
     "duration": ("Duration of demand", "s"),
     "warm_up": ("Warm-up", "s"),
     "step_length": ("Step length", "s"),

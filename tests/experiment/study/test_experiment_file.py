@@ -58,7 +58,8 @@ def test_default_controllers_and_paths_beside_the_file(tmp_path):
     def controllers(text):
         return [point.settings.controller for point in read(tmp_path, f"seeds = 1\n{text}").points]
 
-    assert controllers("") == ["platoon", "platoon-tight", "fixed", "actuated", "delay-based"]
+    signals = ["fixed", "actuated", "delay-based", "max-pressure"]
+    assert controllers("") == ["platoon-smooth", "platoon", "platoon-tight", *signals]
     assert controllers('scenario = "a.sumocfg"') == [*controllers(""), "as-is"]
     settings = read(tmp_path, 'scenario = "a.sumocfg"').points[0].settings
     assert settings.scenario == str(tmp_path / "a.sumocfg")

@@ -37,8 +37,8 @@ def test_pairing_finds_a_difference_that_the_separate_intervals_hide(tmp_path):
     [
         ([7, 27, 47], {}, "10% less delay", "good"),
         ([13, 33, 53], {}, "10% more delay", "bad"),  # though less than under `fixed`
-        ([5, 31, 42], {}, "No significant gain", ""),
-        ([10, 30, 500], {}, "500% more delay, not significant", ""),
+        ([5, 31, 42], {}, "13% less delay, but too few seeds to tell", ""),
+        ([10, 30, 500], {}, "500% more delay, but too few seeds to tell", ""),
         ([7, 27, 47], {"saturated": True}, "10% less delay, saturated", "caution"),
         ([5, None, None], {}, "50% less delay on one seed", ""),
         ([7, 27, 47], {"collisions": 1}, "10% less delay, with 3 collisions", "bad"),

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from sumo_platoon.control.loop.margins import LAST_GAP
-from sumo_platoon.control.loop.observe.room import room_to_leave
+from sumo_platoon.control.loop.observe.room import Counting, room_to_leave
 from sumo_platoon.control.loop.scene import Scene
 from sumo_platoon.control.loop.vehicle import Vehicle
 from sumo_platoon.control.loop.yielding import encounters, stance
@@ -96,7 +96,7 @@ def must_stay(scene: Scene, vehicle: Vehicle, path: Path) -> bool:
         return False
     own = stance(scene, vehicle, path)
     near = (v for v in scene.vehicles.values() if v.way.path and v.motion.stop > -RUN_UP)
-    return not room_to_leave(scene, body, path, booking=True) or any(
+    return not room_to_leave(scene, body, path, Counting.IN_A_QUEUE) or any(
         met.hopeless
         for other in near
         if other is not vehicle

@@ -1,6 +1,7 @@
 """Whether there is room ahead of a vehicle: behind the junction, at a side road, on its lane."""
 
 import math
+from enum import Enum, auto
 
 from sumo_platoon.control.loop.margins import STANDING
 from sumo_platoon.control.loop.scene import Scene
@@ -11,17 +12,21 @@ _STARTING = 0.1  # m/s²
 _CLEAR = 2.0  # m behind the last rear, over which others sweep as they turn
 
 
-def room_to_leave(scene: Scene, body: Body, path: Path, booking: bool) -> bool:
+class Counting(Enum):
+    """Which of the vehicles booked before it take up room, besides those that are committed."""
+
+    NONE = auto()
+    IN_A_QUEUE = auto()  # all if someone stands there; otherwise most will be gone in time
+    ALL = auto()
+
+
+def room_to_leave(scene: Scene, body: Body, path: Path, counting: Counting) -> bool:
     """Whether it fits behind the site, clear of its zones, once all ahead of it have closed up."""
-    return spare_room(scene, body, path, booking) >= 0
+    return spare_room(scene, body, path, counting) >= 0
 
 
-def spare_room(scene: Scene, body: Body, path: Path, booking: bool) -> float:
-    """How many metres are then left.
-
-    They close up to the first standing vehicle, or else to the horizon. Vehicles that are only
-    booked count against a standing one alone: most will be past the horizon in time.
-    """
+def spare_room(scene: Scene, body: Body, path: Path, counting: Counting) -> float:
+    """How many metres are then left. They close up to the first at rest, or to the horizon."""
     on, gain = scene.shared.snapshot.on, _STARTING * scene.shared.margins.step
     room, blocked = 0.0 if path.exits else math.inf, False
     moving: list[Body] = []
@@ -39,13 +44,14 @@ def spare_room(scene: Scene, body: Body, path: Path, booking: bool) -> float:
     if not blocked:
         room -= path.horizon - horizon_of(scene, body.traits, path)
     taken = sum(map(space, moving))
+    everyone = counting is Counting.ALL or (blocked and counting is Counting.IN_A_QUEUE)
     for other in scene.booked:
         if other.body is body and other.through.path.movement.leaves:
             break
         theirs = other.way.path
         same = theirs is not None and theirs.movement.target == path.movement.target
         if same and other.body not in moving and not other.released:
-            taken += space(other.body) * (other.past_hold or (booking and blocked))
+            taken += space(other.body) * (other.past_hold or everyone)
     spare = room - taken - space(body) - _CLEAR
     # An exit too short for the vehicle itself takes one at a time.
     return spare if blocked or taken else max(spare, 0.0)

@@ -1,6 +1,5 @@
 """From lane positions to motion along a path, with the drills' noise and late commands."""
 
-import math
 import random
 from collections.abc import Iterable
 
@@ -39,10 +38,16 @@ class Sensor:
             if not first_time and abs(x - reckoned) < 6 * margins.noise:
                 x = reckoned + (x - reckoned) * step / (_FILTER_TIME + step)
         motion.seen_x = x
-        pending, trend = vehicle.driver.pending, v - body.was_speed
-        if vehicle.way.hold < math.inf and not (vehicle.released or motion.held):
-            trend = kind.accel * step  # its own driver may stop braking at any moment
-        for index in range(round(margins.latency / step)):
+        # While its own driver drives, it most likely goes on as it does, but may speed up at once.
+        trend = kind.accel * step if vehicle.driver.mode is Mode.PLANNED else v - body.was_speed
+        motion.x, motion.v = self._ahead(vehicle, x, v, trend)
+        motion.stop = motion.x + motion.v**2 / (2 * kind.decel)
+        motion.boldest = self._ahead(vehicle, x, v, 0.0 if motion.held else kind.accel * step)
+
+    def _ahead(self, vehicle: Vehicle, x: float, v: float, trend: float) -> tuple[float, float]:
+        """Its position and speed once the commands under way have arrived."""
+        pending, kind, step = vehicle.driver.pending, vehicle.type, self._margins.step
+        for index in range(round(self._margins.latency / step)):
             speed, mode = pending[index] if pending else (None, None)
             after = min(max(0.0, v + trend), max(v, vehicle.way.top))
             if speed is not None:
@@ -50,4 +55,4 @@ class Sensor:
             if mode is not Mode.EMERGENCY:
                 after = max(after, v - kind.decel * step)
             x, v = x + (v + after) * step / 2, after
-        motion.x, motion.v, motion.stop = x, v, x + v * v / (2 * kind.decel)
+        return x, v

@@ -12,7 +12,7 @@ from sumo_platoon.control.loop.observe import wrong_lane
 from sumo_platoon.control.loop.observe.leaders import Leaders
 from sumo_platoon.control.loop.observe.newcomers import sweeps_a_newcomer
 from sumo_platoon.control.loop.observe.rings import closes_a_ring
-from sumo_platoon.control.loop.observe.room import occupied, spare_room
+from sumo_platoon.control.loop.observe.room import Counting, occupied, room_to_leave
 from sumo_platoon.control.loop.profile.planner import Planner
 from sumo_platoon.control.loop.profile.precedence import find_foes, place_out_of_turn, untangle
 from sumo_platoon.control.loop.profile.tracking import follow, let_go
@@ -210,8 +210,8 @@ class Bookings:
                 return False
         if wrong_lane.in_the_way_of(scene, vehicle):
             return False
-        spare = spare_room(scene, vehicle.body, vehicle.through.path, booking=True)
-        return spare >= 0 and not closes_a_ring(scene, vehicle, spare)
+        room = room_to_leave(scene, vehicle.body, vehicle.through.path, Counting.IN_A_QUEUE)
+        return room and not closes_a_ring(scene, vehicle)
 
     def _plan(
         self, vehicle: Vehicle, booking: Booking, earlier: Sequence[Vehicle], now: float
