@@ -221,9 +221,9 @@ def encroachments(
         return []
     if conflict.kind == "cross":
         return [(conflict.enter, conflict.leave)]
-    entries = (conflict.enter + metres for metres in _MERGING)
-    last = min(conflict.exit, second.length + conflict.lag - conflict.offset)
-    return [(at, min(conflict.leave, at + conflict.lag + SAMPLING)) for at in entries if at <= last]
+    last = max(conflict.enter, min(conflict.exit, second.length))
+    entries = sorted({min(conflict.enter + metres, last) for metres in _MERGING})
+    return [(at, min(conflict.leave, at + conflict.lag + SAMPLING)) for at in entries]
 
 
 def leaves_at(conflict: Conflict, min_gap: float) -> float:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from sumo_platoon.control.loop.margins import LAST_GAP, SPARE_RESPONSE, STANDING
-from sumo_platoon.control.loop.profile.spacing import spacings
+from sumo_platoon.control.loop.profile.spacing import left_at, spacings
 from sumo_platoon.control.loop.rules import PET_MARGIN
 from sumo_platoon.control.loop.scene import Scene
 from sumo_platoon.control.loop.vehicle import Booking, Lead, Vehicle
@@ -194,13 +194,11 @@ class Planner:
                 released = [time - cut for time in released]
             threats.append(Threat(released, self._rules.planned_enter(enter, vehicle.type)))
         for other, enter, leave in (
-            spacings(self._scene, vehicle, earlier) if options.min_pet else ()
+            spacings(self._scene, vehicle, earlier, now) if options.min_pet else ()
         ):
-            passed = other.motion.seen_x >= leave and other.account.history
-            time = (
-                (passed or self.foresee(other, now)).time_at(leave) + options.min_pet + PET_MARGIN
-            )
-            if time > now and (passed or other.motion.seen_x < leave):
+            passed = other.motion.seen_x >= leave
+            time = left_at(other, leave, now) if passed else self.foresee(other, now).time_at(leave)
+            if (time := time + options.min_pet + PET_MARGIN) > now:
                 threats.append(Threat([time, *_NO_BRAKING], enter - margins.tracking(vehicle.type)))
         return threats
 

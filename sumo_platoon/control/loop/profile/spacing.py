@@ -16,10 +16,12 @@ class Spacing(NamedTuple):
     leave: float
 
 
-def spacings(scene: Scene, vehicle: Vehicle, earlier: Iterable[Vehicle]) -> Iterator[Spacing]:
+def spacings(
+    scene: Scene, vehicle: Vehicle, earlier: Iterable[Vehicle], now: float
+) -> Iterator[Spacing]:
     """Those that have just left the site still count."""
     own, size, seen = vehicle.through.path.movement, vehicle.body.traits.size, set()
-    for other in reversed([*(one for one, _ in scene.just_left), *earlier]):
+    for other in reversed([*(one for one, until in scene.just_left if until > now), *earlier]):
         if other.way.path is None:
             continue
         if (alike := (other.way.path.movement, other.body.traits.size)) not in seen:
@@ -28,3 +30,9 @@ def spacings(scene: Scene, vehicle: Vehicle, earlier: Iterable[Vehicle]) -> Iter
                 for enter, leave in encroachments(alike[0], own, conflict):
                     if vehicle.motion.x < enter:
                         yield Spacing(other, enter, leave)
+
+
+def left_at(other: Vehicle, position: float, now: float) -> float:
+    """When one that is past `position` got there: as planned, if that can be true."""
+    history = other.account.history
+    return min(history.time_at(position) if history else now, now - other.body.waited)
