@@ -1,0 +1,46 @@
+"""Signals that serve whoever comes: max-pressure, and an actuated one that rests in green."""
+
+import xml.etree.ElementTree as ET
+from itertools import groupby, pairwise
+
+import pytest
+from scenarios import crossroads, flow
+from short_runs import short_run
+
+from sumo_platoon.experiment.settings import SignalPlan
+
+LOG = '<timedEvent type="SaveTLSStates" source="centre" dest="states.xml"/>'
+PLANS = {
+    "max-pressure": SignalPlan(layout="incoming"),
+    "actuated": SignalPlan(layout="incoming", rest=True),
+}
+
+
+def lights(tmp_path, controller, routes):
+    config = crossroads().scenario(tmp_path / "in", routes, "--no-turnarounds", additional=LOG)
+    summary = short_run(
+        tmp_path / "out", config, controller=controller, signal=PLANS[controller], duration=150
+    )
+    states = [
+        one.get("state") for one in ET.parse(tmp_path / "out/outputs/states.xml").iter("tlsState")
+    ]
+    return summary, [(state, 0.4 * len(list(steps))) for state, steps in groupby(states)]
+
+
+@pytest.mark.parametrize("controller", PLANS)
+def test_a_lone_road_keeps_its_green(tmp_path, controller):
+    summary, shown = lights(
+        tmp_path, controller, flow("west-centre", "centre-east", 15, duration=150)
+    )
+    assert len(shown) <= 4 and shown[-1][1] > 100 and summary["finished"] > 3
+
+
+@pytest.mark.parametrize("controller", PLANS)
+def test_a_rare_vehicle_is_served_and_every_change_has_its_yellow(tmp_path, controller):
+    busy = flow("west-centre", "centre-east", 2, duration=150)
+    rare = '<trip id="rare" depart="40" from="south-centre" to="centre-north"/>'
+    summary, shown = lights(tmp_path, controller, busy + rare)
+    assert summary["by_approach"]["south-centre"]["max_delay"] < 70 and summary["collisions"] == 0
+    for (before, seconds), (after, _) in pairwise(shown):
+        assert "Gr" not in {a + b for a, b in zip(before.replace("g", "G"), after, strict=True)}
+        assert seconds >= (2.99 if "y" in before else 4.99 if "G" in before else 0)
