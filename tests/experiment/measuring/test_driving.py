@@ -45,13 +45,14 @@ def test_braking_and_jerk_across_batches():
 
 
 def test_a_run_measures_a_near_miss_that_sumo_drives(tmp_path):
-    ends = {"first": ("west", "east", 0), "second": ("north", "south", 1.6)}
+    ends = {"first": ("west", "east", 0), "second": ("north", "south", 1.2)}
     trips = "".join(
         f'<trip id="{name}" type="car" from="{a}-centre" to="centre-{b}" depart="{time}" '
         'departSpeed="desired"/>'
         for name, (a, b, time) in ends.items()
     )
-    green = '<tlLogic id="centre" type="static" programID="x"><phase duration="99" state="GGGGGGGGGGGG"/></tlLogic>'
+    phase = f'<phase duration="99" state="{"G" * 12}"/>'
+    green = f'<tlLogic id="centre" type="static" programID="x">{phase}</tlLogic>'
     config = crossroads().scenario(tmp_path / "in", trips, "--no-turnarounds", additional=green)
     summary = short_run(tmp_path / "out", config, controller="as-is")
     assert summary["near_misses"] == 1 and 0.9 < summary["least_pet"] < 1.5
