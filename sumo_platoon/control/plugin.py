@@ -88,7 +88,7 @@ class Control:
         door, self._detached, self._ended = self._door, True, True
         with suppress(*door.errors):  # the simulation has been closed
             if running := (time := door.time()) is not None:
-                if time != self._time:  # a state was loaded
+                if time != self._time:  # a state was loaded, or steps were skipped
                     self._give_up()
                     return
                 if self._time > door.snapshot.time:  # the last steps were coasted
@@ -150,8 +150,9 @@ class Control:
             self._give_up()
 
     def _give_up(self) -> None:
-        """The vehicles that it was still driving went with the state that they were in."""
+        """After a jump in time, its plans mean nothing any more."""
         self._ended = True
+        self._door.restore_vehicles()
         self._door.signals.hold_all(at_red=False)
         self._door.withdraw_claim()
 

@@ -94,3 +94,15 @@ def test_nobody_brakes_beyond_the_limit_on_being_handed_back(tmp_path, model):
                 if sumo.vehicle.getLanePosition(name) < 30:
                     handed_back.append(sumo.vehicle.getAcceleration(name))
     assert handed_back and min(handed_back) >= -4.51
+
+
+def test_vehicles_get_their_own_driver_back_after_a_jump_in_time(tmp_path):
+    config = crossroads().scenario(tmp_path, from_west(period=3) + ACROSS, NO_U_TURNS)
+    with simulation(["-c", str(config), *SUMO]) as sumo:
+        with pytest.raises(sumo_platoon.RunError), sumo_platoon.attach(sumo):
+            for _ in range(150):
+                sumo.simulationStep()
+            assert set(map(sumo.vehicle.getSpeedMode, sumo.vehicle.getIDList())) != {31}
+            sumo.simulationStep(31)
+        assert set(map(sumo.vehicle.getSpeedMode, sumo.vehicle.getIDList())) == {31}
+        assert sumo.trafficlight.getProgram("centre") == "0"

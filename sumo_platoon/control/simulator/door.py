@@ -1,6 +1,7 @@
 """The one door to a running simulation."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from typing import Any
 
 import traci
@@ -80,6 +81,12 @@ class Door:
     def send(self, commands: Commands) -> None:
         self._sender.send(commands)
         self.signals.hold(commands.signals)
+
+    def restore_vehicles(self) -> None:
+        """At once, and whether or not they are still there."""
+        for name in list(self._sender.commanded):
+            with suppress(self.errors[0]):
+                self._sender.restore(name)
 
     def withdraw_claim(self) -> None:
         self._claim.withdraw()
