@@ -9,8 +9,8 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from sumo_platoon.control.loop.brakes import Brakes
 from sumo_platoon.control.loop.command import Wish
-from sumo_platoon.control.loop.commands import SPEED_TOLERANCE
 from sumo_platoon.control.loop.margins import LAST_GAP, REVIEW_EVERY
 from sumo_platoon.control.loop.observe.leaders import too_close
 from sumo_platoon.control.loop.observe.newcomers import first_wall
@@ -20,12 +20,10 @@ from sumo_platoon.control.loop.scene import Scene
 from sumo_platoon.control.loop.schedule.pacing import eased_speed
 from sumo_platoon.control.loop.vehicle import Foe, Lead, Vehicle
 from sumo_platoon.control.site.paths import SideRoad
-from sumo_platoon.model.ceiling import needed_decel
 from sumo_platoon.model.trajectory import time_to_cover
 
 _OVERRULED = 0.1  # m/s below the plan; less only trims the correction of drift
 _DEVIATION = 0.5  # m from the plan, beyond what the step explains, before it is made anew
-_LANE_END = 0.02  # m
 
 
 class Limit(NamedTuple):
@@ -48,7 +46,8 @@ class Guard:
     def __init__(self, scene: Scene) -> None:
         self._scene, self._margins = scene, scene.shared.margins
         self._step = scene.shared.margins.step
-        self._notice = 1.0 + 2 * self._step**2 + 2 * self._margins.noise  # m; more than any pad
+        self._brakes = Brakes(self._margins)
+        self._notice = self._brakes.notice
         self._gentle = scene.shared.options.gentle
         self._trusts_plans = scene.shared.options.guard == "reactive"
 
@@ -87,10 +86,10 @@ class Guard:
                 for limit in self._junction(vehicle, move, stop):
                     wish = self._overrule(vehicle, wish, planned, limit, now)
             if expecting and stop > (wall := first_wall(self._scene, vehicle)):
-                limit = Limit(self._speed_to_stop(vehicle, wall), "conflict")
+                limit = Limit(self._brakes.to_stop(vehicle, wall), "conflict")
                 wish = self._overrule(vehicle, wish, planned, limit, now)
             if way.path and stop > way.wall - self._notice:
-                wish = min(wish, self._speed_to_lane_end(vehicle, way.wall))
+                wish = min(wish, self._brakes.to_lane_end(vehicle, way.wall))
                 if way.change and wish < planned - _OVERRULED:
                     self._scene.agenda.disturb(vehicle, now + REVIEW_EVERY)
             for road in way.path.side_roads if way.path else ():
@@ -105,8 +104,6 @@ class Guard:
         for vehicle in self._scene.vehicles.values():
             motion, way, tracking = vehicle.motion, vehicle.way, vehicle.tracking
             if tracking is None or vehicle.plan is None or way.path is None:
-                if vehicle.turn.pace < math.inf:
-                    return False
                 if motion.held or (
                     (motion.x >= way.near or vehicle.leads) and not vehicle.released
                 ):
@@ -183,80 +180,43 @@ class Guard:
         fastest = v + (0.0 if motion.held else kind.accel * step)
         if x + (v + fastest) * step / 2 + fastest**2 / (2 * kind.decel) <= wall:
             return math.inf
-        limit = self._speed_to_stop(vehicle, wall, (x, v))
+        limit = self._brakes.to_stop(vehicle, wall, (x, v))
         return limit if limit < fastest else math.inf
 
     def _gap(self, vehicle: Vehicle, lead: Lead, wish: float) -> Iterator[Limit]:
         other, motion = lead.other, vehicle.motion
         if other.motion.seen_x >= lead.until:
             return
-        reserve = self._within_reserve(vehicle, lead, wish)
+        reserve = self._brakes.within_reserve(vehicle, lead, wish)
         if reserve and vehicle.on_form and other.on_form and self._keeps_to_plan(other):
             return
-        limit = self._speed_to_stop(vehicle, lead.wall)
+        limit = self._brakes.to_stop(vehicle, lead.wall)
         if not lead.beside and motion.stop > lead.wall:
-            needed = self._needed_decel(vehicle, lead, reserve)
+            needed = self._brakes.needed_decel(vehicle, lead, reserve)
             decel = min(needed, vehicle.body.traits.emergency_decel)
             limit = max(0.0, min(limit, motion.v - decel * self._step))
         yield Limit(limit, "gap", other)
-
-    def _within_reserve(self, vehicle: Vehicle, lead: Lead, wish: float) -> bool:
-        """The rule, with the vehicle's emergency braking in place of its normal limit."""
-        other, motion = lead.other, vehicle.motion
-        wish, seen_v = min(wish, motion.v + 1.0), other.body.speed
-        decel = max(other.type.decel, (other.body.was_speed - seen_v) / self._step)
-        speed = max(0.0, seen_v - decel * self._margins.guard_response)
-        room = other.motion.seen_x + (seen_v**2 - speed**2) / (2 * decel) - lead.distance
-        room -= motion.x + (motion.v + wish) * self._step / 2
-        return needed_decel(room, wish, speed, decel) <= vehicle.body.traits.emergency_decel
-
-    def _needed_decel(self, vehicle: Vehicle, lead: Lead, reserve: bool) -> float:
-        """To miss the leader as it brakes now, or with no reserve left as it could brake."""
-        other, latency, seen_v = lead.other, self._margins.latency, lead.other.body.speed
-        decel = max((other.body.was_speed - seen_v) / self._step, 1e-6)
-        if not reserve:
-            decel = max(decel, other.type.decel)
-        speed = max(0.0, seen_v - decel * latency)
-        room = other.motion.seen_x + (seen_v + speed) / 2 * latency - vehicle.motion.x
-        room += lead.margin - lead.distance - min(LAST_GAP, vehicle.body.traits.min_gap)
-        return needed_decel(room, vehicle.motion.v, speed, decel) if room > 0 else 0.0
 
     def _junction(self, vehicle: Vehicle, move: Move, stop: float) -> Iterator[Limit]:
         booking, pad = vehicle.life.booking, self._margins.pad(vehicle.type)
         outside = vehicle.way.hold - pad - 0.05
         if stop > outside and not vehicle.past_hold:
             if booking is None:
-                yield Limit(self._speed_to_stop(vehicle, outside), "no slot")
+                yield Limit(self._brakes.to_stop(vehicle, outside), "no slot")
             elif closes_a_ring(self._scene, vehicle) or not room_to_leave(
                 self._scene, vehicle.body, vehicle.through.path, Counting.NONE
             ):
-                yield Limit(self._speed_to_stop(vehicle, outside), "exit")
+                yield Limit(self._brakes.to_stop(vehicle, outside), "exit")
         if booking is None:
             return
         for lead in booking.merges:
             if stop > lead.wall and not self._trusted(lead.other):
-                yield Limit(self._speed_to_stop(vehicle, lead.wall), "conflict", lead.other)
+                yield Limit(self._brakes.to_stop(vehicle, lead.wall), "conflict", lead.other)
         for foe in booking.foes:
             other, enter, leave = foe
             in_the_way = stop > enter - pad and other.motion.seen_x < leave
             if in_the_way and not self._clears(vehicle, move, foe, pad):
-                yield Limit(self._speed_to_yield(vehicle, other, enter - pad), "conflict", other)
-
-    def _speed_to_yield(self, vehicle: Vehicle, other: Vehicle, wall: float) -> float:
-        """For one that has appeared in its way, it may need its emergency braking."""
-        limit, motion, theirs = (
-            self._speed_to_stop(vehicle, wall),
-            vehicle.motion,
-            other.life.booking,
-        )
-        if (
-            any(one and one.out_of_turn for one in (theirs, vehicle.life.booking))
-            and motion.stop > wall + self._notice
-        ):
-            needed = motion.v**2 / (2 * (wall - motion.x)) if wall > motion.x else math.inf
-            decel = min(needed, vehicle.body.traits.emergency_decel)
-            limit = max(0.0, min(limit, motion.v - decel * self._step))
-        return limit
+                yield Limit(self._brakes.to_yield(vehicle, other, enter - pad), "conflict", other)
 
     def _clears(self, vehicle: Vehicle, move: Move, foe: Foe, pad: float) -> bool:
         """Whether the foe is out of the zone first, however hard both brake."""
@@ -284,25 +244,7 @@ class Guard:
         wall = road.start - self._margins.pad(vehicle.type) - 0.1
         inside = vehicle.motion.stop > road.start
         if stop > wall and (is_crossed if inside else occupied)(self._scene, road):
-            yield Limit(self._speed_to_stop(vehicle, wall), "conflict")
-
-    def _speed_to_stop(
-        self, vehicle: Vehicle, wall: float, state: tuple[float, float] | None = None
-    ) -> float:
-        """The highest next speed from which it stops by `wall`, or else its hardest braking."""
-        decel, step = vehicle.type.decel, self._step
-        x, speed = state or (vehicle.motion.x, vehicle.motion.v)
-        half = decel * step / 2
-        square = half * half + 2 * decel * (wall - x - speed * step / 2)
-        limit = math.sqrt(square) - half if square > 0 else 0.0
-        return max(limit if limit > SPEED_TOLERANCE else 0.0, speed - decel * step)
-
-    def _speed_to_lane_end(self, vehicle: Vehicle, end: float) -> float:
-        """It must get on to even the shortest lane, so it creeps where a pad would keep it off."""
-        motion, step, kind = vehicle.motion, self._step, vehicle.type
-        creep = (end - _LANE_END - motion.x - motion.v * step / 2) / step
-        creep = min(creep, kind.decel * step) if creep > SPEED_TOLERANCE else 0.0
-        return max(self._speed_to_stop(vehicle, end - _LANE_END - self._margins.pad(kind)), creep)
+            yield Limit(self._brakes.to_stop(vehicle, wall), "conflict")
 
     def _overrule(
         self, vehicle: Vehicle, wish: float, planned: float, limit: Limit, now: float

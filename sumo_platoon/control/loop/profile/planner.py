@@ -3,52 +3,48 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
-from sumo_platoon.control.loop.margins import LAST_GAP, SPARE_RESPONSE, STANDING
-from sumo_platoon.control.loop.profile.spacing import left_at, spacings
-from sumo_platoon.control.loop.rules import PET_MARGIN
+from sumo_platoon.control.loop.margins import LAST_GAP, STANDING
+from sumo_platoon.control.loop.profile.bounds import Bounds, Threat
 from sumo_platoon.control.loop.scene import Scene
 from sumo_platoon.control.loop.vehicle import Booking, Lead, Vehicle
 from sumo_platoon.control.site.poses import RUN_OUT
-from sumo_platoon.model.braking_rule import BRAKING_TIMES, release_times, shortfall
-from sumo_platoon.model.ceiling import Ceiling, breach_time, ceiling_behind, fixed_ceiling
+from sumo_platoon.model.braking_rule import shortfall
+from sumo_platoon.model.ceiling import Ceiling, breach_time, fixed_ceiling
 from sumo_platoon.model.comfort import cruise_for
 from sumo_platoon.model.profile import Gate, Limits, State, gate_for, general_profile
-from sumo_platoon.model.trajectory import Segment, Trajectory
+from sumo_platoon.model.trajectory import Trajectory
 from sumo_platoon.model.vehicles import VehicleType
 
-GAP_MARGIN = 0.15  # m that a plan keeps at rest beyond what the guard demands
 _CLOSE_ENOUGH = 0.03  # s
 _TRIES = 8
-_NO_BRAKING = [-math.inf] * (len(BRAKING_TIMES) - 1)
-
-
-class Threat(NamedTuple):
-    """A foe as the braking-safe rule sees it."""
-
-    released: list[float]
-    enter: float
 
 
 class Planner:
     def __init__(self, scene: Scene) -> None:
         self._options, self._margins = scene.shared.options, scene.shared.margins
-        self._scene, self._rules, self._past = scene, scene.rules, scene.past
+        self._bounds = Bounds(scene)
 
     def plan(
         self, vehicle: Vehicle, booking: Booking, earlier: Sequence[Vehicle], now: float
     ) -> Trajectory | None:
         """None if it cannot be got through as things stand. A committed vehicle always has one."""
         start = State(now, vehicle.motion.x, vehicle.motion.v)
-        ceilings = [self._ceiling(vehicle, lead, now) for lead in _relevant(vehicle, booking)]
-        threats = self._threats(vehicle, booking, earlier, now)
+        ceilings = [
+            self._bounds.ceiling(vehicle, lead, now) for lead in _relevant(vehicle, booking)
+        ]
+        threats = self._bounds.threats(vehicle, booking, earlier, now)
         not_before = (
-            -math.inf if vehicle.past_hold else self._not_before(vehicle, booking, earlier, now)
+            -math.inf
+            if vehicle.past_hold
+            else self._bounds.not_before(vehicle, booking, earlier, now)
         )
         blocked = not_before == math.inf or any(t.released[0] == math.inf for t in threats)
         if self._options.gentle and not blocked:
-            soft = [self._soft_ceiling(vehicle, lead, now) for lead in _relevant(vehicle, booking)]
+            soft = [
+                self._bounds.soft_ceiling(vehicle, lead, now)
+                for lead in _relevant(vehicle, booking)
+            ]
             if plan := self._gently(vehicle, start, ceilings + soft, threats, not_before):
                 return plan
         if vehicle.past_hold:
@@ -79,60 +75,24 @@ class Planner:
         """Whether its plan is still safe, now that others have changed theirs."""
         assert vehicle.plan is not None
         plan, kind = vehicle.plan.trajectory, vehicle.type
-        if _lack(vehicle, plan, self._threats(vehicle, booking, earlier, now)) > _CLOSE_ENOUGH:
+        if (
+            _lack(vehicle, plan, self._bounds.threats(vehicle, booking, earlier, now))
+            > _CLOSE_ENOUGH
+        ):
             return False
         if not vehicle.past_hold and (
-            booking.slot < self._not_before(vehicle, booking, earlier, now) - 2 * _CLOSE_ENOUGH
+            booking.slot
+            < self._bounds.not_before(vehicle, booking, earlier, now) - 2 * _CLOSE_ENOUGH
         ):
             return False
         end = plan.time_at(vehicle.through.release_at)
         response = self._margins.guard_response
         for lead in _relevant(vehicle, booking):
             if not (vehicle.on_form and lead.other.on_form and lead.floor == -math.inf):
-                ceiling = self._behind(lead, response, 0.0, now)
+                ceiling = self._bounds.behind(lead, response, 0.0, now)
                 if breach_time(plan, kind.decel, ceiling, now + response, end, 0.0) < math.inf:
                     return False
         return True
-
-    def foresee(self, other: Vehicle, now: float) -> Trajectory:
-        """Its plan while it keeps to it, and otherwise more of what it is doing."""
-        x, v, kind = other.motion.x, other.motion.v, other.type
-        if other.plan and not other.motion.held:
-            return other.plan.trajectory
-        if last := other.last_plan:
-            position, speed = last.trajectory.state(now)
-            if abs(position - x) < 1.0 and abs(speed - v) < 0.5 and not other.motion.held:
-                return last.trajectory
-        accel = (other.body.speed - other.body.was_speed) / self._margins.step
-        top = v
-        if other.motion.held or accel < -kind.decel / 2 or (v < STANDING and accel <= 0.1):
-            accel, top = -kind.decel, 0.0
-        elif accel > 0.1:
-            accel, top = max(accel, kind.accel / 2), max(v, other.body.allowed_speed)
-        if top == v:
-            return Trajectory([Segment(now, x, v, 0.0)])
-        span = (top - v) / accel
-        then = Segment(now + span, x + (v + top) * span / 2, top, 0.0)
-        return Trajectory([Segment(now, x, v, accel), then])
-
-    def _ceiling(self, vehicle: Vehicle, lead: Lead, now: float) -> Ceiling:
-        margins, other = self._margins, lead.other
-        extra = GAP_MARGIN + margins.tracking(vehicle.type)
-        least = margins.guard_response + SPARE_RESPONSE / 2
-        # The extra distance is taken out of the headway, which at full speed stays the paper's.
-        response = margins.headway(vehicle.body.traits.tau) - extra / vehicle.through.top
-        if vehicle.motion.v > STANDING and other.motion.v > STANDING and lead.floor == -math.inf:
-            # SUMO's own gap can be a little shorter, and that is no reason to brake.
-            room = other.motion.x + other.motion.v**2 / (2 * lead.decel) - lead.distance - extra
-            has = (room - vehicle.motion.stop) / other.motion.v - 1e-3
-            response = min(response, max(has, 0.9 * response))
-        return self._behind(lead, max(response, least), extra, now)
-
-    def _soft_ceiling(self, vehicle: Vehicle, lead: Lead, now: float) -> Ceiling:
-        """Under this, it closes up on its leader with gentle braking."""
-        decel, margins = vehicle.through.comfort.decel, self._margins
-        ceiling = self._behind(lead._replace(decel=decel), margins.guard_response, 0.0, now)
-        return ceiling._replace(decel=decel)
 
     def _gently(
         self,
@@ -168,59 +128,6 @@ class Planner:
                 return None
             limits = _capped(way.limits, cruise.speed, cruise.launch)
         return None
-
-    def _behind(self, lead: Lead, response: float, extra: float, now: float) -> Ceiling:
-        ahead = self.foresee(lead.other, now)
-        until = ahead.time_at(lead.until) + response if lead.until < math.inf else math.inf
-        floor = lead.floor - 3 * extra
-        return ceiling_behind(ahead, lead.decel, response, lead.distance + extra, now, floor, until)
-
-    def _threats(
-        self, vehicle: Vehicle, booking: Booking, earlier: Sequence[Vehicle], now: float
-    ) -> list[Threat]:
-        options, margins = self._options, self._margins
-        threats = []
-        for other, enter, leave in booking.foes:
-            if other.motion.seen_x >= leave:
-                continue
-            leave += GAP_MARGIN + margins.tracking(other.type)
-            ahead = self.foresee(other, now)
-            released = release_times(ahead, other.type.decel, leave, margins.response)
-            if options.guard == "reactive" and released[0] < math.inf:
-                if not options.braking_safe:
-                    continue
-                scaled = self._past.separations[other.through.kind][vehicle.through.kind]
-                cut = max(0.0, scaled) * (1 / options.separation_scale - 1)
-                released = [time - cut for time in released]
-            threats.append(Threat(released, self._rules.planned_enter(enter, vehicle.type)))
-        for other, enter, leave in (
-            spacings(self._scene, vehicle, earlier, now) if options.min_pet else ()
-        ):
-            passed = other.motion.seen_x >= leave
-            time = left_at(other, leave, now) if passed else self.foresee(other, now).time_at(leave)
-            if (time := time + options.min_pet + PET_MARGIN) > now:
-                threats.append(Threat([time, *_NO_BRAKING], enter - margins.tracking(vehicle.type)))
-        return threats
-
-    def _not_before(
-        self, vehicle: Vehicle, booking: Booking, earlier: Sequence[Vehicle], now: float
-    ) -> float:
-        """The first crossing time that a table of separations allows."""
-        if self._options.braking_safe:
-            return -math.inf
-        separations, time = self._past.separations, self._past.clear_for(booking.request)
-        leaves = {foe.other: foe.leave for foe in booking.foes}
-        for other in earlier:
-            seconds = separations[other.through.kind][vehicle.through.kind]
-            crossing = other.account.crossing
-            if seconds > -math.inf and (crossing is None or other in leaves):
-                if other in leaves and not other.on_form:
-                    ahead = self.foresee(other, now)
-                    seconds += self._rules.lateness(
-                        other.through.kind, ahead, leaves[other], crossing
-                    )
-                time = max(time, (crossing or other.slot or 0.0) + seconds)
-        return time
 
     def _search(
         self,
