@@ -9,7 +9,7 @@ from typing import Any, Self
 from sumo_platoon.control.loop.log import Listeners
 from sumo_platoon.control.loop.step import Loop
 from sumo_platoon.control.options import Options
-from sumo_platoon.control.records import Intervention, Record, fallback_warning
+from sumo_platoon.control.records import FallbackWarning, Intervention, Record, fallback_warning
 from sumo_platoon.control.simulator.door import Door
 from sumo_platoon.errors import RunError
 from sumo_platoon.model.separation import SeparationTable
@@ -177,7 +177,7 @@ class Control:
     def _note(self, intervention: Intervention) -> None:
         self._interventions.append(intervention)
         if intervention.cause == "fallback":
-            warnings.warn(fallback_warning(intervention), stacklevel=1)
+            warnings.warn(fallback_warning(intervention), FallbackWarning, stacklevel=1)
 
     def _hand_over(self, record: Record) -> None:
         if not self._detached:

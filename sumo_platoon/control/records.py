@@ -37,6 +37,10 @@ class Intervention:
     other: str | None = None  # the vehicle that it kept clear of
 
 
+class FallbackWarning(UserWarning):
+    """A site went to its own signal."""
+
+
 def fallback_warning(fallback: Intervention) -> str:
     return (
         f"Nobody had moved at junction {fallback.junction!r} for a minute at "

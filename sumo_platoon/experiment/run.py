@@ -9,7 +9,7 @@ from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any
 
-from sumo_platoon.control.records import Intervention, fallback_warning
+from sumo_platoon.control.records import FallbackWarning, Intervention, fallback_warning
 from sumo_platoon.errors import InputError, RunError
 from sumo_platoon.experiment import gui as sumo_gui
 from sumo_platoon.experiment import interrupts, simulator, takeover
@@ -117,7 +117,7 @@ class _Run:
                 if self._platoons:
                     control = stack.enter_context(self._attach(sumo, colour))
                     stack.enter_context(warnings.catch_warnings())
-                    warnings.filterwarnings("ignore", "Nobody had moved")  # the summary says so
+                    warnings.simplefilter("ignore", FallbackWarning)  # the summary says so
                 self._drive(sumo, advance, stop)
         except (*simulator.failures(), traci.FatalTraCIError, ConnectionError) as error:
             log = scenario.folder / outputs.FILES["error-log"]
@@ -203,7 +203,7 @@ class _Run:
             "interrupted": interrupted and self._partial,
             **safety,
             **self._driving.measures(),
-            **traffic_measures(scenario, rows, self.time, jammed=bool(jams)),
+            **traffic_measures(scenario, rows, self.time, jams),
             "jams": [jam._asdict() for jam in jams],
             "max_queue_length": outputs.longest_queue(folder, scenario.begin + settings.warm_up),
             **control,

@@ -33,15 +33,12 @@ class Brakes:
         creep = min(creep, kind.decel * step) if creep > SPEED_TOLERANCE else 0.0
         return max(self.to_stop(vehicle, end - _LANE_END - self._margins.pad(kind)), creep)
 
-    def to_yield(self, vehicle: Vehicle, other: Vehicle, wall: float) -> float:
-        """For one that has appeared in its way, it may need its emergency braking."""
-        limit, motion = self.to_stop(vehicle, wall), vehicle.motion
-        sudden = any(one.life.booking and one.life.booking.out_of_turn for one in (vehicle, other))
-        if sudden and motion.stop > wall + self.notice:
-            needed = motion.v**2 / (2 * (wall - motion.x)) if wall > motion.x else math.inf
-            decel = min(needed, vehicle.body.traits.emergency_decel)
-            limit = max(0.0, min(limit, motion.v - decel * self._step))
-        return limit
+    def to_stop_hard(self, vehicle: Vehicle, wall: float) -> float:
+        """With as much of its emergency braking as it needs."""
+        motion = vehicle.motion
+        needed = motion.v**2 / (2 * (wall - motion.x)) if wall > motion.x else math.inf
+        decel = min(needed, vehicle.body.traits.emergency_decel)
+        return max(0.0, min(self.to_stop(vehicle, wall), motion.v - decel * self._step))
 
     def within_reserve(self, vehicle: Vehicle, lead: Lead, wish: float) -> bool:
         """The rule, with the vehicle's emergency braking in place of its normal limit."""

@@ -19,6 +19,7 @@ from sumo_platoon.control.loop.observe.room import Counting, is_crossed, occupie
 from sumo_platoon.control.loop.scene import Scene
 from sumo_platoon.control.loop.schedule.pacing import eased_speed
 from sumo_platoon.control.loop.vehicle import Foe, Lead, Vehicle
+from sumo_platoon.control.loop.yielding import is_in_the_way, stance
 from sumo_platoon.control.site.paths import SideRoad
 from sumo_platoon.model.trajectory import time_to_cover
 
@@ -53,7 +54,8 @@ class Guard:
 
     @property
     def _expecting(self) -> bool:
-        return not self._scene.shared.snapshot.departures.keys().isdisjoint(self._scene.spots)
+        departures = self._scene.shared.snapshot.departures
+        return bool(departures) and not departures.keys().isdisjoint(self._scene.site.spots)
 
     def check(self, now: float) -> tuple[list[Wish], list[Vehicle]]:
         """The speeds to command, and the vehicles to leave to the user's own command."""
@@ -101,6 +103,7 @@ class Guard:
 
     def clear_for(self, span: float, now: float) -> bool:
         """Whether it would overrule no plan for `span` seconds, however hard others brake."""
+        expecting = self._expecting
         for vehicle in self._scene.vehicles.values():
             motion, way, tracking = vehicle.motion, vehicle.way, vehicle.tracking
             if tracking is None or vehicle.plan is None or way.path is None:
@@ -114,7 +117,7 @@ class Guard:
             x, speed = vehicle.plan.trajectory.state(now + span)
             x += abs(tracking.error)
             stop = x + speed * speed / (2 * vehicle.type.decel)
-            if self._expecting and stop > first_wall(self._scene, vehicle):
+            if expecting and stop > first_wall(self._scene, vehicle):
                 return False
             for lead in vehicle.leads:
                 if stop > lead.wall and any(self._gap(vehicle, lead, tracking.corrected_speed)):
@@ -216,7 +219,19 @@ class Guard:
             other, enter, leave = foe
             in_the_way = stop > enter - pad and other.motion.seen_x < leave
             if in_the_way and not self._clears(vehicle, move, foe, pad):
-                yield Limit(self._brakes.to_yield(vehicle, other, enter - pad), "conflict", other)
+                hard = self._surprised(vehicle, other, enter - pad)
+                brake = self._brakes.to_stop_hard if hard else self._brakes.to_stop
+                yield Limit(brake(vehicle, enter - pad), "conflict", other)
+
+    def _surprised(self, vehicle: Vehicle, other: Vehicle, wall: float) -> bool:
+        """Whether one of the two came out of turn, and normal braking would leave it in the way."""
+        sudden = any(one.life.booking and one.life.booking.out_of_turn for one in (vehicle, other))
+        if not sudden or vehicle.motion.stop <= wall + self._notice:
+            return False
+        scene = self._scene
+        return not other.way.path or is_in_the_way(
+            scene.rules, stance(scene, vehicle), stance(scene, other)
+        )
 
     def _clears(self, vehicle: Vehicle, move: Move, foe: Foe, pad: float) -> bool:
         """Whether the foe is out of the zone first, however hard both brake."""

@@ -10,9 +10,7 @@ from sumo_platoon.control.loop.rules import Rules
 from sumo_platoon.control.loop.snapshot import Body, Snapshot
 from sumo_platoon.control.loop.vehicle import Driver, Vehicle
 from sumo_platoon.control.options import Options
-from sumo_platoon.control.site.demand import Start
 from sumo_platoon.control.site.sites import Site
-from sumo_platoon.control.site.zones import Spot
 from sumo_platoon.model.timetable import Timetable
 
 
@@ -53,7 +51,6 @@ class Scene:
     rules: Rules
     past: Timetable  # the vehicles that have crossed
     log: Log
-    spots: dict[Start, list[Spot]]
     agenda: Agenda = field(default_factory=Agenda)
     vehicles: dict[Body, Vehicle] = field(default_factory=dict)  # the observe stage's
     queue: list[Vehicle] = field(default_factory=list)  # the schedule stage's, in its order

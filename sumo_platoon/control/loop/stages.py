@@ -22,7 +22,6 @@ from sumo_platoon.control.loop.snapshot import Change
 from sumo_platoon.control.loop.swerves import order_swerves
 from sumo_platoon.control.loop.vehicle import Vehicle
 from sumo_platoon.control.site.sites import Site
-from sumo_platoon.control.site.spots import spots_of
 from sumo_platoon.model.timetable import Timetable
 
 
@@ -31,7 +30,7 @@ class Stages:
         rules = Rules(site, shared.options, shared.margins)
         past = Timetable(rules.separation)
         log = Log(site, shared.margins, past, listeners)
-        self.scene = scene = Scene(site, shared, rules, past, log, spots_of(site))
+        self.scene = scene = Scene(site, shared, rules, past, log)
         self._observer, self._scheduler = Observer(scene), Scheduler(scene)
         leaders = self._observer.leaders
         self._bookings, self._guard = Bookings(scene, leaders, self._scheduler), Guard(scene)

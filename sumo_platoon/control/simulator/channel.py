@@ -54,6 +54,10 @@ class Channel:
         method: Callable[..., Any] = getattr(
             getattr(self._connection, getter.domain), getter.method
         )
+        if getattr(method, "__module__", None) == "libsumo.libsumo":
+            # It only passes the call on to the compiled library, and takes as long as that does.
+            compiled = getattr(self._connection, "_libsumo", None)
+            method = getattr(compiled, f"{getter.domain}_{getter.method}", method)
         return method if getter.limit is None else lambda name: method(name, getter.limit)
 
 

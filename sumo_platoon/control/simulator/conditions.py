@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from functools import lru_cache
-from itertools import compress, pairwise
+from itertools import compress, pairwise, starmap
 
 from sumo_platoon.control.loop.snapshot import Body, Snapshot
 from sumo_platoon.control.simulator import getters as get
@@ -33,10 +33,10 @@ class Conditions:
 
     def changed(self, bodies: Iterable[Body]) -> bool:
         """Whether anything is new on the lanes of their itineraries."""
-        ways = {(it.lanes[:_SIGHT], it.edges[:_SIGHT]) for body in bodies if (it := body.itinerary)}
+        ways = {it[:2] for body in bodies if (it := body.itinerary)}
         if not ways:
             return False
-        lanes, closable = zip(*(self._ahead(*way) for way in ways), strict=True)
+        lanes, closable = zip(*starmap(self._ahead, ways), strict=True)
         return self._read(list(set().union(*lanes)), list(set().union(*closable)))
 
     def look_for_people(self, bodies: Iterable[Body]) -> None:
@@ -53,7 +53,7 @@ class Conditions:
         self, lanes: tuple[str, ...], edges: tuple[str, ...]
     ) -> tuple[set[str], set[str]]:
         """All of them, and those that could be closed before it gets there."""
-        roads = self._roads
+        roads, lanes, edges = self._roads, lanes[:_SIGHT], edges[:_SIGHT]
         links = [roads.links_from(lane).get(after) for lane, after in pairwise(lanes)]
         # Where its own lanes end, it may come to drive any.
         for edge in edges[len(lanes) - 1 : -1]:
@@ -68,6 +68,9 @@ class Conditions:
     def _read(self, lanes: list[str], closable: list[str]) -> bool:
         snapshot, changed = self._snapshot, False
         limits, closed = self._channel.ask((get.LIMIT, lanes), (get.CLOSED_TO, closable))
+        known = [*map(snapshot.limits.get, lanes)], [*map(self._closed.get, closable)]
+        if (limits, closed) == known:
+            return False
         for lane, limit in zip(lanes, limits, strict=True):
             if limit != snapshot.limits.get(lane):
                 snapshot.limits[lane], changed = limit, True

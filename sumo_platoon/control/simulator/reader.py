@@ -16,7 +16,6 @@ from sumo_platoon.control.simulator.lookout import FASTEST, LONGEST_PAUSE, Looko
 from sumo_platoon.control.simulator.setup import Setup
 from sumo_platoon.control.simulator.traits import read_traits, review_traits
 from sumo_platoon.control.site.coverage import joined
-from sumo_platoon.control.site.spots import spots_of
 
 _HALTING = 0.1  # m/s, as SUMO counts waiting
 _THOROUGH = 4  # reviews to one that also takes in the vehicles that SUMO drives
@@ -47,9 +46,7 @@ class Reader:
             channel, roads, setup.regulations, gaps, snapshot
         )
         self._itineraries = Itineraries(channel, roads, guided, conditions, snapshot)
-        listed = {
-            start: site.demand.departures[start] for site in sites for start in spots_of(site)
-        }
+        listed = {start: site.demand.departures[start] for site in sites for start in site.spots}
         self._departures = Departures(channel, listed, snapshot)
         self._new: list[str] = []  # since the last review
         self._reviews = 0

@@ -1,6 +1,5 @@
 """The inside of a site, and the ways through it."""
 
-import cmath
 import heapq
 import math
 from collections.abc import Callable, Collection, Iterator, Sequence
@@ -176,9 +175,7 @@ class Interior:
 
     def _direction(self, source: str, target: str) -> str:
         """To the nearest quarter of a turn."""
-        shapes = (self.roads.net.getLane(lane).getShape() for lane in (source, target))
-        (*_, a, b), (c, d, *_) = ([complex(*point) for point in shape] for shape in shapes)
-        return "sltr"[round(cmath.phase((d - c) * (b - a).conjugate()) / (math.pi / 2)) % 4]
+        return "sltr"[round(self.roads.angle(source, target) / (math.pi / 2)) % 4]
 
     def _movement(self, lanes: tuple[str, ...]) -> Movement:
         roads, at = self.roads, 0.0

@@ -1,6 +1,8 @@
 """The network as a graph of lanes, looked up as it is needed."""
 
-from collections.abc import Iterator
+import cmath
+import math
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -42,6 +44,23 @@ class Roads:
     def inside(self, link: Link) -> float:
         """The length of its internal lanes."""
         return sum(map(self.length, link.via))
+
+    def angle(self, source: str, target: str) -> float:
+        """From the end of one lane to the start of another, in radians to the left."""
+        shapes = (self.net.getLane(lane).getShape() for lane in (source, target))
+        (*_, a, b), (c, d, *_) = ([complex(*point) for point in shape] for shape in shapes)
+        return cmath.phase((d - c) * (b - a).conjugate())
+
+    def leading_to(self, lines: Iterable[str], reach: float) -> dict[str, float]:
+        """The position on each lane from which the end of one of `lines` is within `reach`."""
+        found, frontier = dict[str, float](), [(lane, reach) for lane in lines]
+        for lane, left in frontier:
+            start = self.length(lane) - left
+            if start < found.get(lane, math.inf):
+                found |= dict.fromkeys(self.beside(lane), start)
+                before = (x for one in self.beside(lane) for x in self.lanes_before(one))
+                frontier += [(other, -start) for other in before if start < 0]
+        return found
 
     def _is_walked(self, name: str) -> bool:
         """Whether people who walk along its edge are on this lane."""

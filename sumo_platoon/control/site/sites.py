@@ -6,12 +6,14 @@ from collections.abc import Collection, Mapping, Sequence
 from functools import cached_property
 
 from sumo_platoon.control.site.coverage import Gap, around
-from sumo_platoon.control.site.demand import Demand
+from sumo_platoon.control.site.demand import Demand, Start
 from sumo_platoon.control.site.grouping import group
 from sumo_platoon.control.site.movements import Interior
 from sumo_platoon.control.site.network import edge_of, signal_of
 from sumo_platoon.control.site.roads import LONGEST_VEHICLE, Roads
+from sumo_platoon.control.site.spots import spots_of
 from sumo_platoon.control.site.survey import Survey
+from sumo_platoon.control.site.zones import Spot
 from sumo_platoon.model.vehicles import TRUCK
 
 _WEAK_BRAKES = 2.0  # m/s², to judge how far past the site a leader can matter
@@ -57,6 +59,10 @@ class Site:
     def coverage(self) -> dict[str, Gap]:
         """Where a vehicle matters to this site."""
         return around(self.interior, self.entries, self.reach)
+
+    @cached_property
+    def spots(self) -> dict[Start, list[Spot]]:
+        return spots_of(self.interior, self.distances, self.demand.departures)
 
     def lines_from(self, lane: str) -> list[str]:
         """The last lanes of the road that a lane of the region belongs to."""

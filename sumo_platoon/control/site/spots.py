@@ -1,21 +1,25 @@
 """Where SUMO will put vehicles on the road in reach of a site's traffic."""
 
+from collections.abc import Iterable, Mapping
+
 from sumo_platoon.control.site.demand import Start
+from sumo_platoon.control.site.movements import Interior
 from sumo_platoon.control.site.network import edge_of
 from sumo_platoon.control.site.poses import RUN_OUT, RUN_UP
 from sumo_platoon.control.site.roads import LONGEST_VEHICLE
-from sumo_platoon.control.site.sites import Site
 from sumo_platoon.control.site.spellings import number
 from sumo_platoon.control.site.zones import Spot
 
 _BASE = 0.1  # m from a lane's start to the rear
 
 
-def spots_of(site: Site) -> dict[Start, list[Spot]]:
+def spots_of(
+    interior: Interior, distances: Mapping[str, float], starts: Iterable[Start]
+) -> dict[Start, list[Spot]]:
     """A spot for each lane, since SUMO chooses the lane at the last moment."""
-    length, interior = site.roads.length, site.interior
+    length = interior.roads.length
     # The front positions that can matter on each lane.
-    near = {lane: (distance - RUN_UP, length(lane)) for lane, distance in site.distances.items()}
+    near = {lane: (distance - RUN_UP, length(lane)) for lane, distance in distances.items()}
     near |= {lane: (0.0, length(lane)) for lane in interior.lanes}
     for lane in interior.exits:
         near[lane] = 0.0, near[lane][1] if lane in near else LONGEST_VEHICLE + RUN_OUT
@@ -23,7 +27,7 @@ def spots_of(site: Site) -> dict[Start, list[Spot]]:
     for lane in near:
         by_edge.setdefault(edge_of(lane), []).append(lane)
     spots: dict[Start, list[Spot]] = {}
-    for start in site.demand.departures:
+    for start in starts:
         for lane in by_edge.get(start.edge, ()):
             first, last = _fronts(start, length(lane))
             first, last = max(first, near[lane][0]), min(last, near[lane][1])

@@ -1,6 +1,5 @@
 """How fast a turn can be driven, by the rule that netconvert applies to a new network."""
 
-import cmath
 import math
 from itertools import pairwise
 
@@ -13,11 +12,9 @@ _TINY = 1.0  # m; the radius of a shorter link means nothing
 
 def turn_speed(roads: Roads, link: Link, sideways: float) -> float:
     """In m/s. Infinite where there is no turn to speak of."""
-    source, target = (roads.net.getLane(lane) for lane in (link.source, link.target))
-    (*_, a, b), (c, d, *_) = ([complex(*p) for p in one.getShape()] for one in (source, target))
-    angle = abs(cmath.phase((d - c) * (b - a).conjugate())) - _STRAIGHT
+    angle = abs(roads.angle(link.source, link.target)) - _STRAIGHT
     shapes = (roads.net.getLane(lane).getShape() for lane in link.via)
     length = sum(math.dist(*ends) for shape in shapes for ends in pairwise(shape))
     if angle <= 0 or length <= _TINY:
         return math.inf
-    return math.sqrt(sideways * (length / angle + source.getWidth() / 4))
+    return math.sqrt(sideways * (length / angle + roads.net.getLane(link.source).getWidth() / 4))

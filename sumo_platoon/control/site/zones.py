@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, reduce
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -145,7 +145,7 @@ def _inside(movement: Movement, size: Size, positions: Array) -> NDArray[np.bool
 def _parts(ahead: Array, behind: Array) -> Iterator[tuple[Array, Array]]:
     """Two movements can meet several times. Each meeting has pairs of positions of its own."""
     for positions in (ahead, behind, ahead - behind) if len(ahead) else ():
-        ordered = np.unique(positions)
+        ordered = np.sort(positions)
         if len(gaps := np.flatnonzero(np.diff(ordered) > _APART)):
             early = positions <= ordered[gaps[0]]
             yield from _parts(ahead[early], behind[early])
@@ -164,47 +164,49 @@ def _touching(first: Array, size: Size, second: Array, other: Size) -> tuple[Arr
     if not (first.size and second.size):
         return first[0, :0], second[0, :0]
     # A rough search first, with every few poses and bodies grown to cover those between.
-    (rough, slack), (others, more) = _thinned(first, half), _thinned(second, rest)
-    slacks = slack[:, None] + more
-    near = _overlap(rough[:, :, None], half, others[:, None, :], rest, slacks)
-    if not near.any():
-        return first[0, :0], second[0, :0]
-    near = near.repeat(_COARSE, 0)[: first.shape[1]].repeat(_COARSE, 1)[:, : second.shape[1]]
-    i, j = np.nonzero(near)
-    overlap = _overlap(first[:, i], half, second[:, j], rest, 0.0)
-    return first[0, i[overlap]], second[0, j[overlap]]
+    first, second = _grouped(first), _grouped(second)
+    (rough, slack), (others, more) = _middles(first, half), _middles(second, rest)
+    depth, slacks = _depth(rough[:, :, None], half, others[:, None, :], rest), slack[:, None] + more
+    i, j = np.nonzero(depth > -slacks)
+    unsure, overlap = depth[i, j] <= slacks[i, j], np.ones((_COARSE, _COARSE, len(i)), dtype=bool)
+    own, theirs = first.take(i[unsure], axis=2), second.take(j[unsure], axis=2)
+    overlap[:, :, unsure] = _depth(own[:, :, None], half, theirs[:, None], rest) > 0
+    ahead, behind = np.broadcast_arrays(first[0][:, None, i], second[0][None, :, j])
+    return ahead[overlap], behind[overlap]
 
 
 def _near(poses: Array, others: Array, reach: float) -> Array:
     """Those within `reach` of the box around the others."""
     low = others[1:3].min(axis=1, initial=math.inf)[:, None] - reach
     high = others[1:3].max(axis=1, initial=-math.inf)[:, None] + reach
-    near: Array = poses[:, ((poses[1:3] > low) & (poses[1:3] < high)).all(axis=0)]
-    return near
+    return np.compress(((poses[1:3] > low) & (poses[1:3] < high)).all(axis=0), poses, axis=1)
 
 
-def _thinned(poses: Array, half: Size) -> tuple[Array, Array]:
-    """The middle pose of each group, and how far any point of the body is from its place there."""
+def _grouped(poses: Array) -> Array:
+    """By row, place in the group, and group. The last group is filled up with its last pose."""
     count = poses.shape[1]
-    starts = np.arange(0, count, _COARSE)
-    middles = poses[:, np.minimum(starts + _COARSE // 2, count - 1)]
-    _, dx, dy, turn_x, turn_y = poses - middles.repeat(_COARSE, 1)[:, :count]
-    moved = np.hypot(dx, dy) + np.hypot(turn_x, turn_y) * math.hypot(*half)
-    return middles, np.maximum.reduceat(moved, starts)
+    indices = np.minimum(np.arange(count + -count % _COARSE), count - 1)
+    groups: Array = poses.take(indices.reshape(-1, _COARSE).T, axis=1)
+    return groups
 
 
-def _overlap(
-    first: Array, half: Size, second: Array, rest: Size, slack: Array | float
-) -> NDArray[np.bool_]:
-    """The separating-axis test for rectangles, given as poses and half sizes."""
+def _middles(groups: Array, half: Size) -> tuple[Array, Array]:
+    """The middle pose of each group, and how far any point of the body is from its place there."""
+    middles = groups[:, _COARSE // 2]
+    _, dx, dy, turn_x, turn_y = groups - middles[:, None]
+    return middles, (np.hypot(dx, dy) + np.hypot(turn_x, turn_y) * math.hypot(*half)).max(axis=0)
+
+
+def _depth(first: Array, half: Size, second: Array, rest: Size) -> Array:
+    """How far two rectangles overlap, by their separating axes. Negative if they are apart."""
     dx, dy = second[1] - first[1], second[2] - first[2]
     (ax, ay), (bx, by) = first[3:], second[3:]
     cos, sin = np.abs(ax * bx + ay * by), np.abs(ax * by - ay * bx)
-    overlap = np.ones(dx.shape, dtype=bool)
+    depths: list[Array] = []
     for x, y, mine, theirs in ((ax, ay, half, rest), (bx, by, rest, half)):
-        overlap &= np.abs(dx * x + dy * y) < slack + mine[0] + theirs[0] * cos + theirs[1] * sin
-        overlap &= np.abs(dy * x - dx * y) < slack + mine[1] + theirs[0] * sin + theirs[1] * cos
-    return overlap
+        depths.append(mine[0] + theirs[0] * cos + theirs[1] * sin - np.abs(dx * x + dy * y))
+        depths.append(mine[1] + theirs[0] * sin + theirs[1] * cos - np.abs(dy * x - dx * y))
+    return reduce(np.minimum, depths)
 
 
 def _conflict(

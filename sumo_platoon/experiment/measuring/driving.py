@@ -36,7 +36,7 @@ class Driving:
         self._inside = {lane: edge_of(link.source) for link in links for lane in link.via}
         top = max((net.getLane(link.source).getSpeed() for link in links), default=0.0)
         reach = _FASTEST * top * self._search * step
-        self._from = _nearing(roads, [link.source for link in links], reach)
+        self._from = roads.leading_to([link.source for link in links], reach)
         self._names: Sequence[str] = ()
         self._near: dict[str, _Near] = {}
         self._numbers: dict[str, int] = {}
@@ -113,15 +113,3 @@ class Driving:
 
     def _number(self, name: str) -> int:
         return self._numbers.setdefault(name, len(self._numbers))
-
-
-def _nearing(roads: Roads, lines: Sequence[str], reach: float) -> dict[str, float]:
-    """The position on each lane from which the end of one of `lines` is within `reach`."""
-    found, frontier = dict[str, float](), [(lane, reach) for lane in lines]
-    for lane, left in frontier:
-        start = roads.length(lane) - left
-        if start < found.get(lane, math.inf):
-            found |= dict.fromkeys(roads.beside(lane), start)
-            before = (x for one in roads.beside(lane) for x in roads.lanes_before(one))
-            frontier += [(other, -start) for other in before if start < 0]
-    return found

@@ -8,18 +8,20 @@ from typing import Any
 
 import numpy as np
 
+from sumo_platoon.experiment.measuring.jams import Jam
 from sumo_platoon.experiment.measuring.vehicle_rows import Row
 from sumo_platoon.experiment.scenario import HOUR, Scenario
 
 # A queue above both of these when demand ends is taken to be growing.
 SATURATED_QUEUE = 30  # vehicles
 SATURATED_SHARE = 0.05  # of the demand
+_BUSY = 0.9  # of a junction's mean flow
 _LULL = 120.0  # s; demand that stops this long before the duration ends has ended sooner
 _ON_TIME = 0.5  # s; a vehicle with less delay never counts as queued
 
 
 def traffic_measures(
-    scenario: Scenario, rows: Sequence[Row], end: float, jammed: bool
+    scenario: Scenario, rows: Sequence[Row], end: float, jams: Sequence[Jam]
 ) -> dict[str, Any]:
     measured = [row for row in rows if row.measured]
     statuses = Counter(row.status for row in measured)
@@ -34,7 +36,7 @@ def traffic_measures(
         "unfinished": statuses["unfinished"],
         "never_inserted": statuses["never inserted"],
         **flow,
-        "saturated": behind and not jammed,  # a jam says nothing about the demand
+        "saturated": behind and all(drained and _kept_busy(scenario, rows, jam) for jam in jams),
         "mean_stops": _mean(row.stops for row in inserted),
         "mean_fuel": _mean(row.fuel for row in inserted),
         "mean_co2": _mean(row.co2 for row in inserted),
@@ -43,6 +45,14 @@ def traffic_measures(
         "by_approach": _grouped(measured, lambda row: scenario.naming.approach(row.approach)),
         "by_type": _grouped(measured, lambda row: row.type),
     }
+
+
+def _kept_busy(scenario: Scenario, rows: Sequence[Row], jam: Jam) -> bool:
+    """Whether others used the junction meanwhile. If not, the jam says nothing about the demand."""
+    edges = {edge.getID() for edge in scenario.net.getNode(jam.junction).getIncoming()}
+    times = [row.crossing for row in rows if row.approach in edges and row.crossing is not None]
+    during = sum(jam.time <= time <= jam.time + jam.seconds for time in times)
+    return during > 1 and during / jam.seconds >= _BUSY * len(times) / (max(times) - min(times))
 
 
 def _mean(values: Iterable[float | None]) -> float | None:

@@ -3,8 +3,7 @@
 import os
 from pathlib import Path
 
-from sumolib.miscutils import parseTime
-
+from sumo_platoon.control.site import spellings
 from sumo_platoon.control.site.spellings import is_on, number
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.config import NO_FILE, Options, files, is_output
@@ -135,10 +134,6 @@ def _writable(path: Path) -> bool:
 
 def seconds(text: str) -> float:
     """One of SUMO's times, which may be written as 1:30:00."""
-    try:
-        value = parseTime(text)
-    except (ValueError, IndexError):
-        value = None
-    if value is None or not abs(value) < float("inf"):
+    if (value := spellings.seconds(text)) is None:
         raise InputError(f"{text!r} is not a time. Give seconds, or hours:minutes:seconds.")
-    return float(value)
+    return value

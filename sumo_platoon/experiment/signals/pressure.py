@@ -1,7 +1,7 @@
 """Max-pressure control (Varaiya, 2013): green for the stage that relieves the most."""
 
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from sumo_platoon.control.site.roads import Roads
@@ -32,11 +32,8 @@ class _Light:
     def __init__(self, sumo: Any, roads: Roads, signal: Signal, plan: SignalPlan) -> None:
         self._sumo, self._signal, self._plan = sumo, signal, plan
         self._exits = {link.getTLLinkIndex(): link.getToLane().getID() for link in signal.links}
-        self._lanes = dict.fromkeys(
-            lane
-            for link in signal.links
-            for lane in _leading_to(roads, link.getFromLane().getID(), plan.detector_range)
-        )
+        lines = (link.getFromLane().getID() for link in signal.links)
+        self._lanes = roads.leading_to(lines, plan.detector_range)
         self._stage, self._since, self.due = 0, 0.0, 0.0
         self._coming = deque([Phase(signal.stages[0], None)])
 
@@ -102,13 +99,3 @@ def _pressure(queue: Sequence[int], state: str, beyond: dict[int, float]) -> flo
 
 def _better(light: str, other: str) -> bool:
     return _SERVES.get(light, 0.0) > _SERVES.get(other, 0.0)
-
-
-def _leading_to(roads: Roads, last: str, reach: float) -> Iterator[str]:
-    seen, frontier = {last}, [(last, reach)]
-    for lane, left in frontier:
-        yield lane
-        for before in roads.lanes_before(lane) if left > roads.length(lane) else ():
-            for other in set(roads.beside(before)) - seen:
-                seen.add(other)
-                frontier.append((other, left - roads.length(lane)))

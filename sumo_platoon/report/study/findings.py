@@ -14,6 +14,7 @@ from sumo_platoon.report.study.wording import (
     label,
     listed,
     number,
+    per_run,
     percent,
     plain,
     scenario_name,
@@ -121,14 +122,12 @@ def _near_misses(standings: Sequence[Standing]) -> tuple[str, tuple[str, str]] |
     if not ours:
         return None
     theirs = [n for one in standings if one.best for n in one.best.values("near_misses").values()]
-    words = f"{_per_run(ours)} near misses a run" if any(ours) else "no near misses"
-    sentence = f"Pairs with under {NEAR_MISS:g} s between their bodies: {_per_run(ours)} a run"
-    sentence += f", against {_per_run(theirs)} under the best baseline." if theirs else "."
+    words = f"{per_run(fmean(ours))} near misses a run" if any(ours) else "no near misses"
+    sentence = (
+        f"Pairs with under {NEAR_MISS:g} s between their bodies: {per_run(fmean(ours))} a run"
+    )
+    sentence += f", against {per_run(fmean(theirs))} under the best baseline." if theirs else "."
     return words, (sentence, "caution" if fmean(ours) > fmean(theirs or [0]) else "")
-
-
-def _per_run(counts: Sequence[float]) -> str:
-    return number(mean := fmean(counts), 1 if 0 < mean < 10 else 0)
 
 
 def _alone(standings: Sequence[Standing]) -> tuple[str, str, list[tuple[str, str]]]:

@@ -8,7 +8,15 @@ from sumo_platoon.model.statistics import Estimate
 from sumo_platoon.report.study.comparison import Standing
 from sumo_platoon.report.study.findings import TONES
 from sumo_platoon.report.study.saved import Condition, Contender, Study
-from sumo_platoon.report.study.wording import counted, label, name_of, number, percent, plain
+from sumo_platoon.report.study.wording import (
+    counted,
+    label,
+    name_of,
+    number,
+    per_run,
+    percent,
+    plain,
+)
 
 _NOTHING = "–"
 _SAFETY = {
@@ -74,9 +82,8 @@ def result_table(standings: Sequence[Standing]) -> Table:
 
 
 def _near_misses(contender: Contender) -> Cell:
-    """In a run. A rare one must not be rounded away."""
     found = contender.estimate("near_misses")
-    return Cell(number(found.mean, 1 if 0 < found.mean < 10 else 0) if found else _NOTHING)
+    return Cell(per_run(found.mean) if found else _NOTHING)
 
 
 def _cautions(contender: Contender) -> Iterator[str]:

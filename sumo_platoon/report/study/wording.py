@@ -67,3 +67,8 @@ def listed(items: Sequence[str], most: int = 4) -> str:
     """With semicolons, since labels have commas."""
     rest = [f"and {len(items) - most} more"] if len(items) > most else []
     return "; ".join([*items[:most], *rest])
+
+
+def per_run(mean: float) -> str:
+    """A mean count. A rare event must not be rounded away."""
+    return number(mean, 1 if 0 < mean < 10 else 0)

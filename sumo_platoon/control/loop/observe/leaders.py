@@ -106,17 +106,24 @@ class Leaders:
                 if lead is None:
                     until = _parts_at(path, other, lane) if parting else math.inf
                     lead = self._lead(vehicle, other, start, until)
-                if way and way.source != own.source and not parting and other.booked:
-                    # It has only just merged, and short of the merge we cannot touch it.
-                    sizes = body.traits.size, vehicle.body.traits.size
-                    for conflict in self._rules.conflicts(way, sizes[0], own, sizes[1]):
-                        if conflict.leave == math.inf:
-                            floor = conflict.enter - self._margins.pad(vehicle.type)
-                            lead = lead._replace(floor=floor)
+                if way and way.source != own.source and other.booked and lane not in path.approach:
+                    lead = lead._replace(floor=self._first_meeting(vehicle, own, other, way))
                 vehicle.leads.append(lead)
             if way is own or not parting:
                 return True
         return False
+
+    def _first_meeting(
+        self, vehicle: Vehicle, own: Movement, other: Vehicle, theirs: Movement
+    ) -> float:
+        """It may have only just merged, and short of the merge we cannot touch it."""
+        sizes = other.body.traits.size, vehicle.body.traits.size
+        ahead = (
+            conflict.enter
+            for conflict in self._rules.conflicts(theirs, sizes[0], own, sizes[1])
+            if other.motion.seen_x < conflict.leave and vehicle.motion.seen_x <= conflict.exit
+        )
+        return min(ahead, default=-math.inf) - self._margins.pad(vehicle.type)
 
     def _scan_beside(self, vehicle: Vehicle, path: Path, near: Beside, inside: bool) -> None:
         lane, start, overlap_ends = near

@@ -32,7 +32,7 @@ class Expected(NamedTuple):
 def expected(scene: Scene, vehicle: Vehicle) -> Iterator[Expected]:
     path, traits = vehicle.through.path, vehicle.body.traits
     for start, time in scene.shared.snapshot.departures.items():
-        for spot in scene.spots.get(start, ()):
+        for spot in scene.site.spots.get(start, ()):
             if spot.lane in path.places and spot.lane not in path.movement.within:
                 continue  # outside a site, SUMO does look out for its followers
             if zone := scene.rules.passes_over(path.movement, traits.size, spot):

@@ -179,7 +179,8 @@ class Observer:
         path, booking = vehicle.way.path, vehicle.life.booking
         if path is None or booking is None or not vehicle.present:
             return
-        if path.movement.links:
+        account = vehicle.account
+        if len(path.movement.links) > len(account.passed) + (account.crossing is not None):
             self._scene.log.progressed(vehicle, booking, now, self._snapshot.coasted)
         if vehicle.motion.seen_x >= path.movement.length + vehicle.type.length + RUN_OUT:
             self._drop(vehicle)
