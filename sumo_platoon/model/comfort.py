@@ -7,7 +7,9 @@ from typing import NamedTuple
 from sumo_platoon.model.trajectory import time_to_cover
 from sumo_platoon.model.vehicles import VehicleType
 
-ACCEL, DECEL = 1.6, 1.6  # m/s², the most that a gentle plan asks for
+# The most that a gentle plan asks for on a street, and on a fast road, in m/s².
+BRISK_ACCEL, BRISK_DECEL, MILD = 2.6, 2.5, 1.6
+STREET, FAST_ROAD = 14.0, 20.0  # m/s
 EASING = 0.9  # m/s² at which a vehicle slows down for its slot
 PAUSE = 0.8  # s of cruising at least, between braking and speeding up
 SLOWEST = 0.3  # m/s; below this it had better stop
@@ -22,8 +24,11 @@ class Cruise(NamedTuple):
     takes: float  # s from now to the line
 
 
-def gentle(vehicle: VehicleType) -> VehicleType:
-    return replace(vehicle, accel=min(vehicle.accel, ACCEL), decel=min(vehicle.decel, DECEL))
+def gentle(vehicle: VehicleType, top: float) -> VehicleType:
+    """A change of speed lasts longer on a faster road, so it is made more softly there."""
+    share = min(1.0, max(0.0, (top - STREET) / (FAST_ROAD - STREET)))
+    accel, decel = (brisk + share * (MILD - brisk) for brisk in (BRISK_ACCEL, BRISK_DECEL))
+    return replace(vehicle, accel=min(vehicle.accel, accel), decel=min(vehicle.decel, decel))
 
 
 def cruise_at(

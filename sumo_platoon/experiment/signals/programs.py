@@ -32,6 +32,9 @@ def write_programs(
         "actuated": {"max-gap": plan.max_gap, "detector-gap": plan.detector_gap},
         "delay-based": {"detectorRange": plan.detector_range, "minTimeLoss": plan.min_time_loss},
     }
+    if resting:
+        # SUMO otherwise moves a detector up to the queue that the shortest green can clear.
+        parameters["actuated"]["passing-time"] = 0.01
     root = ET.Element("additional")
     for name, phases in timings.items():
         logic = ET.SubElement(

@@ -45,3 +45,15 @@ def test_a_rare_vehicle_is_served_and_every_change_has_its_yellow(tmp_path, cont
         assert "Gr" not in {a + b for a, b in zip(before.replace("g", "G"), after, strict=True)}
         # SUMO ends a phase with the step in which its time is up.
         assert seconds >= (2.99 if "y" in before else 4.7 if "G" in before else 0)
+
+
+def test_a_resting_signal_sees_a_vehicle_as_early_as_it_is_asked_to(tmp_path):
+    trips = "".join(
+        f'<trip id="{a}" type="car" depart="{at}" departSpeed="max" from="{a}-centre" '
+        f'to="centre-{b}"/>'
+        for a, b, at in (("west", "east", 10), ("south", "north", 40))
+    )
+    config = crossroads().scenario(tmp_path / "in", trips, "--no-turnarounds")
+    plan = SignalPlan(layout="incoming", rest=True, detector_gap=8, max_gap=3)
+    summary = short_run(tmp_path / "out", config, controller="actuated", signal=plan)
+    assert summary["finished"] == 2 and summary["max_delay"] < 1

@@ -26,7 +26,9 @@ class Ways:
     def __init__(self, scene: Scene) -> None:
         self._site, self._rules, self._shared = scene.site, scene.rules, scene.shared
         self._scene, self.routes = scene, Routes(scene)
-        self._comfort = lru_cache(1024)(gentle if scene.shared.options.gentle else lambda own: own)
+        self._comfort = lru_cache(1024)(
+            gentle if scene.shared.options.gentle else lambda own, _: own
+        )
 
     def astray(self, body: Body) -> Astray:
         top = body.allowed_speed
@@ -39,7 +41,7 @@ class Ways:
         line_speed = speed_at_line(limits)
         top = max(speed for position, speed in limits if position < 0)
         hold = self._rules.hold(movement.source, traits)
-        comfort = self._comfort(kind)
+        comfort = self._comfort(kind, top)
         run_up = max(line_speed**2 / (2 * comfort.accel), -hold)
         rests = not movement.leaves and path.horizon < math.inf
         stop = self._stop(body, body.itinerary, path)
@@ -87,7 +89,7 @@ class Ways:
 
     def _near(self, traits: Traits, top: float, run_up: float) -> float:
         foresight = max(FORESIGHT, self._shared.margins.headway(traits.tau) + 0.5)
-        return -run_up - top**2 / (2 * self._comfort(traits.type).decel) - foresight * top
+        return -run_up - top**2 / (2 * self._comfort(traits.type, top).decel) - foresight * top
 
     def _stop(self, body: Body, itinerary: Itinerary, path: Path) -> float:
         """Where on the path its next stop or waypoint ends."""
