@@ -70,6 +70,11 @@ Drivers = Annotated[
     option("--drivers", "NAME", "as-is, automated or human: how every vehicle type follows, "
            "under any controller.", panel=SIMULATION),
 ]  # fmt: skip
+AutomatedShare = Annotated[
+    float | None,
+    option("--automated-share", "SHARE", "The share of automated vehicles, from 0 to 1. The others "
+           "have human drivers, who follow lights.", "all but those marked as human", DEMAND),
+]  # fmt: skip
 StepLength = Annotated[
     float | None,
     option("--step-length", "S", "Simulation step in s, at most 1.",
@@ -131,6 +136,7 @@ _SETTINGS: dict[str, tuple[Any, object]] = {
     "warm_up": (WarmUp, 0.0),
     "seed": (Seed, 1),
     "drivers": (Drivers, "as-is"),
+    "automated_share": (AutomatedShare, None),
     "step_length": (StepLength, None),
     "turn_limit": (TurnLimit, None),
     "junction": (Junction, None),

@@ -1,6 +1,7 @@
 """What a controller is made of."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -49,6 +50,7 @@ class Options:
     guard: str = "strict"
     colour: str | None = None
     on_record: Any = None
+    automated: Callable[[str], object] | None = None  # by vehicle id
     separation_scale: float = 1.0  # of the separations between crossing lanes
     latency: float = 0.0  # s from a command to its effect
     position_noise: float = 0.0  # m, standard deviation
@@ -75,6 +77,10 @@ class Options:
             if getattr(self, name) not in choices:
                 listed = " or ".join(choice for choice in choices if choice)
                 raise InputError(f"The {name} is {getattr(self, name)!r}. Choose {listed}.")
+        if not (self.automated is None or callable(self.automated)):
+            raise InputError(
+                f"automated is {self.automated!r}. Give a function from a vehicle's id to a bool."
+            )
         rule = self.separation
         if not isinstance(rule, SeparationTable) and rule not in ("paper", "braking-safe"):
             raise InputError(

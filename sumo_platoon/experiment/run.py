@@ -149,11 +149,13 @@ class _Run:
         pressure = MaxPressure(
             sumo, scenario.net, pressed, scenario.settings.signal or SignalPlan()
         )
+        scenario.fleet.equip_all(sumo)
         while not stop.is_set():
             for count in range(max(1, min(stride, round((end - self.time) / step)))):
                 pressure.act(now := self.time + count * step)
                 advance()
                 routes.restore(sumo)
+                scenario.fleet.equip_new(sumo)
                 driving.look(now)
             self.time = sumo.simulation.getTime()
             self._window.sample(sumo, self.time - step)

@@ -81,6 +81,7 @@ class Settings(_Frozen):
     warm_up: Annotated[float, Field(ge=0)] = 0.0
     step_length: Annotated[float, Field(ge=0.001, le=1)] | None = None
     drivers: Literal["as-is", "automated", "human"] = "as-is"
+    automated_share: float | None = None
     scale: Annotated[float, Field(gt=0, le=100)] = 1.0
     turn_limit: Positive | Literal["off"] | None = None  # m/s² sideways
     # Demand on built-in networks.
@@ -132,6 +133,15 @@ class Settings(_Frozen):
         if isinstance(value, bool) or not (number(str(value)) or 0) > 0:
             raise ValueError(f"The turn limit is {value!r}. Give m/s² above 0, or off.")
         return float(value)
+
+    @field_validator("automated_share")
+    @classmethod
+    def _a_share(cls, share: float | None) -> float | None:
+        if share is not None and not 0 <= share <= 1:
+            raise ValueError(
+                f"The automated share is {share:g}. Give a number from 0 to 1, such as 0.3 for 30%."
+            )
+        return share
 
     @field_validator("discipline")
     @classmethod

@@ -2,20 +2,21 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from sumo_platoon.control.options import Options
 from sumo_platoon.control.site.detectors import write_regions
+from sumo_platoon.control.site.drivers import MIN_GREEN
 from sumo_platoon.control.site.grouping import group
 from sumo_platoon.control.site.network import connections_through
-from sumo_platoon.control.site.roads import Roads
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.scenario import Scenario
 from sumo_platoon.experiment.scenario.built_in import APPROACH
 from sumo_platoon.experiment.separation_file import check_lanes, read_separations
 from sumo_platoon.experiment.settings import SignalPlan
-from sumo_platoon.experiment.signals.layouts import apply_layout
+from sumo_platoon.experiment.signals.layouts import add_signals, apply_layout
 from sumo_platoon.experiment.signals.phases import Signal, read_signals
 from sumo_platoon.experiment.signals.programs import PROGRAMS, Timings, write_programs
 from sumo_platoon.model.separation import SeparationTable
@@ -28,11 +29,17 @@ def site_nodes(scenario: Scenario) -> list[str]:
     """The chosen junctions, with all that a platoon controller would join to them."""
     found, chosen = scenario.survey, set(scenario.junctions)
     usable = [one.id for one in found.findings if one.id in chosen and not one.refusal]
-    sites = group(Roads(found.net), usable, found.findings, found.demand.largest)
+    sites = group(found, usable)
     return sorted(chosen.union(*(site.nodes for site in sites)))
 
 
 def install_signals(scenario: Scenario, plan: SignalPlan) -> tuple[list[Signal], Timings]:
+    greens = [plan.min_green, *(green for each in plan.greens.values() for green in each)]
+    if scenario.has_humans and min(greens) < MIN_GREEN:
+        raise InputError(
+            f"The signal has a green of {min(greens):g} s. "
+            f"Human drivers need {MIN_GREEN:g} s or more."
+        )
     apply_layout(scenario, plan.layout)
     controller, path = scenario.settings.controller, scenario.folder / PROGRAMS
     signals = read_signals(scenario, plan.extra_red)
@@ -52,6 +59,8 @@ def install_regions(scenario: Scenario) -> None:
             f"The region of {region:g} m is too short to stop in from full speed. "
             f"Give at least {needed} m."
         )
+    if scenario.has_humans:
+        add_signals(scenario)
     existing = scenario.paths("additional-files")
     write_regions(scenario.net, scenario.junctions, region, scenario.folder / REGIONS, existing)
     scenario.add(REGIONS)
@@ -81,6 +90,7 @@ def control_options(sumo: Any, scenario: Scenario, **more: Any) -> Options:
         settings.controller,
         **settings.model_dump(include=names),
         junctions=scenario.junctions,
+        automated=partial(scenario.fleet.is_automated, sumo) if scenario.has_humans else None,
         separation=_separations(scenario, Path(table), sumo) if table else settings.separation,
         **more,
     )

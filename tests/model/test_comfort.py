@@ -33,7 +33,7 @@ def test_a_gentle_plan_brakes_hard_only_to_stay_under_a_ceiling(seed):
     leader = Trajectory([Segment(0, ahead, speed, 0)])
     hard = ceiling_behind(leader, 4, 0.5, 6, 0)
     soft = ceiling_behind(leader, gentle(kind, 20).decel, 0.2, 6, 0)._replace(
-        decel=gentle(kind).decel
+        decel=gentle(kind, 20).decel
     )
     plan = general_profile(
         gentle(kind, 20), State(0, 0, 20), [(-1e9, 20)], 400, None, [hard, soft], kind.decel

@@ -53,6 +53,8 @@ class Commander:
                 mode = Mode.CAPPED
             elif vehicle.way.path and vehicle.way.obeys:
                 mode = Mode.OBEYING
+            elif (booking := vehicle.life.booking) and booking.lets_humans_by:
+                mode = Mode.WAITING
             driver.settling = None
             # If it is faster than was sent, the user has replaced our command.
             same = speed == driver.sent and body.speed <= speed + SPEED_TOLERANCE

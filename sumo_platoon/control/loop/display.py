@@ -30,6 +30,8 @@ class Display:
     def show(self, commands: Commands) -> None:
         last: dict[str, Vehicle] = {}
         for vehicle in (*self._scene.booked, *self._scene.queue):
+            if vehicle.body.human:
+                continue
             slot, plan = _slot(vehicle), vehicle.last_plan
             labels = {
                 "platoon.slot": f"{slot:.2f} s" if slot < math.inf else "none",

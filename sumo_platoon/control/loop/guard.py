@@ -24,6 +24,7 @@ from sumo_platoon.control.site.paths import SideRoad
 from sumo_platoon.model.trajectory import time_to_cover
 
 _OVERRULED = 0.1  # m/s below the plan; less only trims the correction of drift
+_ROUNDING = 0.2  # m
 _DEVIATION = 0.5  # m from the plan, beyond what the step explains, before it is made anew
 
 
@@ -65,6 +66,8 @@ class Guard:
         for vehicle in self._scene.vehicles.values():
             tracking, motion, way = vehicle.tracking, vehicle.motion, vehicle.way
             if tracking is None:
+                if vehicle.body.human:
+                    continue
                 if motion.held:
                     held.append(vehicle)
                 elif motion.x < way.near and not (vehicle.leads or self._gentle):
@@ -106,6 +109,10 @@ class Guard:
         expecting = self._expecting
         for vehicle in self._scene.vehicles.values():
             motion, way, tracking = vehicle.motion, vehicle.way, vehicle.tracking
+            if vehicle.body.human:
+                if vehicle.access.near:
+                    return False
+                continue
             if tracking is None or vehicle.plan is None or way.path is None:
                 if motion.held or (
                     (motion.x >= way.near or vehicle.leads) and not vehicle.released
@@ -215,6 +222,9 @@ class Guard:
         for lead in booking.merges:
             if stop > lead.wall and not self._trusted(lead.other):
                 yield Limit(self._brakes.to_stop(vehicle, lead.wall), "conflict", lead.other)
+        for wall, _ in booking.barriers:
+            if stop > wall:
+                yield Limit(self._brakes.to_stop(vehicle, wall), "conflict")
         for foe in booking.foes:
             other, enter, leave = foe
             in_the_way = stop > enter - pad and other.motion.seen_x < leave
@@ -226,6 +236,8 @@ class Guard:
     def _surprised(self, vehicle: Vehicle, other: Vehicle, wall: float) -> bool:
         """Whether one of the two came out of turn, and normal braking would leave it in the way."""
         sudden = any(one.life.booking and one.life.booking.out_of_turn for one in (vehicle, other))
+        if other.body.human:
+            return vehicle.motion.stop > wall + 2 * self._margins.pad(vehicle.type) + _ROUNDING
         if not sudden or vehicle.motion.stop <= wall + self._notice:
             return False
         scene = self._scene
@@ -236,8 +248,8 @@ class Guard:
     def _clears(self, vehicle: Vehicle, move: Move, foe: Foe, pad: float) -> bool:
         """Whether the foe is out of the zone first, however hard both brake."""
         other, speed, (step, travel, wish) = foe.other, vehicle.motion.v, move
-        if self._trusted(other):
-            return True
+        if other.body.human or self._trusted(other):
+            return not other.body.human  # a human driver must be seen to have left
         leaves = time_to_cover(foe.leave - other.motion.seen_x, other.body.speed, -other.type.decel)
         room = foe.enter - pad - vehicle.motion.x
         if room < travel:
@@ -247,7 +259,7 @@ class Guard:
         return leaves <= enters + self._margins.latency and leaves < math.inf
 
     def _keeps_to_plan(self, other: Vehicle) -> bool:
-        return other.plan is not None and other not in self._scene.agenda.disturbed
+        return other.tracking is not None and other not in self._scene.agenda.disturbed
 
     def _trusted(self, other: Vehicle) -> bool:
         booking = other.life.booking

@@ -3,9 +3,9 @@
 import math
 from dataclasses import replace
 from functools import cache, lru_cache
-from typing import NamedTuple
 
 from sumo_platoon.control.loop.margins import Margins
+from sumo_platoon.control.loop.meetings import Kind, Meetings
 from sumo_platoon.control.loop.snapshot import Traits
 from sumo_platoon.control.options import Options
 from sumo_platoon.control.site.movements import Movement
@@ -13,7 +13,7 @@ from sumo_platoon.control.site.network import edge_of
 from sumo_platoon.control.site.poses import SAMPLING
 from sumo_platoon.control.site.sites import Site
 from sumo_platoon.control.site.turns import turn_speed
-from sumo_platoon.control.site.zones import Conflict, Size, Zones, size_class
+from sumo_platoon.control.site.zones import Conflict, Size, Zones, leaves_at, size_class
 from sumo_platoon.model.braking_rule import release_times, shortfall
 from sumo_platoon.model.separation import SeparationTable, crossing_lanes, same_lane
 from sumo_platoon.model.trajectory import Segment, Trajectory
@@ -28,16 +28,6 @@ _CACHED = 4096  # answers; a user may give every vehicle traits of its own
 _EXACT_TYPES = 12  # later types are rounded, so that a type distribution makes few kinds
 
 
-class Kind(NamedTuple):
-    """Vehicles that the scheduler treats alike."""
-
-    movement: Movement
-    type: VehicleType
-    speed: float
-    headway: float
-    min_gap: float
-
-
 class Rules:
     def __init__(self, site: Site, options: Options, margins: Margins) -> None:
         self._site, self._options, self._margins = site, options, margins
@@ -50,6 +40,7 @@ class Rules:
         self.largest: Size = 0.0, 0.0
         self.conflicts, self.passes_over = self._zones.between, self._zones.passes_over
         self.blocks = self._zones.blocks
+        self.meetings = Meetings(site, self.conflicts)
         self.revision = 0  # of the places where vehicles may wait
         self._movements: set[Movement] = set()
         self._first_zones: dict[tuple[str, Size], float] = {}
@@ -109,14 +100,14 @@ class Rules:
     def planned_enter(self, enter: float, vehicle: VehicleType) -> float:
         return enter - self._margins.pad(vehicle) - self._margins.tracking(vehicle) - ZONE_MARGIN
 
-    def _kind(self, movement: Movement, own: Traits, top: float) -> int:
+    def _kind(self, movement: Movement, own: Traits, top: float, human: bool) -> int:
         traits = own.type, self._margins.headway(own.tau), own.min_gap
         if len(self._types) < _EXACT_TYPES:
             self._types.add(traits)
         if traits not in self._types:
             traits = self._rounded(own.type), round(traits[1], 1), round(own.min_gap)
         speed = min(top, self._site.net.getLane(movement.source).getSpeed(), self._pace(movement))
-        kind = Kind(movement, traits[0], speed, traits[1], traits[2])
+        kind = Kind(movement, traits[0], speed, traits[1], traits[2], human)
         if kind not in self._indices:
             self._indices[kind] = len(self._kinds)
             self._kinds.append(kind)
@@ -145,6 +136,8 @@ class Rules:
     def separation(self, leader: int, follower: int) -> float | None:
         """Seconds between two crossings at the speed limit; None if the movements do not meet."""
         first, second = self._kinds[leader], self._kinds[follower]
+        if first.human or second.human:
+            return self.meetings.separation(first, second)
         lanes = first.movement.source, second.movement.source
         listed = self._table.lookup(*lanes, first.type.name, second.type.name)
         if lanes[0] == lanes[1]:
@@ -224,10 +217,3 @@ def encroachments(
     last = max(conflict.enter, min(conflict.exit, second.length))
     entries = sorted({min(conflict.enter + metres, last) for metres in _MERGING})
     return [(at, min(conflict.leave, at + conflict.lag + SAMPLING)) for at in entries]
-
-
-def leaves_at(conflict: Conflict, min_gap: float) -> float:
-    """The leader's position from which the follower may enter the zone."""
-    if conflict.kind == "merge":
-        return min(conflict.leave, conflict.enter + conflict.lag + min(min_gap, 1.0) + SAMPLING)
-    return conflict.leave

@@ -4,6 +4,7 @@ import math
 from collections import deque
 from dataclasses import dataclass, field
 
+from sumo_platoon.control.loop.lights import Lights
 from sumo_platoon.control.loop.log import Log
 from sumo_platoon.control.loop.margins import Margins
 from sumo_platoon.control.loop.rules import Rules
@@ -51,8 +52,10 @@ class Scene:
     rules: Rules
     past: Timetable  # the vehicles that have crossed
     log: Log
+    lights: Lights  # the profile stage's
     agenda: Agenda = field(default_factory=Agenda)
     vehicles: dict[Body, Vehicle] = field(default_factory=dict)  # the observe stage's
+    humans: dict[Vehicle, None] = field(default_factory=dict)  # those of them that have choices
     queue: list[Vehicle] = field(default_factory=list)  # the schedule stage's, in its order
     booked: list[Vehicle] = field(default_factory=list)  # the profile stage's, in its order
     # The observe stage's: those that a least post-encroachment time still concerns, and until when.

@@ -57,6 +57,7 @@ class Body:
     was_speed: float  # a step ago
     allowed_speed: float
     speed_factor: float = 1.0
+    human: bool = False  # it is never commanded, and its itinerary is a guess
     itinerary: Itinerary | None = None  # known in a site and its region
     waited: float = 0.0  # s since it last moved
     trail: tuple[str, ...] = ()  # the lanes that it was last seen on

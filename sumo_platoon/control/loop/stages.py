@@ -7,10 +7,12 @@ from sumo_platoon.control.loop.commands import Commands
 from sumo_platoon.control.loop.display import Display
 from sumo_platoon.control.loop.fallback import Fallback
 from sumo_platoon.control.loop.guard import Guard
+from sumo_platoon.control.loop.lights import Lights
 from sumo_platoon.control.loop.log import Listeners, Log
 from sumo_platoon.control.loop.margins import REVIEW_EVERY
 from sumo_platoon.control.loop.observe.observer import Observer
 from sumo_platoon.control.loop.profile.booking import Bookings
+from sumo_platoon.control.loop.profile.greens import Greens
 from sumo_platoon.control.loop.profile.paper_plans import PaperPlans
 from sumo_platoon.control.loop.profile.tracking import let_go, track
 from sumo_platoon.control.loop.rules import Rules
@@ -30,7 +32,7 @@ class Stages:
         rules = Rules(site, shared.options, shared.margins)
         past = Timetable(rules.separation)
         log = Log(site, shared.margins, past, listeners)
-        self.scene = scene = Scene(site, shared, rules, past, log)
+        self.scene = scene = Scene(site, shared, rules, past, log, Lights(site))
         self._observer, self._scheduler = Observer(scene), Scheduler(scene)
         leaders = self._observer.leaders
         self._bookings, self._guard = Bookings(scene, leaders, self._scheduler), Guard(scene)
@@ -38,6 +40,7 @@ class Stages:
             PaperPlans(scene, leaders) if shared.options.spacing == "paper" else None
         )
         self._display = Display(scene) if shared.options.colour else None
+        self._greens = Greens(scene)
         self._fallback, self._open = Fallback(scene), True
 
     def step(
@@ -48,11 +51,16 @@ class Stages:
         if self._fallback.active:
             if not (self._open and self._fallback.ends(now, commands)):
                 return [], []
+            scene.lights.reset()
             bodies = scene.shared.snapshot.bodies.values()
             changes = [Change(body, None) for body in bodies if body.lane in scene.site.coverage]
         # Observe.
         for vehicle in self._observer.observe(changes, now, commands):
             self._forget(vehicle)
+        if scene.humans or scene.lights.lit:
+            self._greens.switch(now)
+            commands.lights |= scene.lights.changes
+            scene.lights.changes.clear()
         self._bookings.advance(now)
         # Schedule.
         if now >= scene.agenda.review_at:
@@ -74,13 +82,13 @@ class Stages:
 
     @property
     def idle(self) -> bool:
-        return self._observer.idle and not self._fallback.active
+        return self._observer.idle and not (self._fallback.active or self.scene.lights.lit)
 
     @property
     def busy(self) -> bool:
         """Whether SUMO could not yet take over safely."""
         return any(
-            (vehicle.booked or vehicle.leads) and not vehicle.released
+            (vehicle.booked or vehicle.leads) and not (vehicle.released or vehicle.body.human)
             for vehicle in self.scene.vehicles.values()
         )
 
@@ -108,6 +116,8 @@ class Stages:
         if self._open and self._fallback.begins(now, commands):
             for vehicle in self._observer.let_all_go():
                 self._forget(vehicle)
+            for light in self.scene.site.gates.rivals if commands.lights else ():
+                commands.lights.pop(light, None)
         if self._open and self._scheduler.schedule(now) and self._paper_plans:
             self._paper_plans.assign(now)
         if self.scene.shared.options.gentle:

@@ -6,11 +6,15 @@ from sumo_platoon.control.loop.vehicle import Booking, Vehicle
 from sumo_platoon.control.loop.yielding import is_in_the_way, stance
 from sumo_platoon.control.site.movements import LaneChange
 
+_ROOM = 3.0  # m
+
 
 def order_swerves(scene: Scene, swerves: dict[str, int]) -> None:
     for vehicle in scene.booked:
         way, booking = vehicle.way, vehicle.life.booking
         if way.path and (change := way.change) and change.lane == vehicle.body.lane and booking:
+            if vehicle.body.human:
+                continue
             others = (other for other in scene.booked if other is not vehicle)
             if _has_yielded(vehicle, booking) and all(
                 _apart(scene, vehicle, change, x) for x in others
@@ -31,6 +35,10 @@ def _has_yielded(vehicle: Vehicle, booking: Booking) -> bool:
 def _apart(scene: Scene, vehicle: Vehicle, change: LaneChange, other: Vehicle) -> bool:
     """Whether one that is on the new lane, or coming to it, is ahead or can stay clear."""
     way = other.way
+    if other.choices and other.motion.x > 0 and other.body.lane == change.to:
+        return abs(other.body.position - vehicle.body.position) > _ROOM + max(
+            other.type.length + other.motion.stop - other.motion.x, vehicle.type.length
+        )
     if way.path is None or change.to not in way.path.movement.starts:
         return True
     if way.change and way.change.to == change.to:  # it will ask the same of us

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from sumo_platoon.control.loop.commands import Mode
 from sumo_platoon.control.loop.snapshot import Body
+from sumo_platoon.control.site.gates import Gate
 from sumo_platoon.control.site.movements import LaneChange, Movement
 from sumo_platoon.control.site.paths import Path
 from sumo_platoon.control.site.roads import Link
@@ -85,6 +86,14 @@ class Lead(NamedTuple):
         return max(self.floor, seen_x + speed * speed / (2 * self.decel) - self.distance)
 
 
+class Choice(NamedTuple):
+    """A movement that a human driver may yet take."""
+
+    movement: Movement
+    gate: Gate | None  # None once past the line
+    shift: float = 0.0  # from a position on `movement` to the same on the driver's likely path
+
+
 # Written by the schedule stage.
 
 
@@ -110,6 +119,25 @@ class Foe(NamedTuple):
     leave: float
 
 
+class Barrier(NamedTuple):
+    """Somebody may come whose way is not known, so the vehicle stays able to stop at `wall`."""
+
+    wall: float
+    until: float  # a forecast for plans; the guard keeps to it for as long as it is listed
+
+
+class Access(NamedTuple):
+    """What the lights can no longer keep a human driver from."""
+
+    gates: frozenset[Gate] = frozenset()  # it may pass these
+    near: bool = False  # to the line, where it meets whatever sweeps there or has no light
+    overdue: bool = False  # it has waited long enough for a gap
+    going: bool = False  # it can no longer stop where it would give way
+    entered: bool = False  # it is past that place
+    stands: bool = False  # inside the site
+    forced: bool = False  # it comes against its light
+
+
 @dataclass(slots=True)
 class Booking:
     """A place in the one order of the site, and the earlier vehicles that it yields to."""
@@ -122,7 +150,10 @@ class Booking:
     reversed: dict["Vehicle", set[int]] = field(default_factory=dict)
     foes: list[Foe] = field(default_factory=list)
     merges: list[Lead] = field(default_factory=list)
+    barriers: list[Barrier] = field(default_factory=list)
+    lets_humans_by: bool = False  # for now it stays able to stop before the line
     replanned: bool = False
+    promised: float = math.inf  # a human driver's first slot
 
 
 class Plan(NamedTuple):
@@ -227,11 +258,13 @@ class Vehicle:
     motion: Motion = field(default_factory=Motion)
     way: Way | Astray = field(default_factory=Astray)
     leads: list[Lead] = field(default_factory=list)
+    choices: tuple[Choice, ...] = ()  # a human driver's
     scanned: frozenset[str] | None = None  # the lanes on which `leads` are kept up to date
     turn: Turn = field(default_factory=Turn)
     life: Life = field(default_factory=Queued)
-    plan: Plan | None = None  # the one it drives; while queued, only ever a closed form
+    plan: Plan | None = None  # while queued, only ever a closed form; for a human, a forecast
     tracking: Tracking | None = None
+    access: Access = field(default_factory=Access)
     form: Form = field(default_factory=Form)
     account: Account = field(default_factory=Account)
 

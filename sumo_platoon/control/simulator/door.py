@@ -12,6 +12,7 @@ from sumo_platoon.control.loop.commands import Commands
 from sumo_platoon.control.options import Options
 from sumo_platoon.control.simulator.channel import channel_for
 from sumo_platoon.control.simulator.claim import Claim
+from sumo_platoon.control.simulator.humans import Humans
 from sumo_platoon.control.simulator.reader import Reader
 from sumo_platoon.control.simulator.sender import Sender
 from sumo_platoon.control.simulator.setup import read_setup
@@ -39,6 +40,7 @@ class Door:
             ) from None
         self._connection = connection
         self._channel = channel_for(connection)
+        self._humans = Humans(connection, options.automated)
         self._setup = read_setup(connection, options)
         self.margins, self.sites = self._setup.margins, self._setup.sites
         self._claim = Claim(connection, [node for site in self.sites for node in site.nodes])
@@ -46,7 +48,7 @@ class Door:
 
     def start_afresh(self) -> None:
         """Forget all vehicles, as SUMO does when it loads a state."""
-        self._reader = Reader(self._channel, self._setup, self.errors[0])
+        self._reader = Reader(self._channel, self._setup, self._humans.drive, self.errors[0])
         self._sender = Sender(self._connection, self._channel, self.margins.step)
         self.snapshot = self._reader.snapshot
 
@@ -81,6 +83,8 @@ class Door:
     def send(self, commands: Commands) -> None:
         self._sender.send(commands)
         self.signals.hold(commands.signals)
+        if commands.lights:
+            self.signals.show(commands.lights)
 
     def restore_vehicles(self) -> None:
         """At once, and whether or not they are still there."""

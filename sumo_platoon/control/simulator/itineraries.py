@@ -1,6 +1,7 @@
 """Where the vehicles in a region are going, read again whenever that can have changed."""
 
 from collections.abc import Collection, Iterable, Sequence
+from functools import cache
 from itertools import pairwise
 from typing import Any
 
@@ -8,6 +9,7 @@ from sumo_platoon.control.loop.snapshot import Body, Itinerary, Snapshot, Stop
 from sumo_platoon.control.simulator import getters as get
 from sumo_platoon.control.simulator.channel import Channel
 from sumo_platoon.control.simulator.conditions import Conditions
+from sumo_platoon.control.site.guesses import likely_lanes
 from sumo_platoon.control.site.network import edge_of
 from sumo_platoon.control.site.roads import Roads
 
@@ -23,7 +25,7 @@ class Itineraries:
     ) -> None:
         """`lanes` are those of the sites and their regions."""
         self._channel, self._roads, self._lanes, self._snapshot = channel, roads, lanes, snapshot
-        self._conditions = conditions
+        self._conditions, self._guess = conditions, cache(self._likely)
         self._routes: dict[Body, str] = {}  # the route id of each that has an itinerary
 
     def update(self, commanded: Sequence[Body], review: bool) -> None:
@@ -31,7 +33,12 @@ class Itineraries:
         snapshot, routes = self._snapshot, self._routes
         for body in snapshot.gone:
             routes.pop(body, None)
-        stale = [body for body, _ in snapshot.changes if self._is_stale(body)]
+        stale = []
+        for body, _ in snapshot.changes:
+            if body.human:
+                body.itinerary = self._guess(body.lane, body.traits.vclass)
+            elif self._is_stale(body):
+                stale.append(body)
         asked = list(routes) if review else [body for body in commanded if body in routes]
         names = [body.id for body in asked]
         ids, stops = self._channel.ask(
@@ -58,6 +65,13 @@ class Itineraries:
         """The ids of those that have an itinerary, and of their routes."""
         routed = [body for body in bodies if body in self._routes]
         return [body.id for body in routed], [self._routes[body] for body in routed]
+
+    def _likely(self, lane: str, vclass: str) -> Itinerary | None:
+        """A human driver's route is never read."""
+        if lane not in self._lanes:
+            return None
+        lanes = likely_lanes(self._roads, lane, vclass, self._lanes)
+        return Itinerary(lanes, tuple(map(edge_of, lanes)))
 
     def _is_stale(self, body: Body) -> bool:
         """For one that is on a new lane. Through a junction, its itinerary stays as it is."""

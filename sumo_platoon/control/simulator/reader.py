@@ -1,6 +1,6 @@
 """Keeping the snapshot up to date."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -34,7 +34,13 @@ class _Glance:
 
 
 class Reader:
-    def __init__(self, channel: Channel, setup: Setup, unknown: type[Exception]) -> None:
+    def __init__(
+        self,
+        channel: Channel,
+        setup: Setup,
+        is_human: Callable[[str], bool],
+        unknown: type[Exception],
+    ) -> None:
         """SUMO raises `unknown` for a vehicle that it does not have."""
         sites, roads, self._margins = setup.sites, setup.sites[0].roads, setup.margins
         self._channel, self._step, self._unknown = channel, setup.margins.step, unknown
@@ -48,6 +54,7 @@ class Reader:
         self._itineraries = Itineraries(channel, roads, guided, conditions, snapshot)
         listed = {start: site.demand.departures[start] for site in sites for start in site.spots}
         self._departures = Departures(channel, listed, snapshot)
+        self._is_human = is_human
         self._new: list[str] = []  # since the last review
         self._reviews = 0
         self._review_at = 0.0
@@ -115,7 +122,8 @@ class Reader:
             bodies = [change.body for change in snapshot.changes]
             (allowed,) = self._channel.ask((get.ALLOWED_SPEED, [body.id for body in bodies]))
             for body, speed in zip(bodies, allowed, strict=True):
-                body.allowed_speed = speed
+                # No sensor sees how fast a human driver would like to go.
+                body.allowed_speed = speed / body.speed_factor if body.human else speed
         known = snapshot.bodies
         self._itineraries.update([known[name] for name in commanded if name in known], review)
         if snapshot.has_people or snapshot.crossed:
@@ -194,4 +202,5 @@ class Reader:
             sightings, read_traits(self._channel, names), *columns, strict=True
         ):
             was = speed - accel * self._step
-            self.snapshot.add(Body(name, traits, lane, position, speed, was, speed, factor))
+            human = self._is_human(name)
+            self.snapshot.add(Body(name, traits, lane, position, speed, was, speed, factor, human))

@@ -10,6 +10,7 @@ from sumo_platoon.control.simulator.channel import Channel
 # vehicles inside a junction.
 _SPEED_MODES = {
     Mode.PLANNED: 2 + 4 + 32,
+    Mode.WAITING: 2 + 4 + 16 + 32,
     Mode.EMERGENCY: 2 + 32,
     Mode.OBEYING: 1 + 2 + 4 + 32,
     Mode.CAPPED: 1 + 2 + 4 + 8 + 16,

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from sumo_platoon.control.loop.margins import Margins
 from sumo_platoon.control.options import Options
 from sumo_platoon.control.site.detectors import MARK, is_marked
-from sumo_platoon.control.site.network import read_network
+from sumo_platoon.control.site.network import read_network, signal_of
 from sumo_platoon.control.site.regulations import Regulations, read_regulations
 from sumo_platoon.control.site.sites import Site, sites_of
 from sumo_platoon.control.site.spellings import is_on, seconds
@@ -62,8 +62,15 @@ def _sites(connection: Any, options: Options) -> list[Site]:
             stacklevel=_USERS_LINE,
         )
     net = read_network(option("net-file"))
-    found = survey(net, _files(connection, "additional-files", "route-files"))
+    demand = _files(connection, "additional-files", "route-files")
+    found = survey(net, demand, humans=options.automated is not None)
     names, remarks = choose_junctions(found, options.junctions)
+    for name in names if found.demand.has_humans else ():
+        if not signal_of(net.getNode(name)):
+            raise InputError(
+                f"Junction {name!r} has no signal, and human drivers follow only lights. "
+                f"Give it one: netconvert -s OLD.net.xml --tls.set {name} -o NEW.net.xml"
+            )
     for remark in remarks:
         warnings.warn(remark, stacklevel=_USERS_LINE)
     return sites_of(found, names, options.region, marked_regions(connection))

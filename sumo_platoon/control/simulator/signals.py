@@ -1,7 +1,9 @@
-"""Signals are held at red, so that SUMO itself stops whatever has no booking."""
+"""Signals are held at red, apart from the greens that human drivers are given."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
+
+from sumo_platoon.control.site.roads import Light
 
 
 class Signals:
@@ -11,6 +13,7 @@ class Signals:
             signal: (api.getProgram(signal), api.getRedYellowGreenState(signal))
             for signal in signals
         }
+        self._shown: dict[str, list[str]] = {}
 
     def hold_all(self, at_red: bool) -> None:
         self.hold(dict.fromkeys(self._before, at_red))
@@ -19,7 +22,14 @@ class Signals:
         """A signal that is not held gets back what it had."""
         for signal, red in at_red.items():
             program, state = self._before[signal]
+            self._shown[signal] = ["r"] * len(state)
             if red or program == "online":  # the user's own loop was setting its states
                 self._api.setRedYellowGreenState(signal, "r" * len(state) if red else state)
             else:
                 self._api.setProgram(signal, program)
+
+    def show(self, letters: Mapping[Light, str]) -> None:
+        for (signal, index), letter in letters.items():
+            self._shown[signal][index] = letter
+        for signal in sorted({signal for signal, _ in letters}):
+            self._api.setRedYellowGreenState(signal, "".join(self._shown[signal]))

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
+from sumo_platoon.control.site.drivers import MARK, marked
 from sumo_platoon.control.site.spellings import DAY, HOUR, number, seconds
 from sumo_platoon.control.site.xml_files import elements
 from sumo_platoon.control.site.zones import Size
@@ -44,6 +45,7 @@ class Demand:
     largest: Size = CAR_SIZE
     classes: set[str] = field(default_factory=set)
     has_people: bool = False
+    has_humans: bool = False
     departures: dict[Start, list[Series]] = field(default_factory=dict)  # unless drawn at random
     slow_arrivals: set[str] = field(default_factory=set)  # edges where one has an `arrivalSpeed`
 
@@ -54,6 +56,8 @@ def read_demand(files: Sequence[Path]) -> Demand:
     people, vehicles = {"person", "personFlow"}, {"vehicle", "trip", "flow"}
     for item in elements(files, {"vType", "route", "routeDistribution", *people, *vehicles}):
         name = item.get("id", "")
+        marks = (one.get("value") for one in item.findall("param") if one.get("key") == MARK)
+        demand.has_humans |= marked(*marks) is False
         if item.tag in people:
             demand.has_people = True
         elif item.tag == "vType":

@@ -11,8 +11,8 @@ from sumo_platoon.control.site.movements import Interior
 from sumo_platoon.control.site.network import connections_through, is_road
 from sumo_platoon.control.site.poses import RUN_OUT, RUN_UP
 from sumo_platoon.control.site.roads import Roads
-from sumo_platoon.control.site.survey import Finding
-from sumo_platoon.control.site.zones import SIDE_MARGIN, Size, Spot, Zones
+from sumo_platoon.control.site.survey import Survey
+from sumo_platoon.control.site.zones import SIDE_MARGIN, Spot, Zones
 
 RING = 120.0  # m of edges; a shorter ring could fill up, so it is taken whole
 _BETWEEN_SITES = 18.0  # m more than a vehicle; a shorter road would be driven at a crawl
@@ -21,17 +21,21 @@ _BARE_CAR = CAR_SIZE[0], CAR_SIZE[1] - 2 * SIDE_MARGIN
 _MARGINS = 1.5  # m that a waiting vehicle keeps from a zone
 
 
-def group(
-    roads: Roads, chosen: Sequence[str], findings: Sequence[Finding], largest: Size
-) -> list[Interior]:
+def group(survey: Survey, chosen: Sequence[str]) -> list[Interior]:
     """The sites around the `chosen` nodes. Each lists a chosen node first, if it has one."""
-    return _Grouping(roads, findings, largest).grow(chosen)
+    return _Grouping(survey, chosen).grow(chosen)
 
 
 class _Grouping:
-    def __init__(self, roads: Roads, findings: Sequence[Finding], largest: Size) -> None:
-        self._roads, self._net, self._largest = roads, roads.net, largest
-        self._usable = {found.id: found.signal for found in findings if not found.refusal}
+    def __init__(self, survey: Survey, chosen: Sequence[str]) -> None:
+        self._roads, self._net, self._largest = Roads(survey.net), survey.net, survey.demand.largest
+        self._usable = {
+            found.id: found.signal
+            for found in survey.findings
+            if not found.refusal
+            # Only a light can hold a human driver back.
+            if found.signal or found.id in chosen or not survey.demand.has_humans
+        }
         self._sites: dict[str, set[str]] = {}  # by node
         self._inner: set[str] = set()
         self._pending: list[str] = []

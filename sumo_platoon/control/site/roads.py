@@ -12,6 +12,9 @@ from sumo_platoon.control.site.network import connections_from, connections_thro
 LONGEST_VEHICLE = 25.0  # m
 
 
+Light = tuple[str, int]  # a signal's id, and an index in its state
+
+
 @dataclass(frozen=True, eq=False)
 class Link:
     """A way from one lane to the next, through the internal lanes `via`."""
@@ -22,12 +25,14 @@ class Link:
     direction: str
     node: str
     has_priority: bool
+    light: Light | None = None
 
 
 class Roads:
     def __init__(self, net: Any) -> None:
         self.net = net
         self._indices: dict[Link, int] = {}  # in their node's right-of-way table
+        self._connections: dict[Link, Any] = {}
         # Cached by instance, so that a network is freed along with its roads.
         self.length = cache(self._length)
         self.links_from = cache(self._links_from)
@@ -36,6 +41,7 @@ class Roads:
         self.is_walked = cache(self._is_walked)
         self.crossings = cache(self._crossings)
         self.foes = cache(self._foes)
+        self.yields = cache(self._yields)
         self.overhangs = cache(self._overhangs)
 
     def _length(self, lane: str) -> float:
@@ -47,9 +53,15 @@ class Roads:
 
     def angle(self, source: str, target: str) -> float:
         """From the end of one lane to the start of another, in radians to the left."""
-        shapes = (self.net.getLane(lane).getShape() for lane in (source, target))
-        (*_, a, b), (c, d, *_) = ([complex(*point) for point in shape] for shape in shapes)
-        return cmath.phase((d - c) * (b - a).conjugate())
+        return cmath.phase(self._heading(target, 0) * self._heading(source, -2).conjugate())
+
+    def between_ends(self, lane: str, other: str) -> float:
+        """The same, from the end of one lane to the end of another."""
+        return cmath.phase(self._heading(other, -2) * self._heading(lane, -2).conjugate())
+
+    def _heading(self, lane: str, point: int) -> complex:
+        shape = self.net.getLane(lane).getShape()
+        return complex(*shape[point + 1]) - complex(*shape[point])
 
     def leading_to(self, lines: Iterable[str], reach: float) -> dict[str, float]:
         """The position on each lane from which the end of one of `lines` is within `reach`."""
@@ -149,6 +161,14 @@ class Roads:
             if other.via and other.source != link.source and self._are_foes(link, other)
         )
 
+    def _yields(self, link: Link, other: Link) -> bool:
+        """Whether SUMO's driver gives way on `link`, unless its light is a protected green."""
+        own, theirs = self._connections[link], self._connections[other]
+        try:
+            return link.node == other.node and bool(own.getJunction().forbids(theirs, own))
+        except (KeyError, IndexError):
+            return False
+
     def _are_foes(self, link: Link, other: Link) -> bool:
         try:
             node = self.net.getNode(link.node)
@@ -172,7 +192,11 @@ class Roads:
             has_priority=connection.getState() == "M"
             and not connection.getTLSID()
             and "unregulated" not in node.getType(),
+            light=(signal, connection.getTLLinkIndex())
+            if (signal := connection.getTLSID())
+            else None,
         )
+        self._connections[link] = connection
         if not link.source.startswith(":"):
             self._indices[link] = connection.getJunctionIndex()
         return link

@@ -7,10 +7,11 @@ from functools import cached_property
 
 from sumo_platoon.control.site.coverage import Gap, around
 from sumo_platoon.control.site.demand import Demand, Start
+from sumo_platoon.control.site.gates import Gates
 from sumo_platoon.control.site.grouping import group
 from sumo_platoon.control.site.movements import Interior
 from sumo_platoon.control.site.network import edge_of, signal_of
-from sumo_platoon.control.site.roads import LONGEST_VEHICLE, Roads
+from sumo_platoon.control.site.roads import LONGEST_VEHICLE
 from sumo_platoon.control.site.spots import spots_of
 from sumo_platoon.control.site.survey import Survey
 from sumo_platoon.control.site.zones import Spot
@@ -45,8 +46,8 @@ class Site:
         self._lines: dict[str, list[str]] = {}
         for source in interior.sources:
             lane, length, sight = self.net.getLane(source), marked.get(source, region), 0.0
-            if not signal_of(lane.getEdge().getToNode()):
-                # No red light backs us up here, so a vehicle must be seen while it can still stop.
+            if demand.has_humans or not signal_of(lane.getEdge().getToNode()):
+                # The light may not be red, so a vehicle must be seen while it can still stop.
                 top = 1.2 * lane.getSpeed()
                 sight = top**2 / (2 * TRUCK.decel) + 2 * top
             self.approaches[source] = self._walk_upstream(source, max(length, sight), sight)
@@ -59,6 +60,10 @@ class Site:
     def coverage(self) -> dict[str, Gap]:
         """Where a vehicle matters to this site."""
         return around(self.interior, self.entries, self.reach)
+
+    @cached_property
+    def gates(self) -> Gates:
+        return Gates(self.interior, self.entries)
 
     @cached_property
     def spots(self) -> dict[Start, list[Spot]]:
@@ -117,6 +122,6 @@ class Site:
 def sites_of(
     survey: Survey, chosen: Sequence[str], region: float, marked: Mapping[str, float]
 ) -> list[Site]:
-    interiors = group(Roads(survey.net), chosen, survey.findings, survey.demand.largest)
+    interiors = group(survey, chosen)
     controlled = {node for interior in interiors for node in interior.nodes}
     return [Site(one, region, marked, controlled, survey.demand) for one in interiors]

@@ -44,9 +44,10 @@ class Survey:
     findings: list[Finding]  # every node that vehicles pass, by id
 
 
-def survey(net: Any, demand_files: Sequence[Path]) -> Survey:
-    """`demand_files` are additional and route files."""
+def survey(net: Any, demand_files: Sequence[Path], humans: bool = False) -> Survey:
+    """`demand_files` are additional and route files. They need not show that there are `humans`."""
     demand = read_demand(demand_files)
+    demand.has_humans |= humans
     walked = junctions_walked(net, demand_files) if demand.has_people else set()
     trains = RAIL & demand.classes
     findings = [

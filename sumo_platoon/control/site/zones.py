@@ -236,3 +236,10 @@ def _conflict(
 def _ends(movement: Movement) -> list[float]:
     starts = [start for _, start in movement.pieces]
     return [next((later for later in starts if later > start), math.inf) for start in starts]
+
+
+def leaves_at(conflict: Conflict, min_gap: float) -> float:
+    """The leader's position from which the follower may enter the zone."""
+    if conflict.kind == "merge":
+        return min(conflict.leave, conflict.enter + conflict.lag + min(min_gap, 1.0) + SAMPLING)
+    return conflict.leave

@@ -44,6 +44,7 @@ def traffic_measures(
         "p95_jerk": _p95(row.jerk for row in inserted),
         "by_approach": _grouped(measured, lambda row: scenario.naming.approach(row.approach)),
         "by_type": _grouped(measured, lambda row: row.type),
+        "by_driver": _grouped(measured, lambda row: "automated" if row.automated else "human"),
     }
 
 

@@ -13,7 +13,7 @@ from sumo_platoon.experiment.tables import write_csv
 
 COLUMNS = (
     *("id", "lane", "type", "arrival", "crossing", "delay", "platoon", "case"),
-    *("approach", "trip_delay", "stops", "status", "measured", "braking", "jerk"),
+    *("approach", "trip_delay", "stops", "status", "measured", "braking", "jerk", "automated"),
 )
 _MILLIGRAM = 0.001  # g
 
@@ -38,6 +38,7 @@ class Row:
     case: str | None = None
     braking: float | None = None
     jerk: float | None = None
+    automated: bool = True
 
 
 def vehicle_rows(
@@ -47,6 +48,7 @@ def vehicle_rows(
     crossings, rows = outputs.first_crossings(scenario.folder), []
     for row, start in _trips(scenario, end):
         passage, crossing = passages.get(row.id), crossings.get(row.id)
+        row.automated = scenario.fleet.chosen.get(row.id, True)
         if passage:
             row.approach, row.arrival = passage.approach, passage.arrival(start)
             lanes = scenario.net.getEdge(passage.approach).getLanes()
@@ -107,6 +109,7 @@ def write_rows(rows: Sequence[Row], naming: Naming, path: Path) -> None:
             "delay": round((crossing or 0) - (arrival or 0), 3) if known else None,
             "trip_delay": round(row.trip_delay, 3),
             "measured": int(row.measured),
+            "automated": int(row.automated),
             "braking": row.braking and round(row.braking, 2),
             "jerk": row.jerk and round(row.jerk, 2),
         }

@@ -10,6 +10,7 @@ from sumo_platoon.experiment import config
 from sumo_platoon.experiment.config import Options, files
 from sumo_platoon.experiment.scenario.built_in import Naming
 from sumo_platoon.experiment.scenario.census import Trip
+from sumo_platoon.experiment.scenario.fleet import Fleet
 from sumo_platoon.experiment.scenario.run_options import seconds
 from sumo_platoon.experiment.settings import Settings
 
@@ -32,11 +33,17 @@ class Scenario:
     trips: list[Trip] = field(default_factory=list)
     survey: Survey = field(default_factory=lambda: Survey(None, Demand(), []))
     junctions: list[str] = field(default_factory=list)
+    fleet: Fleet = field(default_factory=Fleet)
     rebuilt: bool = False  # the network, for a signal layout
 
     @property
     def net(self) -> Any:
         return self.survey.net
+
+    @property
+    def has_humans(self) -> bool:
+        """Whether signals must be fit for human drivers."""
+        return self.fleet.share is not None or not all(self.fleet.chosen.values())
 
     @property
     def step(self) -> float:

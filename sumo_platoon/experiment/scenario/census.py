@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
+from sumo_platoon.experiment.scenario.fleet import Fleet
 from sumo_platoon.experiment.simulator import refusals
 
 _BACKLOG = 3600.0  # s after the demand's end in which vehicles may still get in
@@ -35,16 +36,18 @@ class Trip:
         return min(min(limit, self.kind.desired_speed) * self.speed_factor, self.kind.top_speed)
 
 
-def take_census(sumo: Any, demand_end: float) -> list[Trip]:
+def take_census(sumo: Any, fleet: Fleet, demand_end: float) -> list[Trip]:
     """Run a loaded simulation, removing each vehicle as it appears. No vehicle has to drive."""
     trips, kinds, routes = [], dict[str, Kind](), dict[tuple[str, ...], tuple[str, ...]]()
     vehicle, clock = sumo.vehicle, sumo.simulation
     with refusals():
+        fleet.equip_all(sumo)
         while clock.getMinExpectedNumber() and clock.getTime() < demand_end + _BACKLOG:
             sumo.simulationStep()
+            fleet.equip_new(sumo)
             for name in clock.getDepartedIDList():
-                kind = vehicle.getTypeID(name).split("@")[0]
-                if kind not in kinds:
+                fleet.is_automated(sumo, name)
+                if (kind := vehicle.getTypeID(name)) not in kinds:
                     kinds[kind] = _kind(sumo, kind, name)
                 due = round(vehicle.getDeparture(name) - vehicle.getDepartDelay(name), 3)
                 edges = tuple(vehicle.getRoute(name))
@@ -57,7 +60,7 @@ def take_census(sumo: Any, demand_end: float) -> list[Trip]:
 def _kind(sumo: Any, name: str, vehicle: str) -> Kind:
     getters = ("getLength", "getAccel", "getDecel", "getMaxSpeed", "getTau", "getMinGap")
     values = [getattr(sumo.vehicletype, getter)(name) for getter in getters]
-    kind, lane = Kind(name, *values), sumo.vehicle.getLaneID(vehicle)
+    kind, lane = Kind(name.split("@")[0], *values), sumo.vehicle.getLaneID(vehicle)
     if not lane:
         return kind
     # The desired speed has no getter, but shows on a lane without a limit.

@@ -13,14 +13,17 @@ _DEFAULT_TYPES = {
 }
 
 
+def automated_tau(step: float) -> float:
+    return max(RESPONSE_TIME, step + STEP_MARGIN)
+
+
 def attributes(drivers: str, step: float) -> dict[str, str]:
     """The vType attributes that `drivers` sets."""
     if drivers == "human":
         return {"tau": "1", "sigma": "0.5", "minGap": "2.5"}
     if drivers == "automated":
-        tau = max(RESPONSE_TIME, step + STEP_MARGIN)
         exact = {"sigma": "0", "speedDev": "0", "actionStepLength": "0"}  # 0 is every step
-        return {"tau": f"{tau:g}", "minGap": f"{TOLERANCE:g}", **exact}
+        return {"tau": f"{automated_tau(step):g}", "minGap": f"{TOLERANCE:g}", **exact}
     return {}
 
 

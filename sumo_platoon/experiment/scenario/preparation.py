@@ -15,6 +15,7 @@ from sumo_platoon.experiment.scenario import HOUR, Scenario, built_in, drivers, 
 from sumo_platoon.experiment.scenario.census import take_census
 from sumo_platoon.experiment.scenario.copies import Copier, UnreadableError, check_network
 from sumo_platoon.experiment.scenario.demand import cut_demand
+from sumo_platoon.experiment.scenario.fleet import Fleet
 from sumo_platoon.experiment.scenario.run_options import combine, seconds
 from sumo_platoon.experiment.scenario.turn_limits import limit_turns
 from sumo_platoon.experiment.settings import BUILT_IN, Settings
@@ -34,6 +35,7 @@ def prepare(settings: Settings, folder: Path, seed: int | None = None) -> Scenar
     scenario = Scenario(settings, _without_comma(folder), options, warnings)
     scenario.settings = settings.replace(step_length=scenario.step, seed=options["seed"])
     options["seed"] = str(scenario.settings.seed if seed is None else seed)
+    scenario.fleet = Fleet(settings.automated_share, int(options["seed"]), scenario.step)
     scenario.begin = seconds(options.get("begin", "0"))
     copier, originals = Copier(folder), dict(options)
     for name in filter(config.is_output, own.keys() & options.keys() - added.keys()):
@@ -90,7 +92,8 @@ def _copy_inputs(scenario: Scenario, copier: Copier, own_end: float) -> None:
         scenario.warnings.append("Only the first hour of demand is run. --duration changes that.")
     scenario.settings = scenario.settings.replace(duration=scenario.duration)
     kind = scenario.settings.drivers
-    kind = "automated" if kind == "as-is" and not own else kind
+    if kind == "as-is" and not own:
+        kind = "automated" if scenario.fleet.share is None else "human"
     drivers.set_drivers(list(trees.values()), drivers.attributes(kind, scenario.step))
     for name, root in trees.items():
         config.write_xml(root, scenario.folder / name)
@@ -139,7 +142,7 @@ def _count_demand(scenario: Scenario, originals: Options) -> None:
         options["step-length"] = "1"  # its vehicles are all listed, so the step draws nothing
     try:
         with simulation(scenario.write("census.sumocfg", options)) as sumo:
-            scenario.trips = take_census(sumo, scenario.begin + scenario.duration)
+            scenario.trips = take_census(sumo, scenario.fleet, scenario.begin + scenario.duration)
     except InputError as error:
         message = str(error)
         for name in ("net-file", *_COPIED):
@@ -158,7 +161,9 @@ def _count_demand(scenario: Scenario, originals: Options) -> None:
 def _choose_junctions(scenario: Scenario) -> None:
     settings = scenario.settings
     demand = scenario.paths("additional-files") + scenario.paths("route-files")
-    scenario.survey = survey(read_network(scenario.paths("net-file")[0]), demand)
+    scenario.survey = survey(
+        read_network(scenario.paths("net-file")[0]), demand, scenario.has_humans
+    )
     try:
         scenario.junctions, warnings = choose_junctions(scenario.survey, settings.junctions)
     except InputError:

@@ -37,9 +37,7 @@ def apply_layout(scenario: Scenario, layout: Layout) -> None:
         if layout != "own" or not signal_of(scenario.net.getNode(node))
     }
     if rebuilt:
-        _rebuild(scenario.paths("net-file")[0], rebuilt, _REBUILT[layout])
-        scenario.rebuilt = True
-        scenario.survey = replace(scenario.survey, net=read_network(scenario.paths("net-file")[0]))
+        _change_network(scenario, rebuilt, _REBUILT[layout])
     for path in scenario.paths("additional-files"):
         root = read_xml(path)
         # A rebuilt signal numbers its links anew, and a timetable of programs would replace ours.
@@ -52,6 +50,22 @@ def apply_layout(scenario: Scenario, layout: Layout) -> None:
         if stale:
             root[:] = [element for element in root if element not in stale]
             write_xml(root, path)
+
+
+def add_signals(scenario: Scenario) -> None:
+    """Human drivers need one at each chosen junction. The other junctions stay as they are."""
+    bare = {node: node for node in scenario.junctions if not signal_of(scenario.net.getNode(node))}
+    if bare:
+        _change_network(scenario, bare, [])
+        scenario.warnings.append(
+            f"Junction {', '.join(map(repr, bare))} was given a signal, for the human drivers."
+        )
+
+
+def _change_network(scenario: Scenario, nodes: dict[str, str], layout: list[str]) -> None:
+    _rebuild(scenario.paths("net-file")[0], nodes, layout)
+    scenario.rebuilt = True
+    scenario.survey = replace(scenario.survey, net=read_network(scenario.paths("net-file")[0]))
 
 
 def _rebuild(net: Path, nodes: dict[str, str], layout: list[str]) -> None:

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from itertools import pairwise, permutations
 from typing import Any, NamedTuple
 
+from sumo_platoon.control.site.drivers import MIN_YELLOW
 from sumo_platoon.control.site.xml_files import elements
 from sumo_platoon.experiment.scenario import Scenario
 from sumo_platoon.experiment.scenario.census import Trip
 from sumo_platoon.experiment.signals.layouts import signals
 
 GREEN = "Gg"
-SHORTEST_YELLOW = 3.0  # s
 ENTERING_TIME = 1.0  # s from a green's start until a vehicle that had to stop is in another's way
 
 
@@ -129,7 +129,7 @@ def intergreen(
     limit = max(link.getFromLane().getSpeed() for link in links)
     inside = [scenario.net.getLane(via) for link in links if (via := link.getViaLaneID())]
     path = max((lane.getLength() for lane in inside), default=0.0)
-    yellow, cleared = SHORTEST_YELLOW, 0.0
+    yellow, cleared = MIN_YELLOW, 0.0
     for trip in trips:
         kind, speed = trip.kind, min(limit, trip.kind.top_speed)
         to_line = speed / (2 * kind.decel)

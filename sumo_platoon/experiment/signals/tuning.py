@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import get_args
 
+from sumo_platoon.control.site.drivers import MIN_GREEN
 from sumo_platoon.experiment.scenario import HOUR, Scenario
 from sumo_platoon.experiment.scenario.preparation import prepare
 from sumo_platoon.experiment.scenario.routing import Routes
@@ -71,7 +72,8 @@ def tune(settings: Settings, progress: Callable[[], None] | None = None) -> Sett
         base = _prepare(settings, Path(scratch, "base"))
         if plan is not None:
             return settings.replace(signal=_Site.of(base, plan.layout, plan.extra_red).timed(plan))
-        search, ladders = _Search(progress or (lambda: None)), LADDERS[settings.controller]
+        search = _Search(progress or (lambda: None))
+        ladders = _lawful(LADDERS[settings.controller], base)
         values = {name: getattr(SignalPlan(), name, 1.0) for name in ladders}
         site = search.best_site(_sites(base), values)
         values = search.climb_all(site, values, ladders)
@@ -80,9 +82,14 @@ def tune(settings: Settings, progress: Callable[[], None] | None = None) -> Sett
             start = values | {"rest": True, "detector_gap": 4.5}
             rival.best_site([site], start)
             if rival.best[-1] < search.best[-1] + PROMISING * len(base.trips):
-                start = rival.climb_all(site, start, RESTING)
+                start = rival.climb_all(site, start, _lawful(RESTING, base))
                 values = start if rival.best[-1] < search.best[-1] else values
         return settings.replace(signal=site.plan(values))
+
+
+def _lawful(ladders: dict[str, Sequence[float]], base: Scenario) -> dict[str, Sequence[float]]:
+    greens = [green for green in ladders["min_green"] if green >= MIN_GREEN or not base.has_humans]
+    return ladders | {"min_green": greens}
 
 
 def _prepare(settings: Settings, folder: Path) -> Scenario:
@@ -196,11 +203,13 @@ class _Search:
         with simulation(scenario.write("tuning.sumocfg", options)) as sumo, refusals():
             pressed = site.signals if scenario.settings.controller == "max-pressure" else ()
             pressure, now = MaxPressure(sumo, scenario.net, pressed, plan), scenario.begin
+            scenario.fleet.equip_all(sumo)
             for sample in range(1, math.ceil((scenario.duration + DRAIN) / interval)):
                 while now < (until := scenario.begin + sample * interval) - 1e-6:
                     pressure.act(now)
                     sumo.simulationStep(min(until, pressure.due))
                     routes.restore(sumo)
+                    scenario.fleet.equip_new(sumo)
                     now = sumo.simulation.getTime()
                 present = sumo.vehicle.getIDCount() + len(sumo.simulation.getPendingVehicles())
                 totals.append(totals[-1] + present * interval)

@@ -26,7 +26,7 @@ def notice_holds(scene: Scene, now: float) -> None:
         elif vehicle.plan and driver.sent is not None and not scene.shared.unheard:
             body = vehicle.body
             slow = body.speed < driver.sent - SPEED_TOLERANCE
-            if slow and driver.mode in (Mode.PLANNED, Mode.EMERGENCY):
+            if slow and driver.mode in (Mode.PLANNED, Mode.WAITING, Mode.EMERGENCY):
                 _fall_short(scene, vehicle, now)
 
 

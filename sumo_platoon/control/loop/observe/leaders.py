@@ -57,7 +57,7 @@ class Leaders:
                     vehicle.leads, vehicle.scanned = [], None
                     continue
                 self.scan(vehicle)
-                if vehicle.plan and _cut_in(vehicle):
+                if (vehicle.plan or vehicle.booked) and _cut_in(vehicle):
                     scene.agenda.disturb(vehicle, now)
             if not (vehicle.plan or vehicle.life.booking or too_close(vehicle)):
                 vehicle.leads, vehicle.scanned = [], None
@@ -207,7 +207,8 @@ def put_away(vehicle: Vehicle) -> None:
 
 def _in_order(own: Movement, other: Vehicle) -> bool:
     """Whether the order of bookings, not its lane, says where we yield to it."""
-    return other.booked and bool(other.way.path and other.way.path.movement.source != own.source)
+    path = None if other.body.human else other.way.path
+    return other.booked and bool(path and path.movement.source != own.source)
 
 
 def _turned_up(vehicle: Vehicle) -> bool:
@@ -217,7 +218,8 @@ def _turned_up(vehicle: Vehicle) -> bool:
 def _cut_in(vehicle: Vehicle) -> bool:
     path = vehicle.way.path
     return path is not None and any(
-        not (lead.beside or lead.other.plan or lead.other.booked)
+        (lead.other.body.human or not (lead.other.plan or lead.other.booked))
+        and not lead.beside
         and lead.other.body.lane in path.approach
         for lead in vehicle.leads
     )

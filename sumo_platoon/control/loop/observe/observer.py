@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from sumo_platoon.control.loop.commands import Commands
 from sumo_platoon.control.loop.observe import wrong_lane
+from sumo_platoon.control.loop.observe.choices import narrow
 from sumo_platoon.control.loop.observe.held import notice_holds, review_hold
 from sumo_platoon.control.loop.observe.leaders import Leaders, put_away
 from sumo_platoon.control.loop.observe.newcomers import must_stay
@@ -49,7 +50,9 @@ class Observer:
         if self._revision != scene.rules.revision:
             self._make_room(now)
         for vehicle in moved:
-            if vehicle.way.path is None and vehicle.present:
+            if vehicle.body.human:
+                narrow(scene, vehicle, now)
+            elif vehicle.way.path is None and vehicle.present:
                 wrong_lane.urge(scene, self._ways, vehicle, commands.lanes)
         for vehicle in scene.booked:
             if vehicle.motion.seen_x >= 0:
@@ -74,6 +77,8 @@ class Observer:
         scene = self._scene
         for vehicle in scene.vehicles.values():
             way = vehicle.way
+            if vehicle.body.human:
+                continue
             if way.path is None:
                 wrong_lane.urge(scene, self._ways, vehicle, commands.lanes)
             elif way.stops_first or (way.rests and vehicle.body.waited):
@@ -165,8 +170,10 @@ class Observer:
         routes, roads = self._ways.routes, scene.site.roads
         inside = before is not None and body.lane in scene.site.interior.lanes
         driven = (came_by(before, body, roads.follows) if before and inside else None) or ()
-        if (path := routes.path_of(body, driven)) is None:
-            return None
+        if body.human and body.itinerary and body.itinerary.lanes[0] in scene.site.approaches:
+            driven = ()  # it may have changed lanes at the line
+        if (path := routes.path_of(body, driven)) is None or body.human:
+            return path
         scene.rules.admit_movement(path.movement)
         if not (vehicle.booked and before and before.movement.leaves) and must_stay(
             scene, vehicle, path
@@ -221,8 +228,8 @@ class Observer:
     def _lose(self, vehicle: Vehicle, now: float) -> None:
         """It has turned off, arrived, parked, been removed or been teleported."""
         scene, way = self._scene, vehicle.way
-        under_way = vehicle.booked and not vehicle.released
-        if under_way or vehicle.plan:
+        under_way = vehicle.booked and not (vehicle.released or vehicle.body.human)
+        if under_way or vehicle.plan or vehicle.body.human:
             scene.agenda.revise_by(now)
         if under_way and vehicle.account.crossing is None and not (way.path and way.ends_here):
             scene.log.intervene(vehicle, "removed", None, now)
@@ -232,6 +239,7 @@ class Observer:
     def _drop(self, vehicle: Vehicle) -> None:
         body = vehicle.body
         del self._scene.vehicles[body]
+        self._scene.humans.pop(vehicle, None)
         self._scene.log.left(vehicle)
         self._left.append(vehicle)
         self._touched.add(body.lane)

@@ -39,7 +39,8 @@ class Sensor:
                 x = reckoned + (x - reckoned) * step / (_FILTER_TIME + step)
         motion.seen_x = x
         # While its own driver drives, it most likely goes on as it does, but may speed up at once.
-        trend = kind.accel * step if vehicle.driver.mode is Mode.PLANNED else v - body.was_speed
+        planned = vehicle.driver.mode in (Mode.PLANNED, Mode.WAITING)
+        trend = kind.accel * step if planned else v - body.was_speed
         motion.x, motion.v = self._ahead(vehicle, x, v, trend)
         motion.stop = motion.x + motion.v**2 / (2 * kind.decel)
         motion.boldest = self._ahead(vehicle, x, v, 0.0 if motion.held else kind.accel * step)

@@ -1,6 +1,7 @@
 """What a path means for one vehicle: its speed limits, its stops, and where it is handed back."""
 
 import math
+from dataclasses import replace
 from functools import lru_cache
 from itertools import groupby, pairwise
 
@@ -15,10 +16,12 @@ from sumo_platoon.control.site.paths import Path
 from sumo_platoon.control.site.poses import RUN_OUT
 from sumo_platoon.model.comfort import gentle
 from sumo_platoon.model.profile import Limits, speed_at_line
+from sumo_platoon.model.vehicles import VehicleType
 
 _HORIZON_MARGIN = 0.5  # m
 _WRONG_LANE_REACH = 50.0  # m before the line within which a vehicle may wait to change lanes
 _LEEWAY = 0.25  # m by which a vehicle may be off its plan where a limit changes
+_DAWDLING = 0.8  # of its acceleration, a human driver uses on average
 _SLOWEST = 0.01  # m/s; a limit of 0 would read as a stop
 
 
@@ -40,8 +43,9 @@ class Ways:
         most, limits = self._limits(body, path)
         line_speed = speed_at_line(limits)
         top = max(speed for position, speed in limits if position < 0)
-        hold = self._rules.hold(movement.source, traits)
-        comfort = self._comfort(kind, top)
+        hold, comfort = self._rules.hold(movement.source, traits), self._comfort(kind, top)
+        if body.human:
+            hold, comfort = 0.0 if movement.enters else hold, _dawdling(kind)
         run_up = max(line_speed**2 / (2 * comfort.accel), -hold)
         rests = not movement.leaves and path.horizon < math.inf
         stop = self._stop(body, body.itinerary, path)
@@ -63,7 +67,7 @@ class Ways:
             comfort=comfort,
             top=top,
             line_speed=line_speed,
-            kind=self._rules.kind(movement, traits, math.ceil(most)),
+            kind=self._rules.kind(movement, traits, math.ceil(most), body.human),
             hold=hold,
             near=self._near(traits, top, run_up),
             horizon=max(horizon, release_at + 0.1),
@@ -85,7 +89,7 @@ class Ways:
         """Apart from the vehicle's own top speed."""
         snapshot = self._shared.snapshot
         posted = snapshot.class_limits.get((lane, body.traits.vclass), snapshot.limits[lane])
-        return max(posted * body.speed_factor, _SLOWEST)
+        return max(posted if body.human else posted * body.speed_factor, _SLOWEST)
 
     def _near(self, traits: Traits, top: float, run_up: float) -> float:
         foresight = max(FORESIGHT, self._shared.margins.headway(traits.tau) + 0.5)
@@ -129,7 +133,7 @@ class Ways:
         changes = [change.start for change in path.movement.changes]
         limits, before = list[tuple[float, float]](), None
         for lane, start, _ in path.stretches[path.places[body.lane] :]:
-            turn = self._rules.turn_speed(lane) * body.speed_factor
+            turn = math.inf if body.human else self._rules.turn_speed(lane) * body.speed_factor
             parts = [(start, min(most, turn, self.limit_on(lane, body)))]
             if start == before:  # the lane that it changes to
                 continue
@@ -154,6 +158,11 @@ class Ways:
         speed = math.sqrt((decel * time) ** 2 + 2 * decel * room) - decel * time
         speed = max(speed, min(decel * margins.step, length / (time + margins.step)))
         return speed, min(speed * time, 0.9 * length)
+
+
+@lru_cache(1024)
+def _dawdling(kind: VehicleType) -> VehicleType:
+    return replace(kind, accel=_DAWDLING * kind.accel)
 
 
 def _with_leeway(limits: Limits) -> Limits:

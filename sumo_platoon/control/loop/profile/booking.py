@@ -6,6 +6,7 @@ each other. A booking is taken back only while the vehicle can still stop outsid
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 from sumo_platoon.control.loop.margins import FORESIGHT, REVIEW_EVERY
 from sumo_platoon.control.loop.observe import wrong_lane
@@ -13,6 +14,7 @@ from sumo_platoon.control.loop.observe.leaders import Leaders
 from sumo_platoon.control.loop.observe.newcomers import sweeps_a_newcomer
 from sumo_platoon.control.loop.observe.rings import closes_a_ring
 from sumo_platoon.control.loop.observe.room import Counting, occupied, room_to_leave
+from sumo_platoon.control.loop.profile.forecasts import retime
 from sumo_platoon.control.loop.profile.planner import Planner
 from sumo_platoon.control.loop.profile.precedence import find_foes, place_out_of_turn, untangle
 from sumo_platoon.control.loop.profile.tracking import follow, let_go
@@ -32,13 +34,14 @@ from sumo_platoon.control.site.zones import Size
 
 _PATIENCE = 3.0  # s by which a booked vehicle may fall behind before others get their turn
 _TANGLED = 4.0  # s at rest inside
+_NO_SHOW = 8.0  # s by which a human driver may miss its slot before others get their turn
 _SLOW = 3.0  # m/s
 
 
 class Bookings:
     def __init__(self, scene: Scene, leaders: Leaders, scheduler: Scheduler) -> None:
         self._scene, self._agenda, self._untangle_at = scene, scene.agenda, -math.inf
-        self._leaders, self._scheduler, self._planner = leaders, scheduler, Planner(scene)
+        self._leaders, self._scheduler, self._planner = leaders, scheduler, Planner(scene, leaders)
 
     def advance(self, now: float) -> None:
         """Move the booked vehicles on in their lives, and repair the plans that are due."""
@@ -46,7 +49,10 @@ class Bookings:
             life, way, motion = vehicle.life, vehicle.way, vehicle.motion
             if type(life) is not Booked and type(life) is not Committed:
                 continue
-            if way.path and way.path.exits and motion.seen_x >= 0 and motion.x >= way.release_at:
+            through = (
+                way.path and way.path.exits and motion.seen_x >= 0 and motion.x >= way.release_at
+            )
+            if through and not vehicle.body.human:
                 vehicle.life = Released(life.booking, vehicle.plan)
                 let_go(self._scene, vehicle)
             elif (motion.stop > way.hold) != (type(life) is Committed):
@@ -62,6 +68,13 @@ class Bookings:
             self._book(vehicle, now)
 
     def review(self, now: float) -> None:
+        if self._scene.humans:
+            for human in retime(self._scene, now):
+                self._agenda.disturb(human, now)
+            self.revise(now)
+        self._untangle(now)
+
+    def _untangle(self, now: float) -> None:
         """Vehicles that turned up out of turn can come to wait for one another in a ring."""
         booked = self._scene.booked
         if now < self._untangle_at or not any(
@@ -84,33 +97,56 @@ class Bookings:
         """It has left the site."""
         if booking := vehicle.life.booking:
             self._scene.booked.remove(vehicle)
-            booking.foes, booking.merges, booking.reversed = [], [], {}
+            booking.foes, booking.merges, booking.reversed, booking.barriers = [], [], {}, []
         let_go(self._scene, vehicle)
 
     def revise(self, now: float) -> None:
         """Plan again for the disturbed vehicles, and for those whose plans relied on theirs."""
         scene, agenda = self._scene, self._agenda
         agenda.revise_at = math.inf
+        changed = {vehicle for vehicle in agenda.disturbed if vehicle.body.human}
+        for human in changed:
+            let_go(scene, human)
         for vehicle in [vehicle for vehicle in scene.booked if vehicle in agenda.disturbed]:
             self._review_place(vehicle)
         earlier: list[Vehicle] = []
-        changed: set[Vehicle] = set()
         for vehicle in tuple(scene.booked):
             life = vehicle.life
-            if isinstance(life, Booked | Committed) and self._repair(
+            if vehicle.body.human and life.booking:
+                if not self._keeps_place(vehicle, life.booking, earlier, now):
+                    changed.add(vehicle)
+            elif isinstance(life, Booked | Committed) and self._repair(
                 vehicle, life.booking, earlier, changed, now
             ):
                 changed.add(vehicle)
             if vehicle.booked:
                 earlier.append(vehicle)
         for vehicle in scene.vehicles.values():
-            if vehicle.booked or not vehicle.plan:
+            if vehicle.booked or not vehicle.plan or vehicle.body.human:
                 continue
             if vehicle in agenda.disturbed or any(_lost(x.other, changed) for x in vehicle.leads):
                 let_go(scene, vehicle)
                 changed.add(vehicle)
                 agenda.reorder = True
         agenda.disturbed.clear()
+
+    def _keeps_place(
+        self, human: Vehicle, booking: Booking, earlier: Sequence[Vehicle], now: float
+    ) -> bool:
+        """A driver loses it behind one that comes later, and by not using its green."""
+        if human.choices and human.past_hold:
+            return True
+        if not human.choices or _is_cut_off(human, earlier):
+            self._unbook(human)
+        elif booking.slot > booking.promised + _NO_SHOW:
+            self._unbook(human, now + _NO_SHOW / 2 if human.access.gates else None)
+        elif (lane := human.through.path.movement.source) != booking.request.lane:
+            gates = self._scene.site.gates.of
+            if gates.get(lane) is gates.get(booking.request.lane):
+                booking.request = replace(booking.request, lane=lane, kind=human.through.kind)
+            else:
+                self._unbook(human)
+        return human.booked
 
     def _review_place(self, vehicle: Vehicle) -> None:
         """On another movement, or at another size, it meets others than it was booked among."""
@@ -137,17 +173,24 @@ class Bookings:
             isinstance(vehicle.life, Committed),
             vehicle in self._agenda.disturbed,
         )
-        if way.path is None or (not committed and (held or way.stops_first or _blocker(vehicle))):
+        if way.path is None or (
+            not committed and (held or way.stops_first or _is_cut_off(vehicle, earlier))
+        ):
             self._unbook(vehicle)
             return True
-        known = {foe.other for foe in booking.foes}
+        known, barriers = {foe.other for foe in booking.foes}, booking.barriers
         find_foes(self._scene, vehicle, booking, earlier)
         if held:
             let_go(self._scene, vehicle)
             return disturbed
-        if plan and not (disturbed or plan.provisional):
-            same = changed.isdisjoint(_yields_to(vehicle, booking))
-            if (same and known.issuperset(foe.other for foe in booking.foes)) or (
+        news = changed.intersection(_yields_to(vehicle, booking))
+        # Behind a human driver, a new plan may also be a faster one.
+        foes = {foe.other for foe in booking.foes}
+        stale = any(one.body.human for one in news) or len(barriers) != len(booking.barriers)
+        stale |= any(one.choices and one.motion.x < 0 for one in known - foes)
+        if plan and not (disturbed or plan.provisional or stale):
+            same = not (news or booking.barriers)
+            if (same and known >= foes) or (
                 self._planner.still_fits(vehicle, booking, earlier, now)
             ):
                 return False
@@ -173,6 +216,15 @@ class Bookings:
             return self._refuse(vehicle, now)
         slot = None if vehicle.motion.held else vehicle.turn.slot
         booking = Booking(request, math.inf if slot is None else slot, _covered(vehicle))
+        if vehicle.body.human:
+            booking.slot = booking.promised = (
+                request.earliest if slot is None or committed else slot
+            )
+            vehicle.life = Committed(booking) if committed else Booked(booking)
+            scene.booked.append(vehicle)
+            self._scheduler.strike(vehicle)
+            let_go(scene, vehicle)
+            return True
         earlier, booking.replanned = scene.booked, committed
         if committed:
             earlier = earlier[: place_out_of_turn(scene, vehicle, booking)]
@@ -200,7 +252,7 @@ class Bookings:
         while blocker := _blocker(vehicle):
             if blocker.slot is None or not self._book(blocker, now):
                 return False
-        return self._may_enter(vehicle)
+        return vehicle.body.human or self._may_enter(vehicle)
 
     def _may_enter(self, vehicle: Vehicle) -> bool:
         scene, motion = self._scene, vehicle.motion
@@ -255,6 +307,16 @@ def _blocker(vehicle: Vehicle) -> Vehicle | None:
         if not (other.booked or beside) and other.body.lane in approach:
             return other
     return None
+
+
+def _is_cut_off(vehicle: Vehicle, earlier: Sequence[Vehicle]) -> bool:
+    """Human drivers change lanes as they please, so even a booked leader can be a later one."""
+    approach, human = vehicle.through.path.approach, vehicle.body.human
+    return any(
+        not (other in earlier if human or other.body.human else other.booked)
+        for other, *_, beside in vehicle.leads
+        if not beside and other.body.lane in approach
+    )
 
 
 def _yields_to(vehicle: Vehicle, booking: Booking) -> list[Vehicle]:

@@ -4,16 +4,19 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from sumo_platoon.control.loop.margins import SPARE_RESPONSE, STANDING
+from sumo_platoon.control.loop.margins import REVIEW_EVERY, SPARE_RESPONSE, STANDING
+from sumo_platoon.control.loop.observe.leaders import Leaders
+from sumo_platoon.control.loop.profile.forecasts import forecast
 from sumo_platoon.control.loop.profile.spacing import left_at, spacings
 from sumo_platoon.control.loop.rules import PET_MARGIN
 from sumo_platoon.control.loop.scene import Scene
-from sumo_platoon.control.loop.vehicle import Booking, Lead, Vehicle
+from sumo_platoon.control.loop.vehicle import Booking, Lead, Plan, Vehicle
 from sumo_platoon.model.braking_rule import BRAKING_TIMES, release_times
 from sumo_platoon.model.ceiling import Ceiling, ceiling_behind
 from sumo_platoon.model.trajectory import Segment, Trajectory
 
 GAP_MARGIN = 0.15  # m that a plan keeps at rest beyond what the guard demands
+_UNSURE = 0.4  # s by which a human driver may be later than forecast, without anyone braking
 _NO_BRAKING = [-math.inf] * (len(BRAKING_TIMES) - 1)
 
 
@@ -25,13 +28,21 @@ class Threat(NamedTuple):
 
 
 class Bounds:
-    def __init__(self, scene: Scene) -> None:
+    def __init__(self, scene: Scene, leaders: Leaders) -> None:
+        self._leaders = leaders
         self._options, self._margins = scene.shared.options, scene.shared.margins
         self._scene, self._rules, self._past = scene, scene.rules, scene.past
 
     def foresee(self, other: Vehicle, now: float) -> Trajectory:
         """Its plan while it keeps to it, and otherwise more of what it is doing."""
         x, v, kind = other.motion.x, other.motion.v, other.type
+        if other.choices and other.plan is None and other.present:
+            other.plan = Plan(Trajectory([Segment(now, x, v, 0.0)]))  # in case it leads itself
+            if other.scanned is None:
+                self._leaders.scan(other)
+            leads = (lead for lead in other.leads if lead.other.motion.seen_x < lead.until)
+            ceilings = [self.ceiling(other, lead, now) for lead in leads]
+            other.plan = Plan(forecast(self._scene, other, ceilings, now))
         if other.plan and not other.motion.held:
             return other.plan.trajectory
         if last := other.last_plan:
@@ -85,6 +96,9 @@ class Bounds:
                 continue
             leave += GAP_MARGIN + margins.tracking(other.type)
             ahead = self.foresee(other, now)
+            if other.body.human:
+                threats.append(self._behind_a_human(vehicle, ahead.time_at(leave), enter))
+                continue
             released = release_times(ahead, other.type.decel, leave, margins.response)
             if options.guard == "reactive" and released[0] < math.inf:
                 if not options.braking_safe:
@@ -93,6 +107,8 @@ class Bounds:
                 cut = max(0.0, scaled) * (1 / options.separation_scale - 1)
                 released = [time - cut for time in released]
             threats.append(Threat(released, self._rules.planned_enter(enter, vehicle.type)))
+        for wall, until in booking.barriers:
+            threats.append(self._able_to_stop(vehicle, max(until, now) + REVIEW_EVERY, wall))
         for other, enter, leave in (
             spacings(self._scene, vehicle, earlier, now) if options.min_pet else ()
         ):
@@ -102,6 +118,19 @@ class Bounds:
                 threats.append(Threat([time, *_NO_BRAKING], enter - margins.tracking(vehicle.type)))
         return threats
 
+    def _behind_a_human(self, vehicle: Vehicle, leaves: float, enter: float) -> Threat:
+        """Only seeing the zone clear will do."""
+        pad = self._margins.pad(vehicle.type)
+        released, wall = self._able_to_stop(vehicle, leaves + _UNSURE, enter - pad)
+        if wall > vehicle.way.hold:
+            released[0] = max(released[0], leaves + self._options.min_pet)
+        return Threat(released, wall)
+
+    def _able_to_stop(self, vehicle: Vehicle, until: float, wall: float) -> Threat:
+        # One that stands nearer than a plan would have it must still count as short of the wall.
+        planned = wall - self._margins.tracking(vehicle.type) - GAP_MARGIN
+        return Threat([until] * len(BRAKING_TIMES), max(planned, vehicle.motion.stop + 0.01))
+
     def not_before(
         self, vehicle: Vehicle, booking: Booking, earlier: Sequence[Vehicle], now: float
     ) -> float:
@@ -110,7 +139,7 @@ class Bounds:
             return -math.inf
         separations, time = self._past.separations, self._past.clear_for(booking.request)
         leaves = {foe.other: foe.leave for foe in booking.foes}
-        for other in earlier:
+        for other in (one for one in earlier if not one.body.human):
             seconds = separations[other.through.kind][vehicle.through.kind]
             crossing = other.account.crossing
             if seconds > -math.inf and (crossing is None or other in leaves):

@@ -37,14 +37,14 @@ class PaperPlans:
         overflowing = set()
         for vehicle in scene.queue:
             lane = vehicle.body.lane
-            if lane in self._lanes and len(vehicle.through.limits) == 1:
+            if lane in self._lanes and len(vehicle.through.limits) == 1 and not vehicle.body.human:
                 fitted = not vehicle.form.overflow
                 self._update(vehicle, last.get(lane), now)
                 if fitted and vehicle.form.overflow:
                     overflowing.add(lane)
             last[lane] = vehicle
         for vehicle in scene.vehicles.values():
-            if vehicle.life.booking or vehicle.body.lane not in self._lanes:
+            if vehicle.life.booking or vehicle.body.lane not in self._lanes or vehicle.body.human:
                 continue
             # The paper's gaps are those of full speed. Giving them up closes the queue.
             vehicle.form.closed_up |= vehicle.body.lane in overflowing
@@ -92,7 +92,7 @@ class PaperPlans:
             other = lead.other
             if not -math.inf < other.motion.seen_x < 0:
                 continue
-            if other.plan is None or other in scene.agenda.disturbed:
+            if other.plan is None or other.body.human or other in scene.agenda.disturbed:
                 return False
             response, ahead = self._margins.guard_response, other.plan.trajectory
             ceiling = ceiling_behind(ahead, lead.decel, response, lead.distance, now)

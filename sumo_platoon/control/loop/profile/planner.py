@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from sumo_platoon.control.loop.margins import LAST_GAP, STANDING
+from sumo_platoon.control.loop.observe.leaders import Leaders
 from sumo_platoon.control.loop.profile.bounds import Bounds, Threat
 from sumo_platoon.control.loop.scene import Scene
 from sumo_platoon.control.loop.vehicle import Booking, Lead, Vehicle
@@ -21,9 +22,9 @@ _TRIES = 8
 
 
 class Planner:
-    def __init__(self, scene: Scene) -> None:
+    def __init__(self, scene: Scene, leaders: Leaders) -> None:
         self._options, self._margins = scene.shared.options, scene.shared.margins
-        self._bounds = Bounds(scene)
+        self._bounds = Bounds(scene, leaders)
 
     def plan(
         self, vehicle: Vehicle, booking: Booking, earlier: Sequence[Vehicle], now: float

@@ -2,21 +2,21 @@
 
 from collections.abc import Sequence
 
-from sumo_platoon.control.loop.rules import leaves_at
+from sumo_platoon.control.loop.profile.humans import human_foes
 from sumo_platoon.control.loop.scene import Scene
 from sumo_platoon.control.loop.vehicle import Booking, Foe, Lead, Vehicle
 from sumo_platoon.control.loop.yielding import Encounter, encounters, stance
 from sumo_platoon.control.site.poses import SAMPLING
-from sumo_platoon.control.site.zones import Conflict
+from sumo_platoon.control.site.zones import Conflict, leaves_at
 
 
 def find_foes(scene: Scene, vehicle: Vehicle, booking: Booking, earlier: Sequence[Vehicle]) -> None:
     """Of the earlier vehicles alike on one movement, the last shields us from the rest."""
     own, size = vehicle.through.path.movement, vehicle.body.traits.size
-    booking.foes, booking.merges = [], []
+    booking.foes, booking.merges, booking.lets_humans_by = [], [], False
     seen = set()
     for other in (*reversed(earlier), *(one for one in booking.reversed if one not in earlier)):
-        if other.way.path is None or not other.booked:
+        if other.way.path is None or not other.booked or other.body.human:
             continue
         alike, swapped = (
             (other.way.path.movement, other.body.traits.size),
@@ -30,18 +30,27 @@ def find_foes(scene: Scene, vehicle: Vehicle, booking: Booking, earlier: Sequenc
             yields = swapped is None or (other in earlier) != (index in swapped)
             if yields and not conflict.from_one_lane and vehicle.motion.seen_x <= conflict.exit:
                 _yield_at(scene, vehicle, booking, other, conflict)
+    if scene.humans or scene.lights.lit or booking.barriers:
+        foes, merges, booking.barriers = human_foes(scene, vehicle, earlier)
+        booking.foes += foes
+        booking.lets_humans_by = any(foe.enter < 0 for foe in foes) and not vehicle.past_hold
+        booking.merges += (_merging(scene, vehicle, *merge) for merge in merges)
 
 
 def _yield_at(
     scene: Scene, vehicle: Vehicle, booking: Booking, other: Vehicle, conflict: Conflict
 ) -> None:
-    kind, margins, gap = vehicle.type, scene.shared.margins, vehicle.body.traits.min_gap
+    margins, gap = scene.shared.margins, vehicle.body.traits.min_gap
     booking.foes.append(Foe(other, conflict.enter, leaves_at(conflict, gap) + 2 * margins.noise))
     if conflict.kind == "merge":
-        pad, decel = margins.pad(kind), max(kind.decel, other.type.decel)
-        distance = max(other.type.length + conflict.offset + gap, conflict.lag + SAMPLING) + pad
-        floor = conflict.enter - pad
-        booking.merges.append(Lead(other, distance, decel, gap, conflict.leave, floor, beside=True))
+        booking.merges.append(_merging(scene, vehicle, other, conflict))
+
+
+def _merging(scene: Scene, vehicle: Vehicle, other: Vehicle, conflict: Conflict) -> Lead:
+    kind, gap = vehicle.type, vehicle.body.traits.min_gap
+    pad, decel = scene.shared.margins.pad(kind), max(kind.decel, other.type.decel)
+    distance = max(other.type.length + conflict.offset + gap, conflict.lag + SAMPLING) + pad
+    return Lead(other, distance, decel, gap, conflict.leave, conflict.enter - pad, beside=True)
 
 
 def place_out_of_turn(scene: Scene, vehicle: Vehicle, booking: Booking) -> int:
@@ -90,7 +99,7 @@ def _can_pass(scene: Scene, vehicle: Vehicle, other: Vehicle) -> bool:
 
 
 def _meetings(scene: Scene, vehicle: Vehicle, other: Vehicle) -> list[Encounter]:
-    if other.way.path is None or vehicle.way.path is None:
+    if other.way.path is None or vehicle.way.path is None or other.choices or vehicle.choices:
         return []
     return list(encounters(scene.rules, stance(scene, vehicle), stance(scene, other)))
 

@@ -22,7 +22,7 @@ def spacings(
     """Those that have just left the site still count."""
     own, size, seen = vehicle.through.path.movement, vehicle.body.traits.size, set()
     for other in reversed([*(one for one, until in scene.just_left if until > now), *earlier]):
-        if other.way.path is None:
+        if other.way.path is None or other.body.human:
             continue
         if (alike := (other.way.path.movement, other.body.traits.size)) not in seen:
             seen.add(alike)

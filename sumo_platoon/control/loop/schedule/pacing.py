@@ -17,7 +17,7 @@ _STEADY = 0.15  # m/s; a smaller change is not worth making
 def pace(scene: Scene, now: float) -> None:
     for vehicle in scene.vehicles.values():
         turn = vehicle.turn
-        if turn.slot is None or vehicle.way.path is None:
+        if vehicle.body.human or turn.slot is None or vehicle.way.path is None:
             turn.pace, turn.urgent = math.inf, True
             continue
         speed, turn.urgent = _speed_for(vehicle, turn.slot - now - _AHEAD)

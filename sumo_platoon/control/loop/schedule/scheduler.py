@@ -2,6 +2,7 @@
 
 import math
 
+from sumo_platoon.control.loop.lights import REACTION
 from sumo_platoon.control.loop.margins import FORESIGHT, STANDING
 from sumo_platoon.control.loop.scene import Scene
 from sumo_platoon.control.loop.schedule.waiting import place_queues
@@ -11,6 +12,7 @@ from sumo_platoon.model.timetable import NEVER, Request, Timetable
 
 SLIP = 0.5  # s by which a slot may be off before the order is made anew
 _ROUNDING = 0.005  # s; SUMO rounds departures, and arrivals at the exact headway must stay ties
+_GREEN_NOTICE = 7.5  # s before its slot at which a human driver is booked, and others get yellow
 _LETTING_IN = 3.0  # m/s below which a vehicle on the wrong lane needs others to make room
 
 
@@ -24,7 +26,7 @@ class Scheduler:
         """Order the vehicles that can be given a slot, if anything has changed. True if it had."""
         scene, agenda = self._scene, self._scene.agenda
         ready = self._ready(now)
-        soonest = [now + _time_to_line(vehicle) for vehicle in ready]
+        soonest = [soonest_crossing(scene, vehicle, now) for vehicle in ready]
         if (
             not agenda.reorder
             and len(ready) == len(scene.queue)
@@ -59,7 +61,10 @@ class Scheduler:
             if vehicle.life.booking or way.path is None:
                 continue
             slot = vehicle.turn.slot
-            if motion.x >= way.near or motion.stop > way.hold:
+            if vehicle.choices and motion.stop <= way.hold:
+                if slot is not None and slot < now + _GREEN_NOTICE:
+                    due.append(vehicle)
+            elif motion.x >= way.near or motion.stop > way.hold:
                 if motion.stop > way.hold:
                     return self._unable_to_stop(now)
                 if slot is None:
@@ -129,7 +134,10 @@ class Scheduler:
             if (
                 way.path is not None
                 and way.path.movement.enters
-                and motion.x >= way.path.gives_way_until
+                and (
+                    vehicle.choices
+                    or (motion.x >= way.path.gives_way_until and not vehicle.body.human)
+                )
                 and not (motion.held or way.stops_first)
                 and (retry_at is None or now >= retry_at)
                 and blocked.isdisjoint(way.path.approach)
@@ -183,6 +191,17 @@ class Scheduler:
                 needed.append(vehicle)
                 kinds.add(vehicle.way.kind)
         return needed[::-1]
+
+
+def soonest_crossing(scene: Scene, vehicle: Vehicle, now: float) -> float:
+    """Alone on the road, with the lights as they are."""
+    time = now + _time_to_line(vehicle)
+    gate = (
+        scene.site.gates.of.get(vehicle.through.path.movement.source) if vehicle.choices else None
+    )
+    if gate is None or vehicle.past_hold or (green := scene.lights.opens_at(gate, now)) <= now:
+        return time
+    return max(time, green + REACTION)
 
 
 def _time_to_line(vehicle: Vehicle) -> float:

@@ -1,0 +1,35 @@
+"""The movements that a human driver may yet take, judged by where it is."""
+
+from sumo_platoon.control.loop.scene import Scene
+from sumo_platoon.control.loop.vehicle import Choice, Vehicle
+from sumo_platoon.control.site.network import edge_of
+
+
+def narrow(scene: Scene, human: Vehicle, now: float) -> None:
+    """After it has come on to another lane."""
+    path, lane, gates = human.way.path, human.body.lane, scene.site.gates
+    if path is None or not (path.movement.links or lane in scene.site.interior.lanes):
+        choices: tuple[Choice, ...] = ()
+    elif lane in path.approach:
+        choices = tuple(
+            Choice(one, gate) for gate in gates.ahead_of(lane) for one in gate.movements
+        )
+    elif lane in scene.site.interior.lanes:
+        # It can still change lanes, so the edge says no more than which roads remain.
+        before = {choice.movement for choice in human.choices}
+        over = gates.over(edge_of(lane))
+        left = [one for one in over if one in before and one is not path.movement]
+        left = left if before else [one for one in over if one is not path.movement]
+        others = (Choice(one, None, human.motion.start - over[one]) for one in left)
+        choices = (Choice(path.movement, None), *others)
+    else:
+        road = edge_of(path.movement.target if lane not in scene.site.interior.exits else lane)
+        kept = [one for one in human.choices if edge_of(one.movement.target) == road]
+        choices = tuple(one._replace(gate=None) for one in kept) or (Choice(path.movement, None),)
+    human.choices = choices
+    if choices:
+        scene.humans[human] = None
+    else:
+        scene.humans.pop(human, None)
+    if human.booked or human.access.near:
+        scene.agenda.disturb(human, now)

@@ -1,0 +1,257 @@
+"""A human driver's plan is a green light: when each begins, and when it ends."""
+
+from collections.abc import Iterator
+
+from sumo_platoon.control.loop.lights import REACTION, Aspect
+from sumo_platoon.control.loop.margins import STANDING
+from sumo_platoon.control.loop.profile.humans import (
+    INSIDE,
+    furthest_stop,
+    gate_of,
+    is_blind,
+    is_sure_to_clear,
+    soonest,
+)
+from sumo_platoon.control.loop.scene import Scene
+from sumo_platoon.control.loop.vehicle import Access, Vehicle
+from sumo_platoon.control.site.gates import Gate
+from sumo_platoon.control.site.roads import Light
+from sumo_platoon.control.site.zones import leaves_at
+from sumo_platoon.model.timetable import NEVER
+from sumo_platoon.model.trajectory import time_to_cover
+
+_EARLY = 6.0  # s before a driver's slot from which its green may begin
+_BEFORE_BRAKING = 3.0  # s before a driver's slot by which it should have begun
+_NEAR = 5.0  # s
+_CHANGING = 2.0  # m/s from which a driver may swerve into a lane that has green
+_GOES_ON = 0.5  # m past the line; a driver who cannot stop before this takes the yellow
+_PATIENCE = 4.0  # s that a driver waits for a gap, before one is made
+_LONGEST_YELLOW = 8.0  # s
+_CLEARANCE = 0.0  # s
+
+
+class Greens:
+    def __init__(self, scene: Scene) -> None:
+        self._scene, self._lights = scene, scene.lights
+        self._step = scene.shared.margins.step
+
+    def switch(self, now: float) -> None:
+        scene, lights = self._scene, self._lights
+        lights.tick(now)
+        coming: dict[Gate, list[Vehicle]] = {}
+        for human in scene.humans:
+            lights.allow_for(human.type.decel)
+            for gate in self._gates_before(human):
+                coming.setdefault(gate, []).append(human)
+        ahead = self._lights_ahead() if scene.site.interior.edges else set()
+        for gate in scene.site.gates.all:
+            lamp, humans = lights.of(gate), coming.get(gate, [])
+            if lamp.aspect is Aspect.GREEN and now >= lamp.until:
+                if self._bars(gate, ahead) or self._ends(gate, humans, now):
+                    lights.close(gate.entry, now, self._yellow(gate, humans))
+        if scene.site.interior.edges:
+            self._switch_inside(ahead, now)
+        for gate, human in self._firsts(now):
+            if not self._bars(gate, ahead) and self._begins(gate, human, coming[gate], now):
+                lights.open(gate.lights, now)
+        for human in scene.humans:
+            if (access := self._access(human, now)) != human.access:
+                human.access = access
+                scene.agenda.revise_by(now)
+
+    def _gates_before(self, human: Vehicle) -> tuple[Gate, ...]:
+        if human.choices[0].gate is None:
+            return ()
+        gates, lane = self._scene.site.gates, human.body.lane
+        if lane in gates.of and human.motion.v < _CHANGING:
+            return (gates.of[lane],)
+        return gates.ahead_of(lane)
+
+    def _may_pass(self, human: Vehicle, span: float) -> bool:
+        """Unless it brakes within `span` seconds."""
+        motion = human.motion
+        return span > 0 and furthest_stop(human.type, motion.x, motion.v, human.way.top, span) > 0
+
+    def _access(self, human: Vehicle, now: float) -> Access:
+        scene, motion, before = self._scene, human.motion, human.access
+        if not self._may_pass(human, _NEAR + 2 * REACTION):
+            return Access()
+        of, own = self._lights.of, gate_of(scene, human)
+        gates = {
+            g
+            for g in self._gates_before(human)
+            if self._may_pass(human, of(g).binds_from(now) - now)
+        }
+        forced = before.forced
+        if own and human.past_hold and own not in gates:
+            forced |= own not in before.gates
+            gates.add(own)
+        access = Access(frozenset(gates), near=True, forced=forced and human.past_hold)
+        if not self._has_chosen(human):
+            return access
+        waits_at = scene.rules.meetings.waits_at(human.through.path.movement)
+        left_behind = motion.x > 0 and (own is None or of(own).aspect is not Aspect.GREEN)
+        waited = human.body.waited if human.past_hold else 0.0
+        return access._replace(
+            overdue=before.overdue or left_behind or waited > _PATIENCE,
+            going=motion.stop > waits_at + _GOES_ON,
+            entered=motion.seen_x >= waits_at + INSIDE,
+            stands=waited > REACTION,
+        )
+
+    def _has_chosen(self, human: Vehicle) -> bool:
+        return human.choices[0].gate is None or len(human.choices) == 1 or self._one_way(human)
+
+    def _one_way(self, human: Vehicle) -> bool:
+        own = gate_of(self._scene, human)
+        return own is not None and len(own.movements) == 1
+
+    def _firsts(self, now: float) -> Iterator[tuple[Gate, Vehicle]]:
+        """Each gate at red with the first driver that is booked for it, if that one is due."""
+        seen = set()
+        for human in self._scene.booked:
+            if human.choices and human.choices[0].gate and (gate := gate_of(self._scene, human)):
+                due = human.slot is not None and human.slot < now + _EARLY
+                if gate not in seen and due and gate.entry and gate in self._gates_before(human):
+                    seen.add(gate)
+                    if self._lights.of(gate).aspect is Aspect.RED:
+                        yield gate, human
+
+    def _begins(self, gate: Gate, first: Vehicle, humans: list[Vehicle], now: float) -> bool:
+        if not self._lights.can_open(gate.lights, now) or self._is_held(first, gate, now):
+            return False
+        scene, cross = self._scene, self._scene.rules.meetings.cross
+        for other in scene.booked:
+            if other.body.human or other.way.path is None or not other.past_hold:
+                continue
+            movement = other.way.path.movement
+            leaves = other.motion.stop > movement.length + other.type.length
+            if (
+                not leaves
+                and is_short(scene, gate)
+                and cross(movement, other.body.traits.size, gate)
+            ):
+                return False
+            if not all(is_sure_to_clear(scene, other, human, gate) for human in humans):
+                return False
+        return all(
+            self._leaves_first(other, human, gate)
+            for other in scene.humans
+            if other.past_hold and self._excludes(other, gate)
+            for human in humans
+            if self._may_pass(human, _NEAR)
+        )
+
+    def _ends(self, gate: Gate, humans: list[Vehicle], now: float) -> bool:
+        scene, span = self._scene, REACTION + self._step * scene_coast(self._scene)
+        next_in = [h for h in humans if h.motion.stop < _GOES_ON and self._may_pass(h, span)]
+        inside = [v for v in scene.booked if v.past_hold and v.way.path and not v.body.human]
+        for human in next_in:
+            if gate not in human.access.gates and not all(
+                is_sure_to_clear(scene, other, human, gate) for other in inside
+            ):
+                return True
+        for human in humans:
+            expected = human.booked and human.motion.stop < _GOES_ON
+            if expected and gate_of(scene, human) is gate and not self._is_held(human, gate, now):
+                return False
+        if any(human.body.waited > REACTION for human in next_in):
+            return True
+        due = now + self._lights.yellow(gate.speed) + _BEFORE_BRAKING
+        in_the_way = bool(next_in) or is_blind(scene, gate, now)
+        for other in scene.booked:
+            if other.way.path is None or other.slot is None or other.slot > due:
+                continue
+            if other.body.human:
+                if self._waits_for(other, gate, now):
+                    return True
+            elif in_the_way and not other.past_hold:
+                size = other.body.traits.size
+                if scene.rules.meetings.cross(other.way.path.movement, size, gate):
+                    return True
+        return False
+
+    def _is_held(self, human: Vehicle, gate: Gate, now: float) -> bool:
+        """Whether somebody who was booked before it has yet to get out of its way."""
+        scene = self._scene
+        for other in scene.booked:
+            if other is human:
+                break
+            if other.way.path is None:
+                continue
+            if other.body.human:
+                if self._waits_for(other, gate, now):
+                    return True
+            elif scene.past.separations[other.way.kind][human.through.kind] > NEVER:
+                if not is_sure_to_clear(scene, other, human, gate):
+                    return True
+        return False
+
+    def _waits_for(self, other: Vehicle, gate: Gate, now: float) -> bool:
+        """Whether a human driver needs that gate at red."""
+        if not other.past_hold and self._excludes(other, gate):
+            return True
+        booking = other.life.booking
+        late = (
+            booking is not None and now > booking.promised + _PATIENCE and other.motion.v < STANDING
+        )
+        gives_way = self._scene.site.gates.gives_way
+        return late and self._has_chosen(other) and gives_way(other.through.path.movement, gate)
+
+    def _excludes(self, human: Vehicle, gate: Gate) -> bool:
+        own = gate_of(self._scene, human)
+        return own is not None and self._scene.site.gates.exclude(own, gate)
+
+    def _leaves_first(self, other: Vehicle, human: Vehicle, gate: Gate) -> bool:
+        """Between human drivers, as at any signal, the likely motion is enough."""
+        x, speed, conflicts = other.motion.x, other.motion.v, self._scene.rules.conflicts
+        accel = max(0.0, (other.body.speed - other.body.was_speed) / self._step)
+        sizes = other.body.traits.size, human.body.traits.size
+        return all(
+            time_to_cover(leaves_at(conflict, 0.0) + theirs.shift - x, speed, accel)
+            <= max(0.0, soonest(human, conflict.enter) - _CLEARANCE)
+            for theirs in other.choices
+            for own in human.choices
+            if own.gate is gate
+            for conflict in conflicts(theirs.movement, sizes[0], own.movement, sizes[1])
+            if not conflict.from_one_lane
+        )
+
+    def _yellow(self, gate: Gate, humans: list[Vehicle]) -> float:
+        """No driver who cannot stop meets a red light, however fast."""
+        bound = [human.motion for human in humans if human.past_hold and human.motion.v]
+        needed = max((2 * self._step - motion.x / motion.v for motion in bound), default=0.0)
+        return max(self._lights.yellow(gate.speed), min(needed, _LONGEST_YELLOW))
+
+    def _lights_ahead(self) -> set[Light]:
+        """Those inside the site that a driver may have to pass who can no longer be kept out."""
+        return {
+            link.light
+            for human in self._scene.humans
+            for movement, gate, shift in human.choices
+            if gate is None or gate in human.access.gates
+            for link in movement.links[1:]
+            if link.light and human.motion.x < movement.starts[link.via[0]] + shift
+        }
+
+    def _bars(self, gate: Gate, ahead: set[Light]) -> bool:
+        """Whether it would keep a driver waiting inside the site."""
+        rivals = self._scene.site.gates.rivals
+        return any(not rivals[light].isdisjoint(gate.lights) for light in ahead)
+
+    def _switch_inside(self, ahead: set[Light], now: float) -> None:
+        lights, gates = self._lights, self._scene.site.gates.all
+        for light in sorted(ahead - lights.lit.keys()):
+            lights.open([light], now)
+        used = ahead.union(*(g.lights for g in gates if lights.of(g).aspect is Aspect.GREEN))
+        if unused := lights.lit.keys() - used:
+            lights.close(sorted(unused), now, lights.yellow(max(gate.speed for gate in gates)))
+
+
+def scene_coast(scene: Scene) -> int:
+    return 1
+
+
+def is_short(scene: Scene, gate: Gate) -> bool:
+    sight = min(scene.site.approaches[lane] for lane in gate.lanes)
+    return gate.speed * 3 + gate.speed**2 / (2 * scene.lights.decel) > sight

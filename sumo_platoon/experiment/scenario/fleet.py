@@ -1,0 +1,64 @@
+"""Which vehicles are automated. They are the same ones under every controller."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass, field
+from hashlib import blake2b
+from typing import Any
+
+from sumo_platoon.control.site.drivers import MARK, marked
+from sumo_platoon.experiment.scenario.drivers import automated_tau
+from sumo_platoon.experiment.simulator import failures
+from sumo_platoon.model.vehicles import TOLERANCE
+
+_TWIN = "@automated"  # SUMO and our tables drop what follows the @ in a type's name
+
+
+@dataclass(frozen=True)
+class Fleet:
+    share: float | None = None  # None leaves every vehicle as it is
+    seed: int = 0
+    step: float = 0.0
+    chosen: dict[str, bool] = field(default_factory=dict)  # of the vehicles seen so far
+
+    def is_automated(self, sumo: Any, name: str) -> bool:
+        """For a vehicle that SUMO has loaded."""
+        if name not in self.chosen:
+            own = sumo.vehicle.getParameter(name, MARK)
+            mark = marked(own, sumo.vehicletype.getParameter(sumo.vehicle.getTypeID(name), MARK))
+            self.chosen[name] = self._draws(name) if mark is None else mark
+        return self.chosen[name]
+
+    def _draws(self, name: str) -> bool:
+        """Each vehicle has one number, so a larger share keeps those of a smaller one."""
+        digest = blake2b(f"{self.seed} {name}".encode(), digest_size=6).digest()
+        return self.share is None or int.from_bytes(digest) < self.share * 2**48
+
+    def equip_all(self, sumo: Any) -> None:
+        """Before the first step."""
+        if self.share is not None:
+            self._equip(sumo, sumo.vehicle.getLoadedIDList())
+
+    def equip_new(self, sumo: Any) -> None:
+        """After each step. Files cannot do this, as a flow's vehicles all have its type."""
+        if self.share is not None:
+            self._equip(sumo, sumo.simulation.getLoadedIDList())
+
+    def _equip(self, sumo: Any, names: Iterable[str]) -> None:
+        for name in names:
+            with suppress(*failures()):  # SUMO has discarded it already
+                if self.is_automated(sumo, name):
+                    twin = self._twin(sumo, sumo.vehicle.getTypeID(name))
+                    sumo.vehicle.setType(name, twin)
+                    sumo.vehicle.setSpeedFactor(name, sumo.vehicletype.getSpeedFactor(twin))
+
+    def _twin(self, sumo: Any, kind: str) -> str:
+        types, twin = sumo.vehicletype, kind.removesuffix(_TWIN) + _TWIN
+        if twin not in types.getIDList():
+            types.copy(kind, twin)
+            types.setTau(twin, automated_tau(self.step))
+            types.setMinGap(twin, TOLERANCE)
+            types.setImperfection(twin, 0.0)
+            types.setSpeedDeviation(twin, 0.0)
+            types.setActionStepLength(twin, sumo.simulation.getDeltaT())
+        return twin
