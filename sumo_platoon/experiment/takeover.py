@@ -16,7 +16,7 @@ from sumo_platoon.experiment.scenario import Scenario
 from sumo_platoon.experiment.scenario.built_in import APPROACH
 from sumo_platoon.experiment.separation_file import check_lanes, read_separations
 from sumo_platoon.experiment.settings import SignalPlan
-from sumo_platoon.experiment.signals.layouts import add_signals, apply_layout
+from sumo_platoon.experiment.signals.layouts import apply_layout, fit_for_humans
 from sumo_platoon.experiment.signals.phases import Signal, read_signals
 from sumo_platoon.experiment.signals.programs import PROGRAMS, Timings, write_programs
 from sumo_platoon.model.separation import SeparationTable
@@ -60,7 +60,7 @@ def install_regions(scenario: Scenario) -> None:
             f"Give at least {needed} m."
         )
     if scenario.has_humans:
-        add_signals(scenario)
+        fit_for_humans(scenario)
     existing = scenario.paths("additional-files")
     write_regions(scenario.net, scenario.junctions, region, scenario.folder / REGIONS, existing)
     scenario.add(REGIONS)

@@ -222,7 +222,7 @@ class Guard:
         for lead in booking.merges:
             if stop > lead.wall and not self._trusted(lead.other):
                 yield Limit(self._brakes.to_stop(vehicle, lead.wall), "conflict", lead.other)
-        for wall, _ in booking.barriers:
+        for wall, *_ in booking.barriers:
             if stop > wall:
                 yield Limit(self._brakes.to_stop(vehicle, wall), "conflict")
         for foe in booking.foes:

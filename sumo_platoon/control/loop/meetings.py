@@ -88,7 +88,7 @@ class Meetings:
         if not (theirs.enters and theirs.links):
             return False
         link, roads = theirs.links[0], self._site.roads
-        rule = self._site.gates.is_permissive if link.light else roads.yields
+        rule = roads.turns_across if link.light else roads.yields
         outside = self.waits_at(theirs) - _MARGINS <= enter < roads.inside(link)
         return outside and any(rule(link, other) for other in own.links)
 

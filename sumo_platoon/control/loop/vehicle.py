@@ -124,6 +124,7 @@ class Barrier(NamedTuple):
 
     wall: float
     until: float  # a forecast for plans; the guard keeps to it for as long as it is listed
+    human: "Vehicle | None" = None  # if it waits for one that no light can keep away
 
 
 class Access(NamedTuple):
@@ -153,7 +154,7 @@ class Booking:
     barriers: list[Barrier] = field(default_factory=list)
     lets_humans_by: bool = False  # for now it stays able to stop before the line
     replanned: bool = False
-    promised: float = math.inf  # a human driver's first slot
+    promised: float = math.inf  # its first slot
 
 
 class Plan(NamedTuple):

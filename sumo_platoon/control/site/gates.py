@@ -1,6 +1,5 @@
 """How a site's lights guide human drivers, whose turns are not known."""
 
-import math
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -8,8 +7,6 @@ from functools import cache, cached_property
 from sumo_platoon.control.site.movements import Interior, Movement
 from sumo_platoon.control.site.network import edge_of
 from sumo_platoon.control.site.roads import Light, Link
-
-_ALONG = math.sin(math.radians(45))
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +36,9 @@ class Gates:
         for link, other in self._foes():
             lights = link.light, other.light
             shared = any(gate.lights.issuperset(lights) for gate in self.all)
-            permitted = self.is_permissive(link, other) or self.is_permissive(other, link)
+            permitted = self._roads.turns_across(link, other) or self._roads.turns_across(
+                other, link
+            )
             if link.light and other.light and not (shared or permitted):
                 found[link.light].add(other.light)
                 found[other.light].add(link.light)
@@ -56,19 +55,15 @@ class Gates:
             if yields(link, other) or (other.light and not yields(other, link))
         }
 
-    def is_permissive(self, link: Link, other: Link) -> bool:
-        """Whether `link` turns across oncoming or parallel traffic, and gives way to it."""
-        roads = self._roads
-        along = abs(math.sin(roads.between_ends(link.source, other.source))) < _ALONG
-        return along and roads.yields(link, other) and not roads.yields(other, link)
-
     def _exclude(self, first: Gate, second: Gate) -> bool:
         return any(not self.rivals[light].isdisjoint(second.lights) for light in first.lights)
 
     def _gives_way(self, movement: Movement, gate: Gate) -> bool:
         """Whether it has to find a gap in that gate's traffic."""
         theirs = {link for other in gate.movements for link in other.links}
-        return any(self.is_permissive(link, other) for link in movement.links for other in theirs)
+        return any(
+            self._roads.turns_across(link, other) for link in movement.links for other in theirs
+        )
 
     def _ahead_of(self, lane: str) -> tuple[Gate, ...]:
         """Those that a driver in the region can get to."""

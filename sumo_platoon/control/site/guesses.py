@@ -10,7 +10,7 @@ _PREFERENCE = "sRLrltT"
 
 
 def likely_lanes(roads: Roads, lane: str, vclass: str, regions: Collection[str]) -> tuple[str, ...]:
-    """Towards the next stop line, and then as straight on as it can. In a junction, from before it."""
+    """Towards the next stop line, then straight on. In a junction, they start before it."""
     link = roads.link_over(lane) if lane[0] == ":" else None
     lanes, beyond = [link.source, link.target] if link else [lane], 0.0
 

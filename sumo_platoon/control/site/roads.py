@@ -10,6 +10,7 @@ from typing import Any
 from sumo_platoon.control.site.network import connections_from, connections_through, is_road
 
 LONGEST_VEHICLE = 25.0  # m
+_ALONG = math.sin(math.radians(45))
 
 
 Light = tuple[str, int]  # a signal's id, and an index in its state
@@ -55,9 +56,16 @@ class Roads:
         """From the end of one lane to the start of another, in radians to the left."""
         return cmath.phase(self._heading(target, 0) * self._heading(source, -2).conjugate())
 
-    def between_ends(self, lane: str, other: str) -> float:
-        """The same, from the end of one lane to the end of another."""
-        return cmath.phase(self._heading(other, -2) * self._heading(lane, -2).conjugate())
+    def turns_across(self, link: Link, other: Link) -> bool:
+        """Whether `link` gives way to `other`, which is oncoming or runs beside it."""
+        turn = cmath.phase(
+            self._heading(other.source, -2) * self._heading(link.source, -2).conjugate()
+        )
+        return (
+            abs(math.sin(turn)) < _ALONG
+            and self.yields(link, other)
+            and not self.yields(other, link)
+        )
 
     def _heading(self, lane: str, point: int) -> complex:
         shape = self.net.getLane(lane).getShape()

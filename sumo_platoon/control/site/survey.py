@@ -83,7 +83,7 @@ def choose_junctions(survey: Survey, wanted: Sequence[str] | None) -> tuple[list
         )
         raise InputError(
             "The network has no signalised junction. Name those to control with --junction, "
-            f"such as {_some(found.id for found in busiest)}."
+            f"such as {some(found.id for found in busiest)}."
             if findings
             else "The network has no junction that vehicles pass."
         )
@@ -133,11 +133,11 @@ def _refusals(refused: Sequence[Finding]) -> str:
     by_cause: dict[str | None, list[str]] = {}
     for found in refused:
         by_cause.setdefault(found.refusal, []).append(found.id)
-    lines = [f"Cannot control junction {_some(ids)}. {cause}" for cause, ids in by_cause.items()]
+    lines = [f"Cannot control junction {some(ids)}. {cause}" for cause, ids in by_cause.items()]
     return "\n".join(lines[:_SHOWN])
 
 
-def _some(ids: Iterable[str]) -> str:
+def some(ids: Iterable[str]) -> str:
     names = [repr(name) for name in ids]
     more = f" and {len(names) - _SHOWN} more" if len(names) > _SHOWN else ""
     return ", ".join(names[:_SHOWN]) + more

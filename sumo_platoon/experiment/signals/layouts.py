@@ -2,10 +2,13 @@
 
 import tempfile
 import xml.etree.ElementTree as ET
+from collections.abc import Collection
 from dataclasses import replace
 from pathlib import Path
 
 from sumo_platoon.control.site.network import read_network, signal_of
+from sumo_platoon.control.site.roads import Roads
+from sumo_platoon.control.site.survey import some
 from sumo_platoon.experiment.config import write_xml
 from sumo_platoon.experiment.scenario import Scenario
 from sumo_platoon.experiment.scenario.copies import read_xml
@@ -37,35 +40,49 @@ def apply_layout(scenario: Scenario, layout: Layout) -> None:
         if layout != "own" or not signal_of(scenario.net.getNode(node))
     }
     if rebuilt:
-        _change_network(scenario, rebuilt, _REBUILT[layout])
-    for path in scenario.paths("additional-files"):
-        root = read_xml(path)
-        # A rebuilt signal numbers its links anew, and a timetable of programs would replace ours.
-        stale = [e for e in root.findall("tlLogic") if e.get("id") in rebuilt.values()]
-        stale += [
-            element
-            for element in root.findall("wautJunction")
-            if element.get("junctionID") in signals(scenario).values()
-        ]
-        if stale:
-            root[:] = [element for element in root if element not in stale]
-            write_xml(root, path)
+        _rebuild_signals(scenario, rebuilt, _REBUILT[layout])
+    # A timetable of programs would replace ours.
+    _drop(scenario, "wautJunction", "junctionID", signals(scenario).values())
 
 
-def add_signals(scenario: Scenario) -> None:
-    """Human drivers need one at each chosen junction. The other junctions stay as they are."""
-    bare = {node: node for node in scenario.junctions if not signal_of(scenario.net.getNode(node))}
-    if bare:
-        _change_network(scenario, bare, [])
-        scenario.warnings.append(
-            f"Junction {', '.join(map(repr, bare))} was given a signal, for the human drivers."
-        )
+def fit_for_humans(scenario: Scenario) -> None:
+    """Each chosen junction needs a signal, and places where turning drivers wait for a gap.
+
+    Those are made as for a baseline's `permissive` layout. Other junctions stay as they are.
+    """
+    roads, named = Roads(scenario.net), signals(scenario)
+    bare = {node for node in named if not signal_of(scenario.net.getNode(node))}
+    unfit = {named[node] for node in named if node in bare or _lacks_waiting_places(roads, node)}
+    if rebuilt := {node: signal for node, signal in named.items() if signal in unfit}:
+        _rebuild_signals(scenario, rebuilt, _REBUILT["permissive"])
+    for nodes, what in ((bare, "a signal"), (rebuilt.keys() - bare, "places to wait for a gap")):
+        if nodes:
+            scenario.warnings.append(
+                f"For the human drivers, junction {some(sorted(nodes))} was given {what}."
+            )
 
 
-def _change_network(scenario: Scenario, nodes: dict[str, str], layout: list[str]) -> None:
+def _lacks_waiting_places(roads: Roads, node: str) -> bool:
+    links = roads.links_at(node)
+    turning = any(roads.turns_across(link, other) for link in links for other in links)
+    return turning and not any(link.via[1:] for link in links)
+
+
+def _rebuild_signals(scenario: Scenario, nodes: dict[str, str], layout: list[str]) -> None:
     _rebuild(scenario.paths("net-file")[0], nodes, layout)
     scenario.rebuilt = True
     scenario.survey = replace(scenario.survey, net=read_network(scenario.paths("net-file")[0]))
+    # A rebuilt signal numbers its links anew.
+    _drop(scenario, "tlLogic", "id", nodes.values())
+    _drop(scenario, "wautJunction", "junctionID", nodes.values())
+
+
+def _drop(scenario: Scenario, tag: str, key: str, names: Collection[str]) -> None:
+    for path in scenario.paths("additional-files"):
+        root = read_xml(path)
+        if stale := [element for element in root.findall(tag) if element.get(key) in names]:
+            root[:] = [element for element in root if element not in stale]
+            write_xml(root, path)
 
 
 def _rebuild(net: Path, nodes: dict[str, str], layout: list[str]) -> None:

@@ -34,7 +34,7 @@ from sumo_platoon.control.site.zones import Size
 
 _PATIENCE = 3.0  # s by which a booked vehicle may fall behind before others get their turn
 _TANGLED = 4.0  # s at rest inside
-_NO_SHOW = 8.0  # s by which a human driver may miss its slot before others get their turn
+_NO_SHOW = 16.0  # s by which a human driver may miss its slot before others get their turn
 _SLOW = 3.0  # m/s
 
 
@@ -71,6 +71,7 @@ class Bookings:
         if self._scene.humans:
             for human in retime(self._scene, now):
                 self._agenda.disturb(human, now)
+        if self._scene.humans or self._scene.lights.lit:
             self.revise(now)
         self._untangle(now)
 
@@ -139,7 +140,7 @@ class Bookings:
         if not human.choices or _is_cut_off(human, earlier):
             self._unbook(human)
         elif booking.slot > booking.promised + _NO_SHOW:
-            self._unbook(human, now + _NO_SHOW / 2 if human.access.gates else None)
+            self._unbook(human, now + _PATIENCE if human.access.gates else None)
         elif (lane := human.through.path.movement.source) != booking.request.lane:
             gates = self._scene.site.gates.of
             if gates.get(lane) is gates.get(booking.request.lane):
@@ -179,7 +180,7 @@ class Bookings:
             self._unbook(vehicle)
             return True
         known, barriers = {foe.other for foe in booking.foes}, booking.barriers
-        find_foes(self._scene, vehicle, booking, earlier)
+        find_foes(self._scene, vehicle, booking, earlier, now)
         if held:
             let_go(self._scene, vehicle)
             return disturbed
@@ -201,6 +202,8 @@ class Bookings:
             self._unbook(vehicle, retry_at=now + REVIEW_EVERY)
         elif not committed and booking.slot > slot + _PATIENCE:
             self._unbook(vehicle)
+        elif not committed and self._scene.humans and booking.slot > booking.promised + _NO_SHOW:
+            self._unbook(vehicle, retry_at=now + REVIEW_EVERY)
         return True
 
     def _book(self, vehicle: Vehicle, now: float) -> bool:
@@ -228,7 +231,7 @@ class Bookings:
         earlier, booking.replanned = scene.booked, committed
         if committed:
             earlier = earlier[: place_out_of_turn(scene, vehicle, booking)]
-        find_foes(scene, vehicle, booking, earlier)
+        find_foes(scene, vehicle, booking, earlier, now)
         if committed and not vehicle.on_form:
             scene.log.intervene(vehicle, "no slot", None, now)
         keeps_form = vehicle.on_form and self._planner.still_fits(vehicle, booking, earlier, now)
@@ -237,6 +240,7 @@ class Bookings:
                 return self._refuse(vehicle, now)
             self._agenda.reorder |= vehicle.form.profile is not None
         vehicle.life = Committed(booking) if committed else Booked(booking)
+        booking.promised = booking.slot
         if not committed:
             scene.booked.append(vehicle)
         self._scheduler.strike(vehicle)

@@ -14,6 +14,7 @@ from sumo_platoon.control.loop.profile.humans import (
 )
 from sumo_platoon.control.loop.scene import Scene
 from sumo_platoon.control.loop.vehicle import Access, Vehicle
+from sumo_platoon.control.site.drivers import MIN_GREEN
 from sumo_platoon.control.site.gates import Gate
 from sumo_platoon.control.site.roads import Light
 from sumo_platoon.control.site.zones import leaves_at
@@ -26,8 +27,8 @@ _NEAR = 5.0  # s
 _CHANGING = 2.0  # m/s from which a driver may swerve into a lane that has green
 _GOES_ON = 0.5  # m past the line; a driver who cannot stop before this takes the yellow
 _PATIENCE = 4.0  # s that a driver waits for a gap, before one is made
+_LAGGING = 12.0  # s after its slot from which it gets that gap from other human drivers too
 _LONGEST_YELLOW = 8.0  # s
-_CLEARANCE = 0.0  # s
 
 
 class Greens:
@@ -46,14 +47,16 @@ class Greens:
         ahead = self._lights_ahead() if scene.site.interior.edges else set()
         for gate in scene.site.gates.all:
             lamp, humans = lights.of(gate), coming.get(gate, [])
-            if lamp.aspect is Aspect.GREEN and now >= lamp.until:
-                if self._bars(gate, ahead) or self._ends(gate, humans, now):
-                    lights.close(gate.entry, now, self._yellow(gate, humans))
+            may_end = lamp.aspect is Aspect.GREEN and now >= lamp.until
+            if may_end and (self._bars(gate, ahead) or self._ends(gate, humans, now)):
+                lights.close(gate.entry, now, self._yellow(gate, humans))
         if scene.site.interior.edges:
             self._switch_inside(ahead, now)
         for gate, human in self._firsts(now):
             if not self._bars(gate, ahead) and self._begins(gate, human, coming[gate], now):
                 lights.open(gate.lights, now)
+        if lights.changes:
+            scene.agenda.revise_by(now)
         for human in scene.humans:
             if (access := self._access(human, now)) != human.access:
                 human.access = access
@@ -128,7 +131,7 @@ class Greens:
             leaves = other.motion.stop > movement.length + other.type.length
             if (
                 not leaves
-                and is_short(scene, gate)
+                and is_blind(scene, gate, MIN_GREEN + REACTION)
                 and cross(movement, other.body.traits.size, gate)
             ):
                 return False
@@ -143,7 +146,7 @@ class Greens:
         )
 
     def _ends(self, gate: Gate, humans: list[Vehicle], now: float) -> bool:
-        scene, span = self._scene, REACTION + self._step * scene_coast(self._scene)
+        scene, span = self._scene, REACTION + self._step
         next_in = [h for h in humans if h.motion.stop < _GOES_ON and self._may_pass(h, span)]
         inside = [v for v in scene.booked if v.past_hold and v.way.path and not v.body.human]
         for human in next_in:
@@ -158,7 +161,7 @@ class Greens:
         if any(human.body.waited > REACTION for human in next_in):
             return True
         due = now + self._lights.yellow(gate.speed) + _BEFORE_BRAKING
-        in_the_way = bool(next_in) or is_blind(scene, gate, now)
+        in_the_way = bool(next_in) or is_blind(scene, gate, REACTION)
         for other in scene.booked:
             if other.way.path is None or other.slot is None or other.slot > due:
                 continue
@@ -182,9 +185,12 @@ class Greens:
             if other.body.human:
                 if self._waits_for(other, gate, now):
                     return True
-            elif scene.past.separations[other.way.kind][human.through.kind] > NEVER:
-                if not is_sure_to_clear(scene, other, human, gate):
-                    return True
+            elif (
+                scene.past.separations[other.way.kind][human.through.kind] > NEVER
+                and not _is_kept_back_by(other, human)
+                and not is_sure_to_clear(scene, other, human, gate)
+            ):
+                return True
         return False
 
     def _waits_for(self, other: Vehicle, gate: Gate, now: float) -> bool:
@@ -193,7 +199,7 @@ class Greens:
             return True
         booking = other.life.booking
         late = (
-            booking is not None and now > booking.promised + _PATIENCE and other.motion.v < STANDING
+            booking is not None and now > booking.promised + _LAGGING and other.motion.v < STANDING
         )
         gives_way = self._scene.site.gates.gives_way
         return late and self._has_chosen(other) and gives_way(other.through.path.movement, gate)
@@ -209,7 +215,7 @@ class Greens:
         sizes = other.body.traits.size, human.body.traits.size
         return all(
             time_to_cover(leaves_at(conflict, 0.0) + theirs.shift - x, speed, accel)
-            <= max(0.0, soonest(human, conflict.enter) - _CLEARANCE)
+            <= soonest(human, conflict.enter)
             for theirs in other.choices
             for own in human.choices
             if own.gate is gate
@@ -248,10 +254,6 @@ class Greens:
             lights.close(sorted(unused), now, lights.yellow(max(gate.speed for gate in gates)))
 
 
-def scene_coast(scene: Scene) -> int:
-    return 1
-
-
-def is_short(scene: Scene, gate: Gate) -> bool:
-    sight = min(scene.site.approaches[lane] for lane in gate.lanes)
-    return gate.speed * 3 + gate.speed**2 / (2 * scene.lights.decel) > sight
+def _is_kept_back_by(vehicle: Vehicle, human: Vehicle) -> bool:
+    booking = vehicle.life.booking
+    return booking is not None and any(one.human is human for one in booking.barriers)

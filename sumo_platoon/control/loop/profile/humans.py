@@ -21,11 +21,11 @@ _A_WHILE = 2.0  # s
 
 
 def human_foes(
-    scene: Scene, vehicle: Vehicle, earlier: Sequence[Vehicle]
+    scene: Scene, vehicle: Vehicle, earlier: Sequence[Vehicle], now: float
 ) -> tuple[list[Foe], list[tuple[Vehicle, Conflict]], list[Barrier]]:
     """Also the merges with them, and the barriers for drivers who may or may not come."""
     foes, merges, barriers = dict[Foe, None](), list[tuple[Vehicle, Conflict]](), list[Barrier]()
-    margins, hold, now = scene.shared.margins, vehicle.way.hold, scene.shared.snapshot.time
+    margins, hold = scene.shared.margins, vehicle.way.hold
     outside, pad = vehicle.motion.stop <= hold + _PRECISION, margins.pad(vehicle.type)
     gate = scene.site.gates.of.get(vehicle.through.path.movement.source)
     at_red = gate is not None and scene.lights.of(gate).aspect is not Aspect.GREEN
@@ -51,9 +51,8 @@ def human_foes(
             if not _can_yield(vehicle, human, met.enter):
                 continue
             if not comes:
-                barriers.append(
-                    Barrier(min(hold, met.enter) if outside else met.enter - pad, now + _A_WHILE)
-                )
+                wall = min(hold, met.enter) if outside else met.enter - pad
+                barriers.append(Barrier(wall, now + _A_WHILE, human if met.unheld else None))
                 continue
             leave = met.their_leave + choice.shift + 2 * margins.noise
             foes[Foe(human, met.enter, leave)] = None
@@ -65,8 +64,9 @@ def human_foes(
                 merges.append((human, met.behind_them))
     for gate in scene.site.gates.all if outside and scene.lights.lit else ():
         movement, size = vehicle.through.path.movement, vehicle.body.traits.size
-        if is_blind(scene, gate, now) and scene.rules.meetings.cross(movement, size, gate):
-            barriers.append(Barrier(hold, scene.lights.of(gate).binds_from(now)))
+        until = scene.lights.of(gate).binds_from(now)
+        if is_blind(scene, gate, until - now) and scene.rules.meetings.cross(movement, size, gate):
+            barriers.append(Barrier(hold, until))
     return list(foes), merges, barriers
 
 
@@ -128,8 +128,7 @@ def furthest_stop(kind: VehicleType, x: float, speed: float, top: float, span: f
     return x + later * span - (later - speed) ** 2 / (2 * kind.accel) + later**2 / (2 * kind.decel)
 
 
-def is_blind(scene: Scene, gate: Gate, now: float) -> bool:
-    """Whether a driver who is not yet in sight could pass before its light can change."""
-    span = scene.lights.of(gate).binds_from(now) - now
+def is_blind(scene: Scene, gate: Gate, span: float) -> bool:
+    """Whether a driver who is not yet in sight could pass, if it brakes only after `span`."""
     sight = min(scene.site.approaches[lane] for lane in gate.lanes)
     return span > 0 and gate.speed * span + gate.speed**2 / (2 * scene.lights.decel) > sight

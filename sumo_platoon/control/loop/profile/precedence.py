@@ -10,7 +10,9 @@ from sumo_platoon.control.site.poses import SAMPLING
 from sumo_platoon.control.site.zones import Conflict, leaves_at
 
 
-def find_foes(scene: Scene, vehicle: Vehicle, booking: Booking, earlier: Sequence[Vehicle]) -> None:
+def find_foes(
+    scene: Scene, vehicle: Vehicle, booking: Booking, earlier: Sequence[Vehicle], now: float
+) -> None:
     """Of the earlier vehicles alike on one movement, the last shields us from the rest."""
     own, size = vehicle.through.path.movement, vehicle.body.traits.size
     booking.foes, booking.merges, booking.lets_humans_by = [], [], False
@@ -31,7 +33,7 @@ def find_foes(scene: Scene, vehicle: Vehicle, booking: Booking, earlier: Sequenc
             if yields and not conflict.from_one_lane and vehicle.motion.seen_x <= conflict.exit:
                 _yield_at(scene, vehicle, booking, other, conflict)
     if scene.humans or scene.lights.lit or booking.barriers:
-        foes, merges, booking.barriers = human_foes(scene, vehicle, earlier)
+        foes, merges, booking.barriers = human_foes(scene, vehicle, earlier, now)
         booking.foes += foes
         booking.lets_humans_by = any(foe.enter < 0 for foe in foes) and not vehicle.past_hold
         booking.merges += (_merging(scene, vehicle, *merge) for merge in merges)
