@@ -89,9 +89,9 @@ def test_no_stage_is_handed_a_connection():
 
 # Each part of a vehicle's state, and the file or folder of `control/loop` that may write it.
 WRITERS = {
-    "observe": (("type", "way", "leads", "scanned"), state.Motion),
+    "observe": (("type", "way", "leads", "scanned", "choices"), state.Motion),
     "schedule": ((), state.Turn),
-    "profile": (("life", "plan", "tracking"), state.Booking, state.Form, state.Tracking),
+    "profile": (("life", "plan", "tracking", "access"), state.Booking, state.Form, state.Tracking),
     "command.py": ((), state.Driver),
     "log.py": (("account",), state.Account),
     "snapshot.py": ((), Body),

@@ -20,6 +20,7 @@ def command(
     scenario: options.Scenario,
     junction: options.Junction = None,
     region: options.Region = None,
+    automated_share: options.AutomatedShare = None,
     out: options.Out = None,
 ) -> None:
     """List and draw a scenario's sites, their regions and conflicts, without simulating."""
@@ -27,7 +28,11 @@ def command(
     from sumo_platoon.experiment.inspection import inspect, write_tables
     from sumo_platoon.experiment.settings import Settings
 
-    found = inspect(Settings.create(scenario=scenario, junctions=junction, region=region))
+    found = inspect(
+        Settings.create(
+            scenario=scenario, junctions=junction, region=region, automated_share=automated_share
+        )
+    )
     folder = fresh_folder(out, f"{Path(scenario).stem}-inspect")
     write_tables(found, folder)
     _print_junctions(found)

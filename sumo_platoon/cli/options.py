@@ -42,6 +42,11 @@ Trucks = Annotated[
     option("--trucks", "SHARE", "Built-in networks: share of trucks, from 0 to 1.",
            "0.4 on crossing", DEMAND),
 ]  # fmt: skip
+Pedestrians = Annotated[
+    float | None,
+    option("--pedestrians", "N", "Give four-way sidewalks and crossings, and so many pedestrians "
+           "an hour.", "none", DEMAND),
+]  # fmt: skip
 Types = Annotated[
     list[str] | None,
     option("--vehicle-type", "SPEC", "Built-in networks: add a type or change one, as in "
@@ -110,6 +115,11 @@ MaxWait = Annotated[
     option("--max-wait", "S", "Serve a vehicle first once its delay would pass this, in s.",
            "no limit", CONTROL),
 ]  # fmt: skip
+MaxWalkWait = Annotated[
+    float | None,
+    option("--max-walk-wait", "S", "The longest that a pedestrian waits for a walk signal, in s.",
+           "45", CONTROL),
+]  # fmt: skip
 MinPet = Annotated[
     float | None,
     option("--min-pet", "S", "Keep a spot empty for this long between crossing or merging "
@@ -129,6 +139,7 @@ Guard = Annotated[
 _SETTINGS: dict[str, tuple[Any, object]] = {
     "rate": (Rate, None),
     "trucks": (Trucks, None),
+    "pedestrians": (Pedestrians, None),
     "vehicle_type": (Types, None),
     "arrivals": (Arrivals, None),
     "scale": (Scale, 1.0),
@@ -145,6 +156,7 @@ _SETTINGS: dict[str, tuple[Any, object]] = {
     "discipline": (Discipline, None),
     "spacing": (Spacing, None),
     "max_wait": (MaxWait, None),
+    "max_walk_wait": (MaxWalkWait, None),
     "min_pet": (MinPet, None),
     "guard": (Guard, "strict"),
 }

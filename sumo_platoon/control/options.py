@@ -44,6 +44,7 @@ class Options:
     junctions: tuple[str, ...] | None = None
     region: float = REGION
     max_wait: float | None = None
+    max_walk_wait: float = 45.0  # s
     min_pet: float = 0.0  # s
     gentle: bool = False
     turn_limit: float | None = TURN_LIMIT  # m/s² sideways
@@ -86,7 +87,7 @@ class Options:
             raise InputError(
                 f"The separation is {rule!r}. Choose paper, braking-safe or a SeparationTable."
             )
-        for name in ("region", "max_wait", "separation_scale"):
+        for name in ("region", "max_wait", "max_walk_wait", "separation_scale"):
             value = getattr(self, name)
             if value is not None and not (isinstance(value, int | float) and 0 < value < math.inf):
                 raise InputError(f"The {name} is {value!r}. Give a number above 0.")

@@ -11,7 +11,7 @@ from sumo_platoon.control.site.layout import Layout, turn
 from sumo_platoon.control.site.network import read_network
 from sumo_platoon.control.site.sites import sites_of
 from sumo_platoon.control.site.spellings import is_on
-from sumo_platoon.control.site.survey import Finding, choose_junctions, survey
+from sumo_platoon.control.site.survey import Finding, choose_junctions, survey, with_riders
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.config import files, read_config
 from sumo_platoon.experiment.settings import BUILT_IN, Settings
@@ -37,12 +37,12 @@ class Inspection:
 
 
 def inspect(settings: Settings) -> Inspection:
-    """Uses the scenario, junctions and region of the settings. Only reads the scenario's files."""
+    """Uses the scenario, junctions, region and share of the settings. Only reads files."""
     options = read_config(settings.scenario)
-    additional = files(options, "additional-files")
+    additional, mixed = files(options, "additional-files"), settings.automated_share is not None
     try:
         net = read_network(options["net-file"])
-        surveyed = survey(net, additional + files(options, "route-files"))
+        surveyed = survey(net, additional + files(options, "route-files"), mixed)
         own_regions = not (settings.scenario in BUILT_IN and settings.region)
         marked = marked_in_files(net, additional) if own_regions else {}
     except InputError:
@@ -55,7 +55,7 @@ def inspect(settings: Settings) -> Inspection:
     surveyed, chosen = replace(surveyed, findings=findings), list[str]()
     if settings.junctions or any(found.signal and not found.refusal for found in findings):
         chosen, _ = choose_junctions(surveyed, settings.junctions)
-    sites = sites_of(surveyed, chosen, settings.region or REGION, marked)
+    sites = sites_of(with_riders(surveyed, chosen), chosen, settings.region or REGION, marked)
     return Inspection(net, findings, [Layout.of(site) for site in sites])
 
 

@@ -21,6 +21,7 @@ from sumo_platoon.experiment.measuring.jams import JamWatch, jam_warnings
 from sumo_platoon.experiment.measuring.ledger import MEASURES, Ledger
 from sumo_platoon.experiment.measuring.measures import traffic_measures
 from sumo_platoon.experiment.measuring.passages import first_passages
+from sumo_platoon.experiment.measuring.people import Kerbs
 from sumo_platoon.experiment.measuring.vehicle_rows import vehicle_rows, write_rows
 from sumo_platoon.experiment.measuring.window import Window
 from sumo_platoon.experiment.scenario.preparation import prepare
@@ -91,8 +92,8 @@ class _Run:
             takeover.install_regions(scenario)
         self._wanted = outputs.request(scenario)
         self._window = Window(scenario, self._passages)
-        self._ledger = Ledger(self._window.wants)
-        self._watch = JamWatch(scenario)
+        self._ledger = Ledger(self._window.wants, scenario.fleet.chosen)
+        self._watch, self._kerbs = JamWatch(scenario), Kerbs(scenario.net, self._nodes)
         self._interventions: list[Intervention] = []
         self.time, self._partial = scenario.begin, True
 
@@ -160,6 +161,7 @@ class _Run:
             self.time = sumo.simulation.getTime()
             self._window.sample(sumo, self.time - step)
             self._watch.look(sumo, self.time)
+            self._kerbs.look(sumo, self.time)
             share = (self.time - scenario.begin) / scenario.duration
             self._progress("Simulating" if share < 1 else "Draining", min(share, 1.0))
             if self.time >= end or not sumo.simulation.getMinExpectedNumber():
@@ -171,7 +173,7 @@ class _Run:
         self._progress("Saving", 1.0)
         try:
             rows = vehicle_rows(scenario, self._passages, ledger, self.time)
-            safety = self._safety()
+            safety = ledger.counts(outputs.collisions(folder)) | outputs.safety_counts(folder)
         except InputError as error:
             raise RunError(f"SUMO ended without finishing its outputs. {error}") from None
         rides = self._driving.rides()
@@ -205,7 +207,7 @@ class _Run:
             "interrupted": interrupted and self._partial,
             **safety,
             **self._driving.measures(),
-            **traffic_measures(scenario, rows, self.time, jams),
+            **traffic_measures(scenario, rows, self.time, jams, self._kerbs),
             "jams": [jam._asdict() for jam in jams],
             "max_queue_length": outputs.longest_queue(folder, scenario.begin + settings.warm_up),
             **control,
@@ -218,12 +220,3 @@ class _Run:
         }
         write_json(folder / "summary.json", summary)
         return summary
-
-    def _safety(self) -> dict[str, int]:
-        reports = outputs.collisions(self.scenario.folder)
-        controlled = filter(self._ledger.involved, reports)
-        return {
-            "collisions": len({frozenset(report.vehicles) for report in reports}),
-            "controlled_collisions": len({frozenset(report.vehicles) for report in controlled}),
-            **outputs.safety_counts(self.scenario.folder),
-        }

@@ -87,6 +87,7 @@ class Settings(_Frozen):
     # Demand on built-in networks.
     rate: tuple[Annotated[float, Field(ge=0, le=100)], ...] | None = None
     trucks: Annotated[float, Field(ge=0, le=1)] | None = None
+    pedestrians: Annotated[float, Field(ge=0, le=20_000)] | None = None  # an hour, on four-way
     arrivals: str | None = None  # the path of a file to replay
     vehicle_types: dict[str, TypeSettings] = {}
     # Control.
@@ -96,6 +97,7 @@ class Settings(_Frozen):
     discipline: str | None = None
     spacing: Literal["paper", "compact"] | None = None
     max_wait: Positive | None = None
+    max_walk_wait: Positive | None = None
     min_pet: Annotated[float, Field(ge=0, le=60)] | None = None
     guard: Literal["strict", "reactive"] = "strict"
     signal: SignalPlan | None = None  # tuned before the run if None
@@ -160,6 +162,8 @@ class Settings(_Frozen):
                 f"The setting {(demand or ['vehicle_types'])[0]} is for the built-in networks "
                 f"({', '.join(BUILT_IN)}). A .sumocfg brings its own demand: change it with scale."
             )
+        if self.pedestrians is not None and self.scenario != "four-way":
+            raise ValueError("The setting pedestrians is for four-way. A .sumocfg brings its own.")
         if self.arrivals is not None and self.scenario != "crossing":
             raise ValueError("An arrivals file is replayed on crossing. Leave out the scenario.")
         if self.arrivals is not None and (demand or self.scale != 1):

@@ -85,7 +85,7 @@ def _stopping_distance(scenario: Scenario) -> int:
 def control_options(sumo: Any, scenario: Scenario, **more: Any) -> Options:
     settings = scenario.settings
     table, limit = settings.separation_file, settings.turn_limit
-    names = {"region", "discipline", "spacing", "max_wait", "min_pet", "guard"}
+    names = {"region", "discipline", "spacing", "max_wait", "max_walk_wait", "min_pet", "guard"}
     options = Options.of(
         settings.controller,
         **settings.model_dump(include=names),

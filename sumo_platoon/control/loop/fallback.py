@@ -29,7 +29,8 @@ class Fallback:
         if now < self._moved + STANDSTILL:
             return False
         waiting = [one for one in scene.vehicles.values() if one.body.waited >= STANDSTILL]
-        if not waiting or any(_stands_by_choice(vehicle) for vehicle in scene.booked):
+        crossed = any(walk.occupied for walk in scene.walks.values())
+        if not waiting or crossed or any(_stands_by_choice(vehicle) for vehicle in scene.booked):
             return False
         if not (able := [vehicle for vehicle in waiting if self._could_move(vehicle)]):
             return False

@@ -107,6 +107,8 @@ class Guard:
     def clear_for(self, span: float, now: float) -> bool:
         """Whether it would overrule no plan for `span` seconds, however hard others brake."""
         expecting = self._expecting
+        if self._scene.site.crossings and self._scene.shared.snapshot.has_people:
+            return False
         for vehicle in self._scene.vehicles.values():
             motion, way, tracking = vehicle.motion, vehicle.way, vehicle.tracking
             if vehicle.body.human:
@@ -222,9 +224,10 @@ class Guard:
         for lead in booking.merges:
             if stop > lead.wall and not self._trusted(lead.other):
                 yield Limit(self._brakes.to_stop(vehicle, lead.wall), "conflict", lead.other)
-        for wall, *_ in booking.barriers:
-            if stop > wall:
-                yield Limit(self._brakes.to_stop(vehicle, wall), "conflict")
+        for barrier in booking.barriers:
+            if stop > barrier.wall:
+                brake = self._brakes.to_stop_hard if barrier.sudden else self._brakes.to_stop
+                yield Limit(brake(vehicle, barrier.wall), "conflict")
         for foe in booking.foes:
             other, enter, leave = foe
             in_the_way = stop > enter - pad and other.motion.seen_x < leave

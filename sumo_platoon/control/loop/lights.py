@@ -1,7 +1,7 @@
 """A site's lights. Whoever asks for a change, they stay lawful."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cached_property
@@ -91,6 +91,30 @@ class Lights:
         for light in lights:
             if self._lamps[light].aspect is Aspect.GREEN and now >= self._lamps[light].until:
                 self._set(light, Aspect.YELLOW, "y", now, yellow)
+
+    def walk(self, lights: Collection[Light], now: float) -> bool:
+        """Give a crossing green, if its rivals are red. People may still be on it from before."""
+        if any(not self._site.gates.rivals[light].isdisjoint(self.lit) for light in lights):
+            return False
+        for light in lights:
+            self._set(light, Aspect.GREEN, "G", now, MIN_GREEN)
+        return True
+
+    def clear(self, lights: Collection[Light], now: float, until: float | None) -> None:
+        """Show a crossing red. It counts as yellow while a time is given for it to be clear."""
+        for light in filter(self.lit.__contains__, lights):
+            if until is None:
+                self._set(light, Aspect.RED, "r", now, 0.0)
+            elif self.lit[light].aspect is Aspect.GREEN:
+                self._set(light, Aspect.YELLOW, "r", now, _MIN_RED)
+            else:
+                self.lit[light].until = max(until, now + _MIN_RED)
+
+    def take_over(self, lit: Collection[Light], now: float) -> None:
+        """What the signal's own program had open ends with a yellow."""
+        gates = self._site.gates.all
+        for light in sorted({light for gate in gates for light in gate.lights if light in lit}):
+            self._set(light, Aspect.YELLOW, "y", now, self.yellow(max(x.speed for x in gates)))
 
     def tick(self, now: float) -> None:
         for light, lamp in list(self.lit.items()):

@@ -20,6 +20,7 @@ class Margins:
     lead: float
     latency: float = 0.0  # a whole number of steps
     noise: float = 0.0
+    sideways: bool = False  # vehicles can be off the middle of their lane
 
     @property
     def guard_response(self) -> float:

@@ -1,15 +1,16 @@
-"""Where an automated vehicle meets a human driver, and how much time each must leave the other."""
+"""Where an automated vehicle meets a human driver or people, and the time between them."""
 
 from collections.abc import Callable
 from functools import cache
 from typing import NamedTuple
 
 from sumo_platoon.control.loop.lights import REACTION
+from sumo_platoon.control.site.crossings import Crossing
 from sumo_platoon.control.site.drivers import MIN_YELLOW
 from sumo_platoon.control.site.gates import Gate
 from sumo_platoon.control.site.movements import Movement
 from sumo_platoon.control.site.sites import Site
-from sumo_platoon.control.site.zones import Conflict, Size, leaves_at, size_class
+from sumo_platoon.control.site.zones import Conflict, Cut, Size, leaves_at, size_class
 from sumo_platoon.model.vehicles import RESPONSE_TIME, VehicleType
 
 HEAD_START = 2.0  # s that whoever goes first leaves a human driver
@@ -17,6 +18,7 @@ AT_THE_LINE = -1.0  # m; where SUMO's driver waits at red
 SWITCH = 1.2  # s beyond the yellow, from the last driver of one green to the first of the next
 _MARGINS = 0.35  # m of a zone that are there for sampling alone
 _GAP = 1.0  # m behind a leader in a merge
+_STEPPING_OUT = 1.0  # s
 _DISCHARGE = 10.0  # m/s at which a queue passes the line
 
 
@@ -48,8 +50,9 @@ class Meetings:
         self,
         site: Site,
         conflicts: Callable[[Movement, Size, Movement, Size], tuple[Conflict, ...]],
+        cut: Callable[[Movement, Size, Crossing], Cut | None],
     ) -> None:
-        self._site, self._conflicts = site, conflicts
+        self._site, self._conflicts, self._cut = site, conflicts, cut
         self.between, self.waits_at = cache(self._between), cache(self._waits_at)
         self.cross = cache(self._cross)
 
@@ -115,6 +118,24 @@ class Meetings:
         sure = max(m.leave for m in met) / first.speed - first.speed / (2 * first.type.decel)
         clear = max(m.leave / first.speed - m.their_enter / second.speed for m in met)
         return max(sure + stopping + REACTION, clear + HEAD_START)
+
+    def after_people(self, crossing: Crossing, kind: Kind) -> float | None:
+        """Seconds from a walk signal's start to a vehicle at its line. It is only a forecast."""
+        clear = crossing.duration + _STEPPING_OUT
+        if self._is_barred(kind, crossing):
+            return clear + SWITCH
+        if (cut := self._cut(kind.movement, size_class(kind.type), crossing)) is None:
+            return None
+        return clear + kind.speed / (2 * kind.type.decel) + RESPONSE_TIME - cut.enter / kind.speed
+
+    def before_people(self, kind: Kind, crossing: Crossing) -> float | None:
+        cut = self._cut(kind.movement, size_class(kind.type), crossing)
+        seconds = cut and cut.leave / kind.speed + RESPONSE_TIME
+        return max(MIN_YELLOW, seconds or 0.0) if self._is_barred(kind, crossing) else seconds
+
+    def _is_barred(self, kind: Kind, crossing: Crossing) -> bool:
+        gate = self._site.gates.of.get(kind.movement.source) if kind.human else None
+        return gate is not None and self._site.gates.bars(gate, crossing)
 
     def _between_humans(self, first: Kind, second: Kind) -> float | None:
         gates = self._site.gates

@@ -8,8 +8,9 @@ from sumo_platoon.control.loop.margins import Margins
 from sumo_platoon.control.loop.meetings import Kind, Meetings
 from sumo_platoon.control.loop.snapshot import Traits
 from sumo_platoon.control.options import Options
+from sumo_platoon.control.site.crossings import Crossing
 from sumo_platoon.control.site.movements import Movement
-from sumo_platoon.control.site.network import edge_of
+from sumo_platoon.control.site.network import RAIL, edge_of, is_road
 from sumo_platoon.control.site.poses import SAMPLING
 from sumo_platoon.control.site.sites import Site
 from sumo_platoon.control.site.turns import turn_speed
@@ -31,7 +32,7 @@ _EXACT_TYPES = 12  # later types are rounded, so that a type distribution makes 
 class Rules:
     def __init__(self, site: Site, options: Options, margins: Margins) -> None:
         self._site, self._options, self._margins = site, options, margins
-        self._zones = Zones(site.interior)
+        self._zones = Zones(site.interior, margins.sideways)
         rule = options.separation
         self._table = rule if isinstance(rule, SeparationTable) else SeparationTable()
         self._kinds: list[Kind] = []
@@ -39,8 +40,9 @@ class Rules:
         self._types: set[tuple[VehicleType, float, float]] = set()
         self.largest: Size = 0.0, 0.0
         self.conflicts, self.passes_over = self._zones.between, self._zones.passes_over
-        self.blocks = self._zones.blocks
-        self.meetings = Meetings(site, self.conflicts)
+        self._trams: dict[str, Size] = {}  # by class. They sweep only where they have tracks.
+        self.blocks, self.cut = self._zones.blocks, self._zones.cut
+        self.meetings = Meetings(site, self.conflicts, self.cut)
         self.revision = 0  # of the places where vehicles may wait
         self._movements: set[Movement] = set()
         self._first_zones: dict[tuple[str, Size], float] = {}
@@ -49,10 +51,16 @@ class Rules:
         self.turn_speed = cache(self._turn_speed)
         self.kind = lru_cache(_CACHED)(self._kind)
 
-    def admit(self, size: Size) -> None:
+    def admit(self, traits: Traits) -> None:
         """Take note of a vehicle's size, which can move the places where others may wait."""
-        if size[0] > self.largest[0] or size[1] > self.largest[1]:
-            self.largest = max(size[0], self.largest[0]), max(size[1], self.largest[1])
+        size, on_rails = traits.size, traits.vclass in RAIL
+        known = self._trams.get(traits.vclass, (0.0, 0.0)) if on_rails else self.largest
+        if size[0] > known[0] or size[1] > known[1]:
+            grown = max(size[0], known[0]), max(size[1], known[1])
+            if on_rails:
+                self._trams[traits.vclass] = grown
+            else:
+                self.largest = grown
             self._first_zones.clear()
             self._revise()
 
@@ -71,8 +79,16 @@ class Rules:
         """Up to here, nothing from another lane can touch it."""
         if (source, size) not in self._first_zones:
             others = {*self._site.interior.movements, *self._movements}
-            found = self._zones.first_zone(source, size, self.largest, others)
-            self._first_zones[source, size] = found
+            zones, allows = self._zones, self._site.interior.allows
+            roads = [one for one in others if is_road(self._site.net.getLane(one.source))]
+            self._first_zones[source, size] = min(
+                zones.first_zone(source, size, self.largest, roads),
+                zones.first_crossing(source, size, self._site.crossings),
+                *(
+                    zones.first_zone(source, size, tram, [x for x in others if allows(x, vclass)])
+                    for vclass, tram in self._trams.items()
+                ),
+            )
         return self._first_zones[source, size]
 
     def _revise(self) -> None:
@@ -93,7 +109,7 @@ class Rules:
 
     def hold_on(self, lane: str, traits: Traits) -> float:
         """Where one that a neighbour hands on must be able to stop, from the end of `lane`."""
-        self.admit(traits.size)
+        self.admit(traits)
         beyond = self._site.distances[lane] - self._site.roads.length(lane)
         return min(0.0, self.hold_from(lane, traits) + beyond)
 
@@ -112,6 +128,10 @@ class Rules:
             self._indices[kind] = len(self._kinds)
             self._kinds.append(kind)
         return self._indices[kind]
+
+    def walk_kind(self, crossing: Crossing) -> int:
+        """In a timetable, the kinds of crossings count from the end."""
+        return self._site.crossings.index(crossing) - len(self._site.crossings)
 
     def _turn_speed(self, lane: str) -> float:
         """Infinite where the lane's own limit is about as low already."""
@@ -135,6 +155,13 @@ class Rules:
 
     def separation(self, leader: int, follower: int) -> float | None:
         """Seconds between two crossings at the speed limit; None if the movements do not meet."""
+        crossings = self._site.crossings
+        if leader < 0 and follower < 0:
+            return 0.0 if leader == follower else None
+        if leader < 0:
+            return self.meetings.after_people(crossings[leader], self._kinds[follower])
+        if follower < 0:
+            return self.meetings.before_people(self._kinds[leader], crossings[follower])
         first, second = self._kinds[leader], self._kinds[follower]
         if first.human or second.human:
             return self.meetings.separation(first, second)

@@ -10,7 +10,9 @@ from sumo_platoon.control.loop.margins import Margins
 from sumo_platoon.control.loop.rules import Rules
 from sumo_platoon.control.loop.snapshot import Body, Snapshot
 from sumo_platoon.control.loop.vehicle import Driver, Vehicle
+from sumo_platoon.control.loop.walk import Walk
 from sumo_platoon.control.options import Options
+from sumo_platoon.control.site.crossings import Crossing
 from sumo_platoon.control.site.sites import Site
 from sumo_platoon.model.timetable import Timetable
 
@@ -58,6 +60,7 @@ class Scene:
     humans: dict[Vehicle, None] = field(default_factory=dict)  # those of them that have choices
     queue: list[Vehicle] = field(default_factory=list)  # the schedule stage's, in its order
     booked: list[Vehicle] = field(default_factory=list)  # the profile stage's, in its order
+    walks: dict[Crossing, Walk] = field(default_factory=dict)  # those that somebody needs
     # The observe stage's: those that a least post-encroachment time still concerns, and until when.
     just_left: deque[tuple[Vehicle, float]] = field(default_factory=deque)
 

@@ -5,6 +5,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from sumo_platoon.control.site.demand import Start
+from sumo_platoon.control.site.roads import Light
 from sumo_platoon.control.site.zones import Size, size_class
 from sumo_platoon.model.vehicles import VehicleType
 
@@ -79,7 +80,10 @@ class Snapshot:
     barred: dict[str | tuple[str, str], frozenset[str]] = field(default_factory=dict)
     departures: dict[Start, float] = field(default_factory=dict)  # the next, if it is soon or late
     has_people: bool = False
-    crossed: set[str] = field(default_factory=set)  # crossings ahead with somebody on them
+    # By crossing: when those on it are likely to be over, and how far others are from its kerbs.
+    crossed: dict[str, float] = field(default_factory=dict)
+    waiting: dict[str, list[float]] = field(default_factory=dict)
+    lit: set[Light] = field(default_factory=set)  # in the first step: what the signals had open
     bodies: dict[str, Body] = field(default_factory=dict)
     on: dict[str, list[Body]] = field(default_factory=dict)  # by lane, from its start; never empty
     # Since the last snapshot.
@@ -104,6 +108,15 @@ class Snapshot:
         for body, lane in moves:
             body.lane, body.trail = lane, (body.lane, *body.trail[: _TRAIL - 1])
             self._put(body)
+
+    def sort(self) -> None:
+        """For where vehicles can overtake within a lane."""
+        for bodies in self.on.values():
+            before = bodies.copy()
+            bodies.sort(key=attrgetter("position"))
+            self.changes += (
+                Change(a, a.lane) for a, b in zip(before, bodies, strict=True) if a is not b
+            )
 
     def revise(self, body: Body, traits: Traits | None = None) -> None:
         body.traits = traits or body.traits

@@ -15,6 +15,7 @@ from sumo_platoon.control.loop.profile.booking import Bookings
 from sumo_platoon.control.loop.profile.greens import Greens
 from sumo_platoon.control.loop.profile.paper_plans import PaperPlans
 from sumo_platoon.control.loop.profile.tracking import let_go, track
+from sumo_platoon.control.loop.profile.walks import Walks
 from sumo_platoon.control.loop.rules import Rules
 from sumo_platoon.control.loop.scene import Scene, Shared
 from sumo_platoon.control.loop.schedule.pacing import pace
@@ -40,7 +41,7 @@ class Stages:
             PaperPlans(scene, leaders) if shared.options.spacing == "paper" else None
         )
         self._display = Display(scene) if shared.options.colour else None
-        self._greens = Greens(scene)
+        self._greens, self._walks = Greens(scene), Walks(scene)
         self._fallback, self._open = Fallback(scene), True
 
     def step(
@@ -52,13 +53,18 @@ class Stages:
             if not (self._open and self._fallback.ends(now, commands)):
                 return [], []
             scene.lights.reset()
+            scene.walks.clear()
             bodies = scene.shared.snapshot.bodies.values()
             changes = [Change(body, None) for body in bodies if body.lane in scene.site.coverage]
         # Observe.
         for vehicle in self._observer.observe(changes, now, commands):
             self._forget(vehicle)
-        if scene.humans or scene.lights.lit:
-            self._greens.switch(now)
+        if (snapshot := scene.shared.snapshot).lit:
+            scene.lights.take_over(snapshot.lit, now)
+        if scene.walks or snapshot.waiting or snapshot.crossed:
+            self._walks.switch(now, self._open)
+        if scene.humans or scene.lights.lit or scene.lights.changes:
+            self._greens.switch(now, self._open)
             commands.lights |= scene.lights.changes
             scene.lights.changes.clear()
         self._bookings.advance(now)
@@ -82,12 +88,15 @@ class Stages:
 
     @property
     def idle(self) -> bool:
-        return self._observer.idle and not (self._fallback.active or self.scene.lights.lit)
+        scene = self.scene
+        return self._observer.idle and not (
+            self._fallback.active or scene.lights.lit or scene.walks
+        )
 
     @property
     def busy(self) -> bool:
         """Whether SUMO could not yet take over safely."""
-        return any(
+        return (bool(self.scene.lights.lit) and not self._fallback.active) or any(
             (vehicle.booked or vehicle.leads) and not (vehicle.released or vehicle.body.human)
             for vehicle in self.scene.vehicles.values()
         )

@@ -33,6 +33,7 @@ class Loop:
         self._sites = [Stages(site, shared, listeners) for site in sites]
         self._commander = Commander(shared)
         self._watching: dict[str, list[int]] = {}  # by lane: the sites that it matters to
+        self._crossings = {x.edge: n for n, site in enumerate(sites) for x in site.crossings}
         self._awake: set[int] = set()
         self._coast_steps = margins.coast
         self.coast: Coast | None = None
@@ -53,6 +54,7 @@ class Loop:
             else:
                 self._awake.add(number)
         self._commander.forget(self._shared.snapshot.gone)
+        self._shared.snapshot.lit.clear()
         wishes = self._command(outcomes, commands)
         self.coast = self._coast(wishes, now) if self._coast_steps > 1 else None
         return commands
@@ -115,6 +117,9 @@ class Loop:
                 numbers = list({*numbers, *before})
             for number in numbers:
                 news.setdefault(number, []).append(change)
+        for edge in (*snapshot.waiting, *snapshot.crossed):
+            if edge in self._crossings:
+                news.setdefault(self._crossings[edge], [])
         return news
 
     def _command(

@@ -125,6 +125,7 @@ class Barrier(NamedTuple):
     wall: float
     until: float  # a forecast for plans; the guard keeps to it for as long as it is listed
     human: "Vehicle | None" = None  # if it waits for one that no light can keep away
+    sudden: bool = False  # it is worth emergency braking
 
 
 class Access(NamedTuple):

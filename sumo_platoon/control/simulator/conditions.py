@@ -1,8 +1,8 @@
-"""Speed limits, closures and people, read again for the lanes that vehicles are about to drive."""
+"""Speed limits and closures, read again for the lanes that vehicles are about to drive."""
 
 from collections.abc import Iterable
 from functools import lru_cache
-from itertools import compress, pairwise, starmap
+from itertools import pairwise, starmap
 
 from sumo_platoon.control.loop.snapshot import Body, Snapshot
 from sumo_platoon.control.simulator import getters as get
@@ -27,7 +27,6 @@ class Conditions:
         self._channel, self._roads, self._rules, self._snapshot = channel, roads, rules, snapshot
         self._lanes, self._closed = dict.fromkeys(lanes), dict[str, tuple[str, ...]]()
         self._ahead = lru_cache(4096)(self._lanes_ahead)
-        self._crossings = lru_cache(4096)(self._crossings_along)
         snapshot.barred.update(rules.solid_lines.items())
         self._read(list(self._lanes), list(self._lanes))
 
@@ -38,16 +37,6 @@ class Conditions:
             return False
         lanes, closable = zip(*starmap(self._ahead, ways), strict=True)
         return self._read(list(set().union(*lanes)), list(set().union(*closable)))
-
-    def look_for_people(self, bodies: Iterable[Body]) -> None:
-        ways = {body.itinerary.lanes[:_SIGHT] for body in bodies if body.itinerary}
-        crossings = list({crossing for way in ways for crossing in self._crossings(way)})
-        (people,) = self._channel.ask((get.PEOPLE_ON, crossings))
-        self._snapshot.crossed = set(compress(crossings, people))
-
-    def _crossings_along(self, lanes: tuple[str, ...]) -> list[str]:
-        links = (self._roads.links_from(lane)[after] for lane, after in pairwise(lanes))
-        return [crossing for link in links for crossing in self._roads.crossings(link)]
 
     def _lanes_ahead(
         self, lanes: tuple[str, ...], edges: tuple[str, ...]

@@ -40,9 +40,9 @@ class Door:
             ) from None
         self._connection = connection
         self._channel = channel_for(connection)
-        self._humans = Humans(connection, options.automated)
         self._setup = read_setup(connection, options)
         self.margins, self.sites = self._setup.margins, self._setup.sites
+        self._humans = Humans(connection, options.automated, self.sites[0].demand.riders)
         self._claim = Claim(connection, [node for site in self.sites for node in site.nodes])
         self.start_afresh()
 
@@ -58,6 +58,8 @@ class Door:
         `make_way` is called when another control asks for one of these sites.
         """
         self.signals = Signals(self._connection, (x for site in self.sites for x in site.signals))
+        if self.sites[0].demand.has_humans and self._connection.vehicle.getIDCount():
+            self.snapshot.lit = self.signals.lit()
         self.signals.hold_all(at_red=True)
         self._claim.stake(make_way)
         self._listener = self._connection.addStepListener(_Listener(after_step))

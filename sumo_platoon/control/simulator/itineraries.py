@@ -10,7 +10,7 @@ from sumo_platoon.control.simulator import getters as get
 from sumo_platoon.control.simulator.channel import Channel
 from sumo_platoon.control.simulator.conditions import Conditions
 from sumo_platoon.control.site.guesses import likely_lanes
-from sumo_platoon.control.site.network import edge_of
+from sumo_platoon.control.site.network import RAIL, edge_of
 from sumo_platoon.control.site.roads import Roads
 
 
@@ -35,7 +35,7 @@ class Itineraries:
             routes.pop(body, None)
         stale = []
         for body, _ in snapshot.changes:
-            if body.human:
+            if body.human and body.traits.vclass not in RAIL:  # a tram reports its way
                 body.itinerary = self._guess(body.lane, body.traits.vclass)
             elif self._is_stale(body):
                 stale.append(body)

@@ -13,6 +13,7 @@ from sumo_platoon.control.simulator.conditions import Conditions
 from sumo_platoon.control.simulator.departures import Departures
 from sumo_platoon.control.simulator.itineraries import Itineraries
 from sumo_platoon.control.simulator.lookout import FASTEST, LONGEST_PAUSE, Lookout
+from sumo_platoon.control.simulator.people import People
 from sumo_platoon.control.simulator.setup import Setup
 from sumo_platoon.control.simulator.traits import read_traits, review_traits
 from sumo_platoon.control.site.coverage import joined
@@ -38,7 +39,7 @@ class Reader:
         self,
         channel: Channel,
         setup: Setup,
-        is_human: Callable[[str], bool],
+        is_human: Callable[[str, str], bool],
         unknown: type[Exception],
     ) -> None:
         """SUMO raises `unknown` for a vehicle that it does not have."""
@@ -48,9 +49,8 @@ class Reader:
         self.snapshot = snapshot = Snapshot()
         self._lookout = Lookout(channel, gaps, self._step)
         guided = {lane for site in sites for lane in (*site.entries, *site.interior.lanes)}
-        self._conditions = conditions = Conditions(
-            channel, roads, setup.regulations, gaps, snapshot
-        )
+        conditions = Conditions(channel, roads, setup.regulations, gaps, snapshot)
+        self._people = People(channel, roads, (x for one in sites for x in one.crossings), snapshot)
         self._itineraries = Itineraries(channel, roads, guided, conditions, snapshot)
         listed = {start: site.demand.departures[start] for site in sites for start in site.spots}
         self._departures = Departures(channel, listed, snapshot)
@@ -108,6 +108,8 @@ class Reader:
         if self._margins.lead and not coasted and self._moved_ballistically(*measured):
             self._margins.lead = 0.0
         parked = self._update(*measured)
+        if self._margins.sideways:
+            snapshot.sort()
         if review:
             self._look_away(commanded)
             self._review(commanded)
@@ -126,8 +128,8 @@ class Reader:
                 body.allowed_speed = speed / body.speed_factor if body.human else speed
         known = snapshot.bodies
         self._itineraries.update([known[name] for name in commanded if name in known], review)
-        if snapshot.has_people or snapshot.crossed:
-            self._conditions.look_for_people(known.values())
+        if snapshot.has_people or snapshot.crossed or snapshot.waiting:
+            self._people.look(known.values(), review)
         return [*lifted, *parked]
 
     def _moved_ballistically(
@@ -202,5 +204,5 @@ class Reader:
             sightings, read_traits(self._channel, names), *columns, strict=True
         ):
             was = speed - accel * self._step
-            human = self._is_human(name)
+            human = self._is_human(name, traits.vclass)
             self.snapshot.add(Body(name, traits, lane, position, speed, was, speed, factor, human))

@@ -12,7 +12,7 @@ from sumo_platoon.control.site.network import read_network, signal_of
 from sumo_platoon.control.site.regulations import Regulations, read_regulations
 from sumo_platoon.control.site.sites import Site, sites_of
 from sumo_platoon.control.site.spellings import is_on, seconds
-from sumo_platoon.control.site.survey import choose_junctions, survey
+from sumo_platoon.control.site.survey import choose_junctions, survey, with_riders
 from sumo_platoon.errors import InputError
 
 _USERS_LINE = 6  # the stack level of the call to `attach`
@@ -39,7 +39,9 @@ def _margins(connection: Any, options: Options) -> Margins:
     # If SUMO has turned the ballistic update on by itself, the reader sees it in the first moves.
     ballistic = is_on(simulation.getOption("step-method.ballistic"))
     latency = math.ceil(options.latency / step - 1e-9) * step
-    return Margins(step, 0.0 if ballistic else step / 2, latency, options.position_noise)
+    gradual = map(simulation.getOption, ("lateral-resolution", "lanechange.duration"))
+    sideways = any((seconds(value) or 0) > 0 for value in gradual)
+    return Margins(step, 0.0 if ballistic else step / 2, latency, options.position_noise, sideways)
 
 
 def _sites(connection: Any, options: Options) -> list[Site]:
@@ -53,22 +55,15 @@ def _sites(connection: Any, options: Options) -> list[Site]:
             "Start it with --collision.check-junctions.",
             stacklevel=_USERS_LINE,
         )
-    if any(
-        (seconds(option(name)) or 0) > 0 for name in ("lateral-resolution", "lanechange.duration")
-    ):
-        warnings.warn(
-            "Conflict zones assume that vehicles keep to the middle of their lane. "
-            "Drop --lateral-resolution and --lanechange.duration, or check for collisions.",
-            stacklevel=_USERS_LINE,
-        )
     net = read_network(option("net-file"))
     demand = _files(connection, "additional-files", "route-files")
     found = survey(net, demand, humans=options.automated is not None)
     names, remarks = choose_junctions(found, options.junctions)
+    found = with_riders(found, names)
     for name in names if found.demand.has_humans else ():
         if not signal_of(net.getNode(name)):
             raise InputError(
-                f"Junction {name!r} has no signal, and human drivers follow only lights. "
+                f"Junction {name!r} has no signal, and human drivers and trams follow only lights. "
                 f"Give it one: netconvert -s OLD.net.xml --tls.set {name} -o NEW.net.xml"
             )
     for remark in remarks:

@@ -15,6 +15,11 @@ class Signals:
         }
         self._shown: dict[str, list[str]] = {}
 
+    def lit(self) -> set[Light]:
+        """Those that were not red before."""
+        states = ((signal, state) for signal, (_, state) in self._before.items())
+        return {(name, n) for name, state in states for n, x in enumerate(state) if x not in "ru"}
+
     def hold_all(self, at_red: bool) -> None:
         self.hold(dict.fromkeys(self._before, at_red))
 

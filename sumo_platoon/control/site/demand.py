@@ -21,6 +21,7 @@ _SIZES = {  # SUMO's defaults for the road classes that are larger
     "coach": (14.0, 2.6),
     "trailer": (16.5, 2.55),
 }
+_BUILT_IN_TYPES = {"DEFAULT_BIKETYPE": "bicycle", "DEFAULT_RAILTYPE": "rail"}
 _OFF_ROAD = ("rail", "tram", "subway", "ship", "aircraft", "pedestrian", "container")
 
 
@@ -46,6 +47,7 @@ class Demand:
     classes: set[str] = field(default_factory=set)
     has_people: bool = False
     has_humans: bool = False
+    riders: frozenset[str] = frozenset()  # the classes that are taken to have human drivers
     departures: dict[Start, list[Series]] = field(default_factory=dict)  # unless drawn at random
     slow_arrivals: set[str] = field(default_factory=set)  # edges where one has an `arrivalSpeed`
 
@@ -68,7 +70,9 @@ def read_demand(files: Sequence[Path]) -> Demand:
         elif item.tag not in vehicles:
             routes[name] = set(_ends(item, routes))
         else:
-            size = sizes.get(item.get("type", "DEFAULT_VEHTYPE"), demand.largest)
+            kind = item.get("type", "DEFAULT_VEHTYPE")
+            size = sizes.get(kind, demand.largest)
+            demand.classes.add(_BUILT_IN_TYPES.get(kind, "passenger"))
             for first, last in _ends(item, routes):
                 if series := _series(item):
                     start = Start(first, item.get("departPos", "base"), size)

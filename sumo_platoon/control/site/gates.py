@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property
 
+from sumo_platoon.control.site.crossings import Crossing
 from sumo_platoon.control.site.movements import Interior, Movement
 from sumo_platoon.control.site.network import edge_of
 from sumo_platoon.control.site.roads import Light, Link
@@ -21,8 +22,11 @@ class Gate:
 
 
 class Gates:
-    def __init__(self, interior: Interior, region: Collection[str]) -> None:
+    def __init__(
+        self, interior: Interior, region: Collection[str], crossings: Collection[Crossing]
+    ) -> None:
         self._interior, self._roads, self._region = interior, interior.roads, region
+        self._crossings = crossings
         self.all = [self._gate(lanes) for lanes in self._together()]
         self.of = {lane: gate for gate in self.all for lane in gate.lanes}
         self._links = [link for node in interior.nodes for link in self._roads.links_at(node)]
@@ -42,7 +46,24 @@ class Gates:
             if link.light and other.light and not (shared or permitted):
                 found[link.light].add(other.light)
                 found[other.light].add(link.light)
+        for crossing in self._crossings:
+            cutting = (one for one in self._links if self._cuts(one, crossing))
+            barred = {x.light for x in cutting if x.light and not self.turns_over(x, crossing)}
+            found |= dict.fromkeys(crossing.lights, barred)
+            for light in barred:
+                found[light].update(crossing.lights)
         return found
+
+    def turns_over(self, link: Link, crossing: Crossing) -> bool:
+        """Whether a driver may have green together with the crossing, and then gives way."""
+        entered = edge_of(link.source) in crossing.crosses
+        return self._cuts(link, crossing) and link.direction != "s" and not entered
+
+    def bars(self, gate: Gate, crossing: Crossing) -> bool:
+        return any(not self.rivals[light].isdisjoint(gate.lights) for light in crossing.lights)
+
+    def _cuts(self, link: Link, crossing: Crossing) -> bool:
+        return crossing.edge in self._roads.crossings(link)
 
     @cached_property
     def yielding(self) -> set[Light]:
@@ -53,6 +74,10 @@ class Gates:
             for link, other in self._foes()
             if link.light and other.light not in self.rivals[link.light]
             if yields(link, other) or (other.light and not yields(other, link))
+        } | {
+            link.light
+            for link in self._links
+            if link.light and any(self.turns_over(link, one) for one in self._crossings)
         }
 
     def _exclude(self, first: Gate, second: Gate) -> bool:

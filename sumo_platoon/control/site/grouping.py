@@ -8,11 +8,11 @@ from typing import Any
 
 from sumo_platoon.control.site.demand import CAR_SIZE
 from sumo_platoon.control.site.movements import Interior
-from sumo_platoon.control.site.network import connections_through, is_road
+from sumo_platoon.control.site.network import connections_through, is_driven, is_road
 from sumo_platoon.control.site.poses import RUN_OUT, RUN_UP
 from sumo_platoon.control.site.roads import Roads
 from sumo_platoon.control.site.survey import Survey
-from sumo_platoon.control.site.zones import SIDE_MARGIN, Spot, Zones
+from sumo_platoon.control.site.zones import SIDE_MARGIN, Size, Spot, Zones
 
 RING = 120.0  # m of edges; a shorter ring could fill up, so it is taken whole
 _BETWEEN_SITES = 18.0  # m more than a vehicle; a shorter road would be driven at a crawl
@@ -23,19 +23,22 @@ _MARGINS = 1.5  # m that a waiting vehicle keeps from a zone
 
 def group(survey: Survey, chosen: Sequence[str]) -> list[Interior]:
     """The sites around the `chosen` nodes. Each lists a chosen node first, if it has one."""
-    return _Grouping(survey, chosen).grow(chosen)
+    usable = {found.id: found.signal for found in survey.findings if not found.refusal}
+    roads = Roads(survey.net)
+    while True:
+        sites = _Grouping(roads, survey.demand.largest, usable).grow(chosen)
+        # Only a light can hold a human driver back, so a site must not begin without one.
+        firsts = {roads.node_after(lane) for site in sites for lane in site.sources}
+        unlit = {node for node in firsts.difference(chosen) if not usable[node]}
+        if not (survey.demand.has_humans and unlit):
+            return sites
+        usable = {node: signal for node, signal in usable.items() if node not in unlit}
 
 
 class _Grouping:
-    def __init__(self, survey: Survey, chosen: Sequence[str]) -> None:
-        self._roads, self._net, self._largest = Roads(survey.net), survey.net, survey.demand.largest
-        self._usable = {
-            found.id: found.signal
-            for found in survey.findings
-            if not found.refusal
-            # Only a light can hold a human driver back.
-            if found.signal or found.id in chosen or not survey.demand.has_humans
-        }
+    def __init__(self, roads: Roads, largest: Size, usable: dict[str, str | None]) -> None:
+        """`usable` are the nodes that may be joined, each with its signal."""
+        self._roads, self._net, self._largest, self._usable = roads, roads.net, largest, usable
         self._sites: dict[str, set[str]] = {}  # by node
         self._inner: set[str] = set()
         self._pending: list[str] = []
@@ -162,7 +165,7 @@ class _Grouping:
 
 
 def _is_driven(edge: Any) -> bool:
-    return not edge.getID().startswith(":") and any(map(is_road, edge.getLanes()))
+    return not edge.getID().startswith(":") and any(map(is_driven, edge.getLanes()))
 
 
 def _next_edges(edge: Any, forward: bool) -> list[Any]:

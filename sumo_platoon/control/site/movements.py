@@ -8,7 +8,7 @@ from functools import cache, cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-from sumo_platoon.control.site.network import edge_of, is_road
+from sumo_platoon.control.site.network import edge_of, is_driven
 from sumo_platoon.control.site.roads import Link, Roads
 
 DIGITS = 6  # positions are rounded, so that ways agree on the lanes that they share
@@ -68,9 +68,9 @@ class Interior:
         inner = (lane for edge in sorted(self.edges) for lane in roads.net.getEdge(edge).getLanes())
         self.lanes = dict.fromkeys(
             [lane for link in links for lane in link.via]
-            + [lane.getID() for lane in inner if is_road(lane)]
+            + [lane.getID() for lane in inner if is_driven(lane)]
         )
-        self.movement = cache(self._movement)
+        self.movement, self.allows = cache(self._movement), cache(self._allows)
 
     def holds(self, lane: str) -> bool:
         """For a lane between junctions."""
@@ -80,6 +80,9 @@ class Interior:
     def movements(self) -> list[Movement]:
         """From each stop line to each exit lane, by the fewest lane changes and metres."""
         return [self.movement(lanes) for source in self.sources for lanes in self._ways(source)]
+
+    def _allows(self, movement: Movement, vclass: str) -> bool:
+        return all(self.roads.net.getLane(lane).allows(vclass) for lane in movement.lanes)
 
     def span(self, edges: Sequence[str]) -> int:
         """How many of a route's `edges` one movement takes. It comes to no edge twice."""

@@ -28,9 +28,14 @@ def is_road(lane: Any) -> bool:
     return not lane.getPermissions() <= _OFF_ROAD
 
 
+def is_driven(lane: Any) -> bool:
+    """Whether it is a road or a track."""
+    return is_road(lane) or not RAIL.isdisjoint(lane.getPermissions())
+
+
 def connections_from(lane: Any) -> list[Any]:
     """Those on which vehicles, rail included, drive on to another road."""
-    if not (is_road(lane) or lane.getPermissions() & RAIL):
+    if not is_driven(lane):
         return []
     return [found for found in lane.getOutgoing() if not found.getTo().getID().startswith(":")]
 

@@ -6,6 +6,7 @@ from collections.abc import Collection, Mapping, Sequence
 from functools import cached_property
 
 from sumo_platoon.control.site.coverage import Gap, around
+from sumo_platoon.control.site.crossings import Crossing, crossings_at
 from sumo_platoon.control.site.demand import Demand, Start
 from sumo_platoon.control.site.gates import Gates
 from sumo_platoon.control.site.grouping import group
@@ -63,7 +64,11 @@ class Site:
 
     @cached_property
     def gates(self) -> Gates:
-        return Gates(self.interior, self.entries)
+        return Gates(self.interior, self.entries, self.crossings)
+
+    @cached_property
+    def crossings(self) -> list[Crossing]:
+        return [crossing for node in self.nodes for crossing in crossings_at(self.net, node)]
 
     @cached_property
     def spots(self) -> dict[Start, list[Spot]]:

@@ -6,12 +6,12 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
+from sumo_platoon.control.site.crossings import crossings_at
 from sumo_platoon.control.site.demand import Demand, read_demand
-from sumo_platoon.control.site.network import RAIL, connections_through, is_road, signal_of
-from sumo_platoon.control.site.walks import junctions_walked
+from sumo_platoon.control.site.network import RAIL, connections_through, signal_of
 from sumo_platoon.errors import InputError
 
-_RAIL = "Rail or tram traffic passes it. Remove the tracks there, or choose other junctions."
+_RAILWAY = "It is a level crossing or a rail signal, and those stay SUMO's. Choose another."
 _NO_INTERNAL_LANES = (
     "The network has no internal lanes, so paths through the junction are unknown. Rebuild it: "
     "netconvert -s OLD.net.xml --no-internal-links false -o NEW.net.xml"
@@ -20,11 +20,11 @@ _UNREGULATED = (
     "It is unregulated, so SUMO would not report collisions there. "
     "Set its type to priority or traffic_light in netedit."
 )
-_PEDESTRIANS = (
-    "Pedestrians walk over its crossings or roadway. "
-    "Leave their walks out of the demand, or choose other junctions."
+_GROUPED = (
+    "A crossing shares its light with another link, so it cannot get a walk signal of its own. "
+    "Rebuild it: netconvert -s OLD.net.xml --tls.ungroup-signals -o NEW.net.xml"
 )
-_SHOWN = 5  # ids or causes in one message
+_SHOWN = 5  # ids in one message
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,16 +48,19 @@ def survey(net: Any, demand_files: Sequence[Path], humans: bool = False) -> Surv
     """`demand_files` are additional and route files. They need not show that there are `humans`."""
     demand = read_demand(demand_files)
     demand.has_humans |= humans
-    walked = junctions_walked(net, demand_files) if demand.has_people else set()
-    trains = RAIL & demand.classes
     findings = [
-        Finding(node.getID(), node.getType(), signal_of(node), _refusal(node, trains, walked))
+        Finding(
+            node.getID(),
+            node.getType(),
+            None if _is_railway(node) else signal_of(node),
+            _refusal(net, node, demand),
+        )
         for node in sorted(net.getNodes(), key=lambda node: node.getID())
         if connections_through(node)
     ]
     refused = {found.signal: found for found in findings if found.signal and found.refusal}
     findings = [
-        replace(found, refusal=f"It shares its signal with junction {other.id!r}. {other.refusal}")
+        replace(found, refusal=other.refusal)
         if found.signal and not found.refusal and (other := refused.get(found.signal))
         else found
         for found in findings
@@ -90,28 +93,41 @@ def choose_junctions(survey: Survey, wanted: Sequence[str] | None) -> tuple[list
     chosen = [found.id for found in signalised if not found.refusal]
     if not chosen:
         raise InputError(_refusals(signalised))
-    return chosen, [
-        f"Junction {found.id!r} keeps its own signal. {found.refusal}"
-        for found in signalised
-        if found.refusal
-    ]
+    kept = _by_cause([found for found in signalised if found.refusal], "")
+    return chosen, ["These junctions keep their own signal.\n" + kept] if kept else []
 
 
-def _refusal(node: Any, trains: frozenset[str], walked: set[str]) -> str | None:
+def with_riders(survey: Survey, chosen: Sequence[str]) -> Survey:
+    """Trams have human drivers. So do bicycles, if every chosen junction has a light for them."""
+    nodes, demand = list(map(survey.net.getNode, chosen)), survey.demand
+    riders = {name for name in RAIL & demand.classes if any(_passes(name, x) for x in nodes)}
+    if "bicycle" in demand.classes and all(map(signal_of, nodes)):
+        riders.add("bicycle")
+    demand = replace(demand, riders=frozenset(riders), has_humans=demand.has_humans or bool(riders))
+    return replace(survey, demand=demand)
+
+
+def _passes(vclass: str, node: Any) -> bool:
     links = connections_through(node)
-    if node.getType().startswith("rail") or any(_is_rail(link, trains) for link in links):
-        return _RAIL
-    if not all(link.getViaLaneID() for link in links):
+    return any(x.getFromLane().allows(vclass) and x.getToLane().allows(vclass) for x in links)
+
+
+def _is_railway(node: Any) -> bool:
+    return bool(node.getType().startswith("rail"))
+
+
+def _refusal(net: Any, node: Any, demand: Demand) -> str | None:
+    if _is_railway(node):
+        return _RAILWAY
+    if not all(link.getViaLaneID() for link in connections_through(node)):
         return _NO_INTERNAL_LANES
     if "unregulated" in node.getType():
         return _UNREGULATED
-    return _PEDESTRIANS if node.getID() in walked else None
-
-
-def _is_rail(link: Any, trains: frozenset[str]) -> bool:
-    # Lanes allow every class by default, so a shared one counts only if the demand has trains.
-    source, target = link.getFromLane(), link.getToLane()
-    return not is_road(source) or bool(trains & source.getPermissions() & target.getPermissions())
+    for crossing in crossings_at(net, node.getID()) if demand.has_people else ():
+        for signal, index in crossing.lights:
+            if sum(link[2] == index for link in net.getTLS(signal).getConnections()) > 1:
+                return _GROUPED
+    return None
 
 
 def _named(name: str, findings: Sequence[Finding], net: Any) -> list[Finding]:
@@ -130,11 +146,14 @@ def _named(name: str, findings: Sequence[Finding], net: Any) -> list[Finding]:
 
 
 def _refusals(refused: Sequence[Finding]) -> str:
+    return _by_cause(refused, "Cannot control junction ")
+
+
+def _by_cause(refused: Sequence[Finding], lead: str) -> str:
     by_cause: dict[str | None, list[str]] = {}
     for found in refused:
         by_cause.setdefault(found.refusal, []).append(found.id)
-    lines = [f"Cannot control junction {some(ids)}. {cause}" for cause, ids in by_cause.items()]
-    return "\n".join(lines[:_SHOWN])
+    return "\n".join(f"{lead}{some(ids)}. {cause}" for cause, ids in by_cause.items())
 
 
 def some(ids: Iterable[str]) -> str:

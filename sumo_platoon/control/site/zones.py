@@ -4,16 +4,20 @@ import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache, reduce
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from sumo_platoon.control.site.crossings import Crossing
 from sumo_platoon.control.site.movements import Interior, Movement
 from sumo_platoon.control.site.poses import RUN_UP, SAMPLING, Array, Poses
 from sumo_platoon.model.vehicles import VehicleType
 
 SIDE_MARGIN = 0.1  # m added to each side of a body
+_KERB = 1.0  # m beyond a crossing's ends
+_BESIDE_PEOPLE = 0.6  # m beyond its sides. People keep 0.3 m inside, and the side margins add 0.2.
 _PAST_LINE = 3.0  # m
 _COARSE = 8  # poses to one in the first, rough search
 _APART = 3.0  # m between two stretches of touching that count as two conflicts
@@ -52,6 +56,14 @@ class Spot(NamedTuple):
     size: Size
 
 
+class Cut(NamedTuple):
+    """Where a vehicle is too near the people on a crossing. Positions are its front's."""
+
+    enter: float
+    over: float  # its front has passed them
+    leave: float
+
+
 def size_class(vehicle: VehicleType) -> Size:
     """Sizes are rounded up, so that a type distribution needs only a few sets of zones."""
     return math.ceil(vehicle.length * 2 - 1e-6) / 2, math.ceil(vehicle.width * 10 - 1e-6) / 10
@@ -60,8 +72,10 @@ def size_class(vehicle: VehicleType) -> Size:
 class Zones:
     """The conflicts of one site, worked out when first asked for."""
 
-    def __init__(self, interior: Interior) -> None:
-        self._interior, self._poses = interior, Poses(interior.roads)
+    def __init__(self, interior: Interior, sideways: bool = False) -> None:
+        """With `sideways`, vehicles need not keep to the middle of their lane."""
+        self._interior, self._poses, self._sideways = interior, Poses(interior.roads), sideways
+        self.cut = cache(self._cut)
         self._conflicts: dict[tuple[Movement, Size, Movement, Size], tuple[Conflict, ...]] = {}
         self.passes_over, self._coming = cache(self._passes_over), cache(self._up_to_the_line)
 
@@ -73,7 +87,10 @@ class Zones:
         if key not in self._conflicts:
             poses = self._poses.on
             ahead, behind = _touching(
-                poses(first, leader[0]), leader, poses(second, follower[0]), follower
+                poses(first, leader[0]),
+                self._used(first.lanes, leader),
+                poses(second, follower[0]),
+                self._used(second.lanes, follower),
             )
             # Outside the site, vehicles on different lanes are the road's business.
             inside = _inside(first, leader, ahead) | _inside(second, follower, behind)
@@ -99,10 +116,32 @@ class Zones:
             theirs = self._poses.on(other, largest[0])
             if other.source == source:  # it may come round again
                 theirs = theirs[:, theirs[0] > largest[0] + RUN_UP]
-            ahead, behind = _touching(theirs, largest, own, size)
+            ahead, behind = _touching(
+                theirs, self._used(other.lanes, largest), own, self._used([source], size)
+            )
             inside = (behind > 0) | _inside(other, largest, ahead)
             first = min(first, float(behind[inside].min(initial=math.inf)) - SAMPLING)
         return first
+
+    def first_crossing(self, source: str, size: Size, crossings: Iterable[Crossing]) -> float:
+        """The same for people."""
+        own, size = self._coming(source, size[0]), self._used([source], size)
+        fronts = (_on_crossing(own, size, one).min(initial=math.inf) for one in crossings)
+        return float(min(fronts, default=math.inf)) - SAMPLING
+
+    def _cut(self, movement: Movement, size: Size, crossing: Crossing) -> Cut | None:
+        poses = self._poses.on(movement, size[0])
+        if not len(fronts := _on_crossing(poses, self._used(movement.lanes, size), crossing)):
+            return None
+        leave = float(fronts.max()) + SAMPLING
+        return Cut(float(fronts.min()) - SAMPLING, leave - size[0], leave)
+
+    def _used(self, lanes: Iterable[str], size: Size) -> Size:
+        """With the width that it may really use. Lanes side by side still do not touch."""
+        if not self._sideways:
+            return size
+        widest = max(self._interior.roads.net.getLane(lane).getWidth() for lane in lanes)
+        return size[0], max(size[1], widest - 2.5 * SIDE_MARGIN)
 
     def _up_to_the_line(self, source: str, length: float) -> Array:
         """Before the line, all movements are the same."""
@@ -136,6 +175,17 @@ class Zones:
             if len(touches)
             else None
         )
+
+
+def _on_crossing(poses: Array, size: Size, crossing: Crossing) -> Array:
+    """The positions at which a body is within a metre of where people walk."""
+    found = [poses[0, :0]]
+    for start, end in pairwise(np.array(crossing.shape)):
+        if length := float(np.hypot(*(end - start))):
+            strip = np.array([0.0, *(start + end) / 2, *(end - start) / length])[:, None]
+            grown = length + 2 * _KERB, crossing.width + 2 * _BESIDE_PEOPLE
+            found.append(_touching(poses, size, strip, grown)[0])
+    return np.concatenate(found)
 
 
 def _inside(movement: Movement, size: Size, positions: Array) -> NDArray[np.bool_]:

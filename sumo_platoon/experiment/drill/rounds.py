@@ -90,7 +90,7 @@ class _Round:
         # A teleport would clear a gridlock, and pass for a recovery.
         own = {"end": "", "no-warnings": "true", "time-to-teleport": "-1"}
         own |= {name: outputs.FILES[name] for name in _OUTPUTS}
-        ledger = Ledger(lambda record: False)
+        ledger = Ledger(lambda record: False, scenario.fleet.chosen)
         with simulator.simulation(scenario.write("run.sumocfg", scenario.options | own)) as sumo:
             options = takeover.control_options(
                 sumo,
@@ -151,8 +151,7 @@ class _Round:
         for pair in controlled:
             for fault in [fault for fault in self.log if fault.time <= firsts[pair]][-1:]:
                 fault.collisions += 1
-        self.counts |= {"collisions": len(firsts), "controlled_collisions": len(controlled)}
-        self.counts |= outputs.safety_counts(self._folder)
+        self.counts |= ledger.counts(reports) | outputs.safety_counts(self._folder)
 
 
 def _least(distances: Sequence[float]) -> float | None:

@@ -1,7 +1,7 @@
 """What a run keeps of the controller's records, as they are handed over."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -21,8 +21,9 @@ MEASURES = (
 
 
 class Ledger:
-    def __init__(self, keep_plan: Callable[[Record], bool]) -> None:
-        self._keep_plan = keep_plan
+    def __init__(self, keep_plan: Callable[[Record], bool], automated: Mapping[str, bool]) -> None:
+        """A vehicle that `automated` lacks counts as automated."""
+        self._keep_plan, self._automated = keep_plan, automated
         self.records: dict[str, list[Record]] = defaultdict(list)  # by vehicle, without plans
         self.plans: dict[str, Trajectory] = {}
         self._spans: dict[str, list[tuple[float, float]]] = defaultdict(list)
@@ -39,10 +40,20 @@ class Ledger:
 
     def involved(self, collision: Collision) -> bool:
         """Whether either vehicle was under control, or ought to have been."""
+        names = collision.vehicles[: 1 if collision.with_person else 2]
         if collision.lane.rsplit("_", 2)[0] in self._insides:
-            return True
-        spans = [span for name in collision.vehicles for span in self._spans.get(name, ())]
+            return any(self._automated.get(name, True) for name in names)
+        spans = [span for name in names for span in self._spans.get(name, ())]
         return any(start <= collision.time <= end for start, end in spans)
+
+    def counts(self, reports: Sequence[Collision]) -> dict[str, int]:
+        """Each pair once."""
+        kinds = {
+            "collisions": reports,
+            "controlled_collisions": list(filter(self.involved, reports)),
+            "person_collisions": [report for report in reports if report.with_person],
+        }
+        return {name: len({frozenset(x.vehicles) for x in found}) for name, found in kinds.items()}
 
     def measures(self, measured: set[str]) -> dict[str, Any]:
         """Tracking is a matter of safety, so it also counts vehicles that are not `measured`."""

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from sumo_platoon.experiment.measuring.jams import Jam
+from sumo_platoon.experiment.measuring.people import Kerbs, walking_delays
 from sumo_platoon.experiment.measuring.vehicle_rows import Row
 from sumo_platoon.experiment.scenario import HOUR, Scenario
 
@@ -21,8 +22,11 @@ _ON_TIME = 0.5  # s; a vehicle with less delay never counts as queued
 
 
 def traffic_measures(
-    scenario: Scenario, rows: Sequence[Row], end: float, jams: Sequence[Jam]
+    scenario: Scenario, rows: Sequence[Row], end: float, jams: Sequence[Jam], kerbs: Kerbs
 ) -> dict[str, Any]:
+    walked = walking_delays(scenario.folder, scenario.begin + scenario.settings.warm_up)
+    modes = {trip.id: trip.kind.mode for trip in scenario.trips}
+    on_foot = {"walking": _delays(list(walked.values()))} if walked else {}
     measured = [row for row in rows if row.measured]
     statuses = Counter(row.status for row in measured)
     inserted = [row for row in measured if row.status != "never inserted"]
@@ -31,7 +35,7 @@ def traffic_measures(
     drained = cut_short or statuses["finished"] == len(measured)
     behind = not drained or backlog > max(SATURATED_QUEUE, SATURATED_SHARE * len(rows))
     return {
-        **_delays(measured),
+        **_delays([row.trip_delay for row in measured]),
         "finished": statuses["finished"],
         "unfinished": statuses["unfinished"],
         "never_inserted": statuses["never inserted"],
@@ -45,6 +49,10 @@ def traffic_measures(
         "by_approach": _grouped(measured, lambda row: scenario.naming.approach(row.approach)),
         "by_type": _grouped(measured, lambda row: row.type),
         "by_driver": _grouped(measured, lambda row: "automated" if row.automated else "human"),
+        "by_mode": _grouped(measured, lambda row: modes.get(row.id, "motor")) | on_foot,
+        "persons": len(walked),
+        "mean_person_delay": _mean(walked.values()),
+        "max_person_wait": max((round(kerbs.longest.get(x, 0.0), 3) for x in walked), default=None),
     }
 
 
@@ -66,10 +74,9 @@ def _p95(values: Iterable[float | None]) -> float | None:
     return float(np.percentile(known, 95)) if known else None
 
 
-def _delays(rows: Sequence[Row]) -> dict[str, float | None]:
-    delays = [row.trip_delay for row in rows]
+def _delays(delays: Sequence[float]) -> dict[str, float | None]:
     return {
-        "vehicles": len(rows),
+        "vehicles": len(delays),
         "mean_delay": _mean(delays),
         "p95_delay": _p95(delays),
         "max_delay": max(delays, default=None),
@@ -80,7 +87,7 @@ def _grouped(rows: Sequence[Row], key: Callable[[Row], str | None]) -> dict[str,
     groups = defaultdict(list)
     for row in rows:
         if (name := key(row)) is not None:
-            groups[name].append(row)
+            groups[name].append(row.trip_delay)
     return {name: _delays(groups[name]) for name in sorted(groups)}
 
 

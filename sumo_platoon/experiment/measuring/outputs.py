@@ -21,6 +21,7 @@ FILES = {
 }
 STOP_LINES = "stop-lines.xml"
 QUEUE_PERIOD = 5.0  # s
+_WITH_PEOPLE = ("crossing", "walkingarea", "sharedLane", "junctionPedestrian")
 
 
 class Crossing(NamedTuple):
@@ -32,6 +33,7 @@ class Collision(NamedTuple):
     time: float
     vehicles: tuple[str, str]
     lane: str
+    with_person: bool = False  # who is then the second
 
 
 def request(scenario: Scenario) -> dict[str, Path]:
@@ -101,7 +103,12 @@ def first_crossings(folder: Path) -> dict[str, Crossing]:
 def collisions(folder: Path) -> list[Collision]:
     """Every report. SUMO may report one pair several times."""
     return [
-        Collision(float(found["time"]), (found["collider"], found["victim"]), found["lane"])
+        Collision(
+            float(found["time"]),
+            (found["collider"], found["victim"]),
+            found["lane"],
+            found["type"] in _WITH_PEOPLE,
+        )
         for element in elements([folder / FILES["collision-output"]], {"collision"})
         for found in [element.attrib]
     ]

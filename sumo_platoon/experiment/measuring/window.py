@@ -10,7 +10,7 @@ from sumo_platoon.control.site.network import connections_through
 from sumo_platoon.experiment.folders import write_atomically
 from sumo_platoon.experiment.measuring.passages import Passage
 from sumo_platoon.experiment.scenario import Scenario
-from sumo_platoon.experiment.settings import FORMAT_VERSION
+from sumo_platoon.experiment.settings import FORMAT_VERSION, PLATOON_CONTROLLERS
 from sumo_platoon.model.trajectory import Trajectory
 
 LENGTH = 150.0  # s
@@ -87,6 +87,7 @@ class Window:
             naming.lane(lane): [(round(time - naming.clock, 3), colour) for time, colour in changes]
             for lane, changes in self._lights.items()
         }
+        platoons = settings.controller in PLATOON_CONTROLLERS
         shown_until = min(self.end, end) if end > self.start else self.end
         document = {
             "format_version": FORMAT_VERSION,
@@ -94,7 +95,7 @@ class Window:
             "junction": self._junction,
             "window": [self.start - naming.clock, shown_until - naming.clock],
             "vehicles": vehicles,
-            "lights": {} if settings.controller.startswith("platoon") else lights,
+            "lights": lights if self._scenario.has_humans or not platoons else {},
         }
         path = self._scenario.folder / "trajectories.json"
         write_atomically(path, json.dumps(document, separators=(",", ":")))

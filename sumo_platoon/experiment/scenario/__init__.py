@@ -43,7 +43,7 @@ class Scenario:
     @property
     def has_humans(self) -> bool:
         """Whether signals must be fit for human drivers."""
-        return self.fleet.share is not None or not all(self.fleet.chosen.values())
+        return self.survey.demand.has_humans
 
     @property
     def step(self) -> float:

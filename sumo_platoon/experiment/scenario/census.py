@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
+from sumo_platoon.control.site.network import RAIL
 from sumo_platoon.experiment.scenario.fleet import Fleet
 from sumo_platoon.experiment.simulator import refusals
 
@@ -21,7 +22,12 @@ class Kind:
     top_speed: float
     tau: float
     min_gap: float
+    vclass: str = "passenger"
     desired_speed: float = _NO_LIMIT
+
+    @property
+    def mode(self) -> str:
+        return "tram" if self.vclass in RAIL else "bicycle" if self.vclass == "bicycle" else "motor"
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,11 +60,22 @@ def take_census(sumo: Any, fleet: Fleet, demand_end: float) -> list[Trip]:
                 edges = routes.setdefault(edges, edges)  # one copy for all who share a route
                 trips.append(Trip(name, kinds[kind], due, edges, vehicle.getSpeedFactor(name)))
                 vehicle.remove(name)
+            if clock.getTime() > demand_end:  # by now nobody can set a vehicle off
+                for name in sumo.person.getIDList():
+                    sumo.person.remove(name)
     return sorted(trips, key=lambda trip: (trip.due, trip.id))
 
 
 def _kind(sumo: Any, name: str, vehicle: str) -> Kind:
-    getters = ("getLength", "getAccel", "getDecel", "getMaxSpeed", "getTau", "getMinGap")
+    getters = (
+        "getLength",
+        "getAccel",
+        "getDecel",
+        "getMaxSpeed",
+        "getTau",
+        "getMinGap",
+        "getVehicleClass",
+    )
     values = [getattr(sumo.vehicletype, getter)(name) for getter in getters]
     kind, lane = Kind(name.split("@")[0], *values), sumo.vehicle.getLaneID(vehicle)
     if not lane:

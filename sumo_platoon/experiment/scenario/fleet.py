@@ -1,12 +1,12 @@
 """Which vehicles are automated. They are the same ones under every controller."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from hashlib import blake2b
 from typing import Any
 
-from sumo_platoon.control.site.drivers import MARK, marked
+from sumo_platoon.control.site.drivers import MARK, RIDERS, marked
 from sumo_platoon.experiment.scenario.drivers import automated_tau
 from sumo_platoon.experiment.simulator import failures
 from sumo_platoon.model.vehicles import TOLERANCE
@@ -20,14 +20,23 @@ class Fleet:
     seed: int = 0
     step: float = 0.0
     chosen: dict[str, bool] = field(default_factory=dict)  # of the vehicles seen so far
+    riders: set[str] = field(default_factory=lambda: set(RIDERS))  # classes with human drivers
+    _riding: dict[str, str] = field(default_factory=dict)  # the class of each who is human by it
 
     def is_automated(self, sumo: Any, name: str) -> bool:
         """For a vehicle that SUMO has loaded."""
         if name not in self.chosen:
             own = sumo.vehicle.getParameter(name, MARK)
             mark = marked(own, sumo.vehicletype.getParameter(sumo.vehicle.getTypeID(name), MARK))
+            if mark is None and (vclass := sumo.vehicle.getVehicleClass(name)) in self.riders:
+                mark, self._riding[name] = False, vclass
             self.chosen[name] = self._draws(name) if mark is None else mark
         return self.chosen[name]
+
+    def keep_riders(self, classes: Collection[str]) -> None:
+        """The other classes count as automated after all, as no light can guide them."""
+        self.riders.intersection_update(classes)
+        self.chosen.update({name: True for name, its in self._riding.items() if its not in classes})
 
     def _draws(self, name: str) -> bool:
         """Each vehicle has one number, so a larger share keeps those of a smaller one."""

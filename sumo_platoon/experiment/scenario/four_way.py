@@ -2,12 +2,17 @@
 
 import xml.etree.ElementTree as ET
 from collections import defaultdict
+from itertools import permutations
+from pathlib import Path
 
 from sumo_platoon.experiment.scenario.built_in import define_types, rates_by_road
 from sumo_platoon.experiment.scenario.demand import mean_period
 from sumo_platoon.experiment.settings import Settings
+from sumo_platoon.experiment.simulator import netconvert
 
 LANES = 2  # on each arm
+_ARMS = ("north", "east", "south", "west")
+_FROM_THE_CORNER = 20.0  # m along an arm, where a walk begins and ends
 
 
 def adjust(routes: ET.Element, settings: Settings, duration: float) -> None:
@@ -18,6 +23,22 @@ def adjust(routes: ET.Element, settings: Settings, duration: float) -> None:
         _set_rates(routes, settings.rate)
     if settings.trucks is not None or settings.vehicle_types:
         _set_mix(routes, settings)
+
+
+def add_pedestrians(
+    routes: ET.Element, regions: ET.Element, net: Path, hourly: float, duration: float
+) -> None:
+    """From each corner to each other one, so a third of them take two crossings."""
+    sidewalks = ("--sidewalks.guess", "--sidewalks.guess.max-speed", "20", "--crossings.guess")
+    netconvert("-s", net, "-o", net, "--offset.disable-normalization", *sidewalks)
+    for region in regions.iter("laneAreaDetector"):  # the sidewalk is now lane 0
+        edge, _, index = region.attrib["lane"].rpartition("_")
+        region.attrib |= {"lane": f"{edge}_{int(index) + 1}", "endPos": "-0.01"}
+    pairs, place = list(permutations(_ARMS, 2)), str(-_FROM_THE_CORNER)
+    for start, end in pairs if hourly else ():
+        times = {"end": str(duration), "period": f"exp({hourly / 3600 / len(pairs):.9f})"}
+        flow = ET.SubElement(routes, "personFlow", times, id=f"{start}-{end}", departPos=place)
+        ET.SubElement(flow, "walk", {"from": start, "to": end, "arrivalPos": place})
 
 
 def _set_rates(routes: ET.Element, rate: tuple[float, ...]) -> None:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from sumo_platoon.control.site.detectors import IDLE
 from sumo_platoon.control.site.network import read_network, signal_of
-from sumo_platoon.control.site.survey import choose_junctions, survey
+from sumo_platoon.control.site.survey import choose_junctions, survey, with_riders
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment import config
 from sumo_platoon.experiment.config import Options, files
@@ -131,6 +131,9 @@ def _set_demand(scenario: Scenario, roots: dict[str, dict[str, ET.Element]]) -> 
     else:
         if settings.scenario == "four-way":
             four_way.adjust(routes, settings, scenario.duration)
+        if settings.pedestrians is not None:
+            regions, net = next(iter(roots["additional-files"].values())), scenario.folder / NETWORK
+            four_way.add_pedestrians(routes, regions, net, settings.pedestrians, scenario.duration)
         if settings.scale != 1:
             own = float(scenario.options.get("scale", "1"))
             scenario.options["scale"] = str(own * settings.scale)
@@ -161,9 +164,8 @@ def _count_demand(scenario: Scenario, originals: Options) -> None:
 def _choose_junctions(scenario: Scenario) -> None:
     settings = scenario.settings
     demand = scenario.paths("additional-files") + scenario.paths("route-files")
-    scenario.survey = survey(
-        read_network(scenario.paths("net-file")[0]), demand, scenario.has_humans
-    )
+    net, mixed = read_network(scenario.paths("net-file")[0]), scenario.fleet.share is not None
+    scenario.survey = survey(net, demand, mixed)
     try:
         scenario.junctions, warnings = choose_junctions(scenario.survey, settings.junctions)
     except InputError:
@@ -173,3 +175,6 @@ def _choose_junctions(scenario: Scenario) -> None:
         scenario.junctions = [node.getID() for node in scenario.net.getNodes() if signal_of(node)]
     else:
         scenario.warnings += warnings if settings.controller != "as-is" else []
+    scenario.survey = with_riders(scenario.survey, scenario.junctions)
+    if scenario.fleet.share is None:
+        scenario.fleet.keep_riders(scenario.survey.demand.riders)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise, permutations
 from typing import Any, NamedTuple
 
+from sumo_platoon.control.site.crossings import Crossing, crossings_at
 from sumo_platoon.control.site.drivers import MIN_YELLOW
 from sumo_platoon.control.site.xml_files import elements
 from sumo_platoon.experiment.scenario import Scenario
@@ -13,6 +14,7 @@ from sumo_platoon.experiment.scenario.census import Trip
 from sumo_platoon.experiment.signals.layouts import signals
 
 GREEN = "Gg"
+CLEARING_SPEED = 1.39  # m/s; that of SUMO's pedestrian
 ENTERING_TIME = 1.0  # s from a green's start until a vehicle that had to stop is in another's way
 
 
@@ -28,6 +30,7 @@ class Signal:
     trips: list[Trip]  # those that pass it
     phases: list[Phase]
     changes: dict[tuple[int, int], list[Phase]]  # from each stage to each other one
+    crossings: list[Crossing]  # those that people may need
 
     @property
     def stages(self) -> list[str]:
@@ -51,44 +54,69 @@ def read_signals(scenario: Scenario, extra_red: float = 0.0) -> list[Signal]:
 
 
 def _signal(scenario: Scenario, name: str, program: Sequence[Phase], extra_red: float) -> Signal:
-    every = [
+    links = [
         link
         for lane in {entry[0] for entry in scenario.net.getTLS(name).getConnections()}
         for link in lane.getOutgoing()
-        if link.getTLSID() == name
+        if link.getTLSID() == name and not link.getFrom().isSpecial()
     ]
-    links = [link for link in every if not link.getFrom().isSpecial()]
+    nodes = sorted({link.getJunction().getID() for link in links})
+    crossings = [one for node in nodes for one in crossings_at(scenario.net, node) if one.lights]
+    crossings = crossings if scenario.survey.demand.has_people else []
     links.sort(key=lambda link: (link.getTLLinkIndex(), link.getFromLane().getID()))
     turns = {(link.getFrom().getID(), link.getTo().getID()) for link in links}
     trips = [trip for trip in scenario.trips if not turns.isdisjoint(pairwise(trip.edges))]
-    stages = list(_stages(program, links, has_crossings=len(links) < len(every)))
+    stages = list(_stages(program, links, crossings))
     # The fastest driver of each kind decides the transitions.
     unlike = list({one.kind: one for one in sorted(trips, key=lambda x: x.speed_factor)}.values())
+
+    def change(before: str, after: str) -> list[Phase]:
+        for_vehicles = list(_transition(scenario, (before, after), links, unlike, extra_red))
+        return _with_clearance(before, after, crossings, for_vehicles, scenario.step)
+
     phases = []
     for stage, following in zip(stages, [*stages[1:], *stages[:1]], strict=True):
         states = stage.state, following.state
-        phases += [stage, *_transition(scenario, states, links, unlike, extra_red)]
+        phases += [stage, *change(*states)]
     phases = phases or list(program)
     greens = [phase.state for phase in phases if phase.duration is None]
     changes = {
-        (first, second): list(_transition(scenario, (before, after), links, unlike, extra_red))
+        (first, second): change(before, after)
         for (first, before), (second, after) in permutations(enumerate(greens), 2)
     }
-    return Signal(name, links, trips, phases, changes)
+    return Signal(name, links, trips, phases, changes, crossings)
 
 
-def _stages(program: Sequence[Phase], links: Sequence[Any], has_crossings: bool) -> Iterator[Phase]:
-    """The program without its transitions. Phases only for pedestrians keep their duration."""
-    last = None
-    for state, duration in program:
+def _stages(
+    program: Sequence[Phase], links: Sequence[Any], crossings: Sequence[Crossing]
+) -> Iterator[Phase]:
+    """The program without its transitions. A phase that only ends a walk signal is one."""
+    last, walking = None, set[int]()
+    for state, _ in program:
         shown = [state[link.getTLLinkIndex()] for link in links]
         if set(shown) & set("yYu"):
             continue
-        if shown != last and set(shown) & set(GREEN):
+        walks = {index for one in crossings for _, index in one.lights if state[index] in GREEN}
+        if (shown != last and set(shown) & set(GREEN)) or walks - walking:
             yield Phase(state, None)
-        elif has_crossings:
-            yield Phase(state, duration)
-        last = shown
+        last, walking = shown, walks
+
+
+def _with_clearance(
+    before: str, after: str, crossings: Sequence[Crossing], phases: list[Phase], step: float
+) -> list[Phase]:
+    """A walk signal ends so early that the last to set off is over when the next stage begins."""
+    ending = {
+        index: crossing.length
+        for crossing in crossings
+        for _, index in crossing.lights
+        if before[index] in GREEN and after[index] not in GREEN
+    }
+    needed = max(ending.values(), default=0.0) / CLEARING_SPEED - ENTERING_TIME
+    if (missing := needed - sum(phase.duration or 0.0 for phase in phases)) <= 0:
+        return phases
+    state = "".join("r" if index in ending else light for index, light in enumerate(before))
+    return [Phase(state, _whole_steps(missing, step)), *phases]
 
 
 def _transition(

@@ -1,7 +1,7 @@
 """Max-pressure control (Varaiya, 2013): green for the stage that relieves the most."""
 
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from sumo_platoon.control.site.roads import Roads
@@ -55,6 +55,9 @@ class _Light:
         halting = self._sumo.lane.getLastStepHaltingNumber
         used = {index for queue in queues for index in queue}
         beyond = {index: _HOLDS_BACK * halting(self._exits[index]) for index in used}
+        for queue in self._people():
+            queues.append(queue)
+            beyond[queue[0]] = 0.0
         pressures = [sum(_pressure(queue, state, beyond) for queue in queues) for state in stages]
         waiting = {queue[0] for queue in queues if stages[own][queue[0]] != "G"}
         rivals = [
@@ -69,6 +72,14 @@ class _Light:
         best = max(rivals, key=pressures.__getitem__)
         margin = self._plan.switch_margin if pressures[own] else 0.0
         return best if pressures[best] > pressures[own] + margin else own
+
+    def _people(self) -> Iterator[list[int]]:
+        """The same for each crossing that somebody is heading for."""
+        there, onward = self._sumo.edge.getLastStepPersonIDs, self._sumo.person.getNextEdge
+        for crossing in self._signal.crossings:
+            edges = [onward(name) for kerb in crossing.kerbs for name in there(kerb)]
+            if count := edges.count(crossing.edge):
+                yield [crossing.lights[0][1]] * count
 
     def _queues(self) -> list[list[int]]:
         """For each lane that ends at the signal, its vehicles' links, nearest first."""

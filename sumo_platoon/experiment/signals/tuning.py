@@ -88,7 +88,8 @@ def tune(settings: Settings, progress: Callable[[], None] | None = None) -> Sett
 
 
 def _lawful(ladders: dict[str, Sequence[float]], base: Scenario) -> dict[str, Sequence[float]]:
-    greens = [green for green in ladders["min_green"] if green >= MIN_GREEN or not base.has_humans]
+    lawful = base.has_humans or base.survey.demand.has_people
+    greens = [green for green in ladders["min_green"] if green >= MIN_GREEN or not lawful]
     return ladders | {"min_green": greens}
 
 
@@ -150,7 +151,7 @@ def _sites(base: Scenario) -> list[_Site]:
 
 @dataclass
 class _Search:
-    """Candidates are judged by the total time that vehicles spend in, or waiting for, the network.
+    """The measure is the time that vehicles and people spend in, or waiting for, the network.
 
     That is the total delay plus a constant, and it can be watched while a simulation runs.
     """
@@ -192,7 +193,7 @@ class _Search:
         return True
 
     def _simulate(self, site: _Site, plan: SignalPlan) -> list[float] | None:
-        """Vehicle seconds so far, at each sample; None if it falls hopelessly behind."""
+        """The total so far, at each sample; None if it falls hopelessly behind."""
         scenario, routes = site.scenario, Routes(site.scenario)
         options = scenario.silent_options() | {
             "collision.check-junctions": "false",  # costs time, and only the run is reported
@@ -212,7 +213,7 @@ class _Search:
                     scenario.fleet.equip_new(sumo)
                     now = sumo.simulation.getTime()
                 present = sumo.vehicle.getIDCount() + len(sumo.simulation.getPendingVehicles())
-                totals.append(totals[-1] + present * interval)
+                totals.append(totals[-1] + (present + sumo.person.getIDCount()) * interval)
                 if self.best:
                     rival = self.best[min(sample, len(self.best) - 1)]
                     if totals[-1] > min(rival + margin, self.best[-1]):

@@ -20,7 +20,16 @@ from sumo_platoon.experiment.study.inputs import anchored
 
 MOST_RUNS = 10_000
 # No baseline reads these, so one baseline run serves all of their values.
-PLATOON_ONLY = ("region", "separation", "discipline", "spacing", "max_wait", "min_pet", "guard")
+PLATOON_ONLY = (
+    "region",
+    "separation",
+    "discipline",
+    "spacing",
+    "max_wait",
+    "max_walk_wait",
+    "min_pet",
+    "guard",
+)
 
 Values = Mapping[str, Any]  # settings by dotted name, as in vehicle_types.truck.accel
 

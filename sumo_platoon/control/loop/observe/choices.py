@@ -2,18 +2,22 @@
 
 from sumo_platoon.control.loop.scene import Scene
 from sumo_platoon.control.loop.vehicle import Choice, Vehicle
-from sumo_platoon.control.site.network import edge_of
+from sumo_platoon.control.site.network import RAIL, edge_of
 
 
 def narrow(scene: Scene, human: Vehicle, now: float) -> None:
     """After it has come on to another lane."""
     path, lane, gates = human.way.path, human.body.lane, scene.site.gates
+    vclass = human.body.traits.vclass
     if path is None or not (path.movement.links or lane in scene.site.interior.lanes):
         choices: tuple[Choice, ...] = ()
+    elif vclass in RAIL:
+        gate = gates.of.get(path.movement.source) if lane in path.approach else None
+        choices = (Choice(path.movement, gate),)
     elif lane in path.approach:
-        choices = tuple(
-            Choice(one, gate) for gate in gates.ahead_of(lane) for one in gate.movements
-        )
+        every = [Choice(one, gate) for gate in gates.ahead_of(lane) for one in gate.movements]
+        allowed = (x for x in every if scene.site.interior.allows(x.movement, vclass))
+        choices = tuple(allowed) or tuple(every)
     elif lane in scene.site.interior.lanes:
         # It can still change lanes, so the edge says no more than which roads remain.
         before = {choice.movement for choice in human.choices}

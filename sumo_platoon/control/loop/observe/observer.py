@@ -128,7 +128,7 @@ class Observer:
         """Its size or its limits may be new, and with them its gaps and zones."""
         scene = self._scene
         vehicle.type = vehicle.body.traits.type
-        scene.rules.admit(vehicle.body.traits.size)
+        scene.rules.admit(vehicle.body.traits)
         for other in scene.vehicles.values():
             if other is vehicle or any(lead.other is vehicle for lead in other.leads):
                 self._rescan.append(other)
@@ -206,7 +206,7 @@ class Observer:
     def _enter(self, body: Body, now: float) -> Vehicle:
         scene = self._scene
         self.leaders.forget(body)
-        scene.rules.admit(body.traits.size)
+        scene.rules.admit(body.traits)
         driver = scene.shared.drivers.setdefault(body, Driver())
         vehicle = scene.vehicles[body] = Vehicle(body, driver, body.traits.type, way=Astray())
         self._find_way(vehicle, now, revised=True)

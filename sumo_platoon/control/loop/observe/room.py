@@ -69,7 +69,7 @@ def horizon_of(scene: Scene, traits: Traits, path: Path) -> float:
 
 
 def is_crossed(scene: Scene, road: SideRoad) -> bool:
-    return not scene.shared.snapshot.crossed.isdisjoint(road.crossings)
+    return not scene.shared.snapshot.crossed.keys().isdisjoint(road.crossings)
 
 
 def occupied(scene: Scene, road: SideRoad) -> bool:

@@ -88,7 +88,7 @@ class Routes:
     def _stop_in_site(self, body: Body, itinerary: Itinerary) -> int | None:
         """The same, for a stop that it cannot get to without a booking."""
         index, stop, site = self.stop_index(body, itinerary), itinerary.stop, self._site
-        if index is None or stop is None or not stop.halts:
+        if index is None or stop is None or not stop.halts or body.human:
             return None
         edges, inner = itinerary.edges[: index + 1], self._interior.edges
         if any(edge in inner or edge in site.last_edges for edge in edges[:-1]):

@@ -18,6 +18,7 @@ from sumo_platoon.control.loop.profile.forecasts import retime
 from sumo_platoon.control.loop.profile.planner import Planner
 from sumo_platoon.control.loop.profile.precedence import find_foes, place_out_of_turn, untangle
 from sumo_platoon.control.loop.profile.tracking import follow, let_go
+from sumo_platoon.control.loop.profile.walks import book_walk
 from sumo_platoon.control.loop.scene import Scene
 from sumo_platoon.control.loop.schedule.scheduler import SLIP, Scheduler
 from sumo_platoon.control.loop.vehicle import (
@@ -29,6 +30,7 @@ from sumo_platoon.control.loop.vehicle import (
     Released,
     Vehicle,
 )
+from sumo_platoon.control.loop.walk import Walk
 from sumo_platoon.control.site.movements import Movement
 from sumo_platoon.control.site.zones import Size
 
@@ -61,17 +63,20 @@ class Bookings:
         if now >= self._agenda.revise_at:
             self.revise(now)
 
-    def book(self, due: Sequence[Vehicle], now: float) -> None:
+    def book(self, due: Sequence[Vehicle | Walk], now: float) -> None:
         if self._agenda.revise_at < math.inf:
             self.revise(now)
-        for vehicle in due:
-            self._book(vehicle, now)
+        for one in due:
+            if isinstance(one, Walk):
+                book_walk(self._scene, one, now)
+            else:
+                self._book(one, now)
 
     def review(self, now: float) -> None:
         if self._scene.humans:
             for human in retime(self._scene, now):
                 self._agenda.disturb(human, now)
-        if self._scene.humans or self._scene.lights.lit:
+        if self._scene.humans or self._scene.lights.lit or self._scene.walks:
             self.revise(now)
         self._untangle(now)
 
@@ -137,7 +142,7 @@ class Bookings:
         """A driver loses it behind one that comes later, and by not using its green."""
         if human.choices and human.past_hold:
             return True
-        if not human.choices or _is_cut_off(human, earlier):
+        if not human.choices or human.through.stops_first or _is_cut_off(human, earlier):
             self._unbook(human)
         elif booking.slot > booking.promised + _NO_SHOW:
             self._unbook(human, now + _PATIENCE if human.access.gates else None)

@@ -107,7 +107,7 @@ class Bounds:
                 cut = max(0.0, scaled) * (1 / options.separation_scale - 1)
                 released = [time - cut for time in released]
             threats.append(Threat(released, self._rules.planned_enter(enter, vehicle.type)))
-        for wall, until, _ in booking.barriers:
+        for wall, until, *_ in booking.barriers:
             threats.append(self._able_to_stop(vehicle, max(until, now) + REVIEW_EVERY, wall))
         for other, enter, leave in (
             spacings(self._scene, vehicle, earlier, now) if options.min_pet else ()

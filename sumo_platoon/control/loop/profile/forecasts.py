@@ -6,7 +6,11 @@ from collections.abc import Iterator
 from sumo_platoon.control.loop.meetings import AT_THE_LINE
 from sumo_platoon.control.loop.profile.humans import gate_of
 from sumo_platoon.control.loop.scene import Scene
-from sumo_platoon.control.loop.schedule.scheduler import soonest_crossing
+from sumo_platoon.control.loop.schedule.scheduler import (
+    past_and_people,
+    soonest_crossing,
+    walk_slot,
+)
 from sumo_platoon.control.loop.vehicle import Vehicle
 from sumo_platoon.control.site.poses import RUN_OUT
 from sumo_platoon.model.ceiling import Ceiling, fixed_ceiling
@@ -21,11 +25,14 @@ _SLIP = 0.4  # s
 
 def retime(scene: Scene, now: float) -> Iterator[Vehicle]:
     """Bring the booked drivers' slots up to date. Yields those whose forecasts no longer hold."""
-    timetable = scene.past.copy()
+    timetable, walks = past_and_people(scene), list(scene.walks.values())
     for vehicle in scene.booked:
         booking = vehicle.life.booking
         if booking is None or vehicle.account.crossing is not None:
             continue
+        for walk in [walk for walk in walks if walk.holds(vehicle)]:
+            walks.remove(walk)
+            timetable.book(*walk_slot(walk))
         if vehicle.choices:
             request, time = booking.request, soonest_crossing(scene, vehicle, now)
             if not _is_let_in(scene, vehicle):

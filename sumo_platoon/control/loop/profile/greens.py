@@ -36,7 +36,8 @@ class Greens:
         self._scene, self._lights = scene, scene.lights
         self._step = scene.shared.margins.step
 
-    def switch(self, now: float) -> None:
+    def switch(self, now: float, accepting: bool) -> None:
+        """Unless it is `accepting` more drivers, every green ends."""
         scene, lights = self._scene, self._lights
         lights.tick(now)
         coming: dict[Gate, list[Vehicle]] = {}
@@ -48,11 +49,13 @@ class Greens:
         for gate in scene.site.gates.all:
             lamp, humans = lights.of(gate), coming.get(gate, [])
             may_end = lamp.aspect is Aspect.GREEN and now >= lamp.until
-            if may_end and (self._bars(gate, ahead) or self._ends(gate, humans, now)):
+            if may_end and (
+                not accepting or self._bars(gate, ahead) or self._ends(gate, humans, now)
+            ):
                 lights.close(gate.entry, now, self._yellow(gate, humans))
         if scene.site.interior.edges:
             self._switch_inside(ahead, now)
-        for gate, human in self._firsts(now):
+        for gate, human in self._firsts(now) if accepting else ():
             if not self._bars(gate, ahead) and self._begins(gate, human, coming[gate], now):
                 lights.open(gate.lights, now)
         if lights.changes:
@@ -154,10 +157,15 @@ class Greens:
                 is_sure_to_clear(scene, other, human, gate) for other in inside
             ):
                 return True
+        walks = [one for one in scene.walks.values() if scene.site.gates.bars(gate, one.crossing)]
+        if any(walk.overdue for walk in walks):
+            return True
         for human in humans:
             expected = human.booked and human.motion.stop < _GOES_ON
             if expected and gate_of(scene, human) is gate and not self._is_held(human, gate, now):
                 return False
+        if any(walk.after is not None for walk in walks):
+            return True
         if any(human.body.waited > REACTION for human in next_in):
             return True
         due = now + self._lights.yellow(gate.speed) + _BEFORE_BRAKING
@@ -177,6 +185,9 @@ class Greens:
     def _is_held(self, human: Vehicle, gate: Gate, now: float) -> bool:
         """Whether somebody who was booked before it has yet to get out of its way."""
         scene = self._scene
+        for walk in scene.walks.values():
+            if walk.holds(human) and scene.site.gates.bars(gate, walk.crossing):
+                return True
         for other in scene.booked:
             if other is human:
                 break
@@ -247,9 +258,12 @@ class Greens:
 
     def _switch_inside(self, ahead: set[Light], now: float) -> None:
         lights, gates = self._lights, self._scene.site.gates.all
+        for walk in (one for one in self._scene.walks.values() if one.overdue):
+            ahead = ahead - self._scene.site.gates.rivals[walk.crossing.lights[0]]
         for light in sorted(ahead - lights.lit.keys()):
             lights.open([light], now)
         used = ahead.union(*(g.lights for g in gates if lights.of(g).aspect is Aspect.GREEN))
+        used.update(*(crossing.lights for crossing in self._scene.walks))
         if unused := lights.lit.keys() - used:
             lights.close(sorted(unused), now, lights.yellow(max(gate.speed for gate in gates)))
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from sumo_platoon.control.loop.profile.humans import human_foes
+from sumo_platoon.control.loop.profile.walks import walk_barriers
 from sumo_platoon.control.loop.scene import Scene
 from sumo_platoon.control.loop.vehicle import Booking, Foe, Lead, Vehicle
 from sumo_platoon.control.loop.yielding import Encounter, encounters, stance
@@ -37,6 +38,8 @@ def find_foes(
         booking.foes += foes
         booking.lets_humans_by = any(foe.enter < 0 for foe in foes) and not vehicle.past_hold
         booking.merges += (_merging(scene, vehicle, *merge) for merge in merges)
+    if scene.walks:
+        booking.barriers = [*booking.barriers, *walk_barriers(scene, vehicle)]
 
 
 def _yield_at(

@@ -1,18 +1,23 @@
 """Giving each vehicle a slot, and saying whose turn it is to be booked."""
 
 import math
+from collections.abc import Sequence
 
 from sumo_platoon.control.loop.lights import REACTION
 from sumo_platoon.control.loop.margins import FORESIGHT, STANDING
 from sumo_platoon.control.loop.scene import Scene
 from sumo_platoon.control.loop.schedule.waiting import place_queues
 from sumo_platoon.control.loop.vehicle import Queued, Vehicle
+from sumo_platoon.control.loop.walk import Walk
+from sumo_platoon.control.site.network import RAIL
 from sumo_platoon.model.scheduling import order
 from sumo_platoon.model.timetable import NEVER, Request, Timetable
 
 SLIP = 0.5  # s by which a slot may be off before the order is made anew
 _ROUNDING = 0.005  # s; SUMO rounds departures, and arrivals at the exact headway must stay ties
 _GREEN_NOTICE = 7.5  # s before its slot at which a human driver is booked, and others get yellow
+_TRAM_NOTICE = 14.0  # s
+_TRAM_FIRST = 25.0  # s before it can cross from which a tram comes first in the order
 _LETTING_IN = 3.0  # m/s below which a vehicle on the wrong lane needs others to make room
 
 
@@ -21,15 +26,18 @@ class Scheduler:
         self._scene, self._separations = scene, scene.past.separations
         self._last_in: dict[str, Request] = {}
         self._retrying: list[Vehicle] = []  # refused before, and at rest
+        self._order: list[Vehicle | Walk] = []  # the queue as last ordered, with the walks in it
 
     def schedule(self, now: float) -> bool:
         """Order the vehicles that can be given a slot, if anything has changed. True if it had."""
         scene, agenda = self._scene, self._scene.agenda
         ready = self._ready(now)
         soonest = [soonest_crossing(scene, vehicle, now) for vehicle in ready]
+        walks = [walk for walk in scene.walks.values() if walk.queued]
         if (
             not agenda.reorder
             and len(ready) == len(scene.queue)
+            and all(walk.slot is not None and now < walk.slot + SLIP for walk in walks)
             and all(
                 vehicle.turn.slot is not None and time < vehicle.turn.slot + SLIP
                 for vehicle, time in zip(ready, soonest, strict=True)
@@ -38,31 +46,47 @@ class Scheduler:
             return False
         agenda.reorder = False
         queues: dict[str, list[Request]] = {}
+        owners: dict[str, Vehicle | Walk] = {}
+        first, timetable = list[Request](), self._timetable()
         for vehicle, earliest in zip(ready, soonest, strict=True):
-            request = self._request(vehicle, earliest)
+            request, owners[vehicle.body.id] = self._request(vehicle, earliest), vehicle
             queues.setdefault(request.lane, []).append(request)
-        previous = [vehicle.body.id for vehicle in scene.queue]
-        scene.queue = []
+            if _has_priority(vehicle) and earliest < now + _TRAM_FIRST:
+                first += queues.pop(request.lane)
+        for walk in walks:
+            lane, walk.slot = walk.crossing.edge, None
+            for name, arrival in zip(_names(walk), walk.arrivals, strict=True):
+                owners[name] = walk
+                request = Request(name, lane, walk.kind, arrival, max(now, arrival))
+                queues.setdefault(lane, []).append(request)
+        slots, options = [(one, timetable.book(one)) for one in first], scene.shared.options
         if queues:
-            options, by_id = scene.shared.options, {vehicle.body.id: vehicle for vehicle in ready}
-            for request, time in order(
-                queues, self._timetable(), options.discipline, options.max_wait, previous
-            ):
-                by_id[request.id].turn.slot = time
-                scene.queue.append(by_id[request.id])
+            previous = [name for one in self._in_order() for name in _names(one)]
+            slots += order(queues, timetable, options.discipline, options.max_wait, previous)
+        self._order = []
+        for request, time in slots:
+            if isinstance(owner := owners[request.id], Vehicle):
+                owner.turn.slot = time
+                self._order.append(owner)
+            elif owner.slot is None:
+                owner.slot = time
+                self._order.append(owner)
+        scene.queue = [one for one in self._order if isinstance(one, Vehicle)]
+        if ready:
             place_queues(scene, ready)
         return True
 
-    def due(self, now: float) -> list[Vehicle]:
+    def due(self, now: float) -> Sequence[Vehicle | Walk]:
         """Those that need a plan now, and all that they must wait for, in order."""
-        scene, due = self._scene, []
+        scene, due = self._scene, list[Vehicle | Walk]()
         for vehicle in scene.vehicles.values():
             way, motion = vehicle.way, vehicle.motion
             if vehicle.life.booking or way.path is None:
                 continue
             slot = vehicle.turn.slot
             if vehicle.choices and motion.stop <= way.hold:
-                if slot is not None and slot < now + _GREEN_NOTICE:
+                notice = _TRAM_NOTICE if _has_priority(vehicle) else _GREEN_NOTICE
+                if slot is not None and slot < now + notice:
                     due.append(vehicle)
             elif motion.x >= way.near or motion.stop > way.hold:
                 if motion.stop > way.hold:
@@ -77,8 +101,14 @@ class Scheduler:
                     continue
             if vehicle.plan and now >= vehicle.plan.book_by and slot is not None:
                 due.append(vehicle)
+        for walk in scene.walks.values():
+            notice = _GREEN_NOTICE if scene.humans else FORESIGHT
+            if walk.queued and walk.slot is not None and walk.slot < now + notice:
+                due.append(walk)
         if due:
-            due = self._with_predecessors([v for v in due if not scene.driven_elsewhere(v)])
+            due = self._with_predecessors(
+                [one for one in due if isinstance(one, Walk) or not scene.driven_elsewhere(one)]
+            )
         if self._retrying:
             due[:0] = self._retry(now)
         return due
@@ -163,7 +193,10 @@ class Scheduler:
         return ready
 
     def _timetable(self) -> Timetable:
-        timetable = self._scene.past.copy()
+        timetable = past_and_people(self._scene)
+        for walk in self._scene.walks.values():
+            if walk.after is not None:
+                timetable.book(*walk_slot(walk))
         for vehicle in self._scene.booked:
             booking = vehicle.life.booking
             if booking and vehicle.account.crossing is None and booking.slot < math.inf:
@@ -181,16 +214,49 @@ class Scheduler:
             self._request(vehicle, now + _time_to_line(vehicle))
         return sorted(found, key=lambda vehicle: -vehicle.motion.stop)
 
-    def _with_predecessors(self, due: list[Vehicle]) -> list[Vehicle]:
+    def _in_order(self) -> Sequence[Vehicle | Walk]:
+        if not self._scene.walks:
+            return self._scene.queue
+        queue = set(self._scene.queue)
+        return [x for x in self._order if (x.queued if isinstance(x, Walk) else x in queue)]
+
+    def _with_predecessors(self, due: Sequence[Vehicle | Walk]) -> list[Vehicle | Walk]:
         needed, kinds = [], set[int]()
-        for vehicle in reversed(self._scene.queue):
-            if vehicle.way.path is None:
+        for one in reversed(self._in_order()):
+            if isinstance(one, Vehicle) and one.way.path is None:
                 continue
-            behind = self._separations[vehicle.way.kind]
-            if vehicle in due or any(behind[kind] > NEVER for kind in kinds):
-                needed.append(vehicle)
-                kinds.add(vehicle.way.kind)
+            own = one.kind if isinstance(one, Walk) else one.through.kind
+            behind = self._separations[own]
+            if one in due or any(behind[kind] > NEVER for kind in kinds):
+                needed.append(one)
+                kinds.add(own)
         return needed[::-1]
+
+
+def _names(one: Vehicle | Walk) -> list[str]:
+    if isinstance(one, Vehicle):
+        return [one.body.id]
+    return [f"{one.crossing.edge} {number}" for number in range(len(one.arrivals))]
+
+
+def past_and_people(scene: Scene) -> Timetable:
+    """The vehicles that have crossed, and the people who are crossing."""
+    timetable = scene.past.copy()
+    for crossing, walk in scene.walks.items():
+        if walk.shut:
+            began = walk.clear_at - crossing.duration
+            timetable.book(Request("", crossing.edge, walk.kind, began, began), began)
+    return timetable
+
+
+def walk_slot(walk: Walk) -> tuple[Request, float]:
+    """For one that is booked."""
+    time = max(walk.slot or 0.0, walk.arrivals[0])
+    return Request("", walk.crossing.edge, walk.kind, walk.arrivals[0], time), time
+
+
+def _has_priority(vehicle: Vehicle) -> bool:
+    return vehicle.body.traits.vclass in RAIL
 
 
 def soonest_crossing(scene: Scene, vehicle: Vehicle, now: float) -> float:

@@ -1,0 +1,129 @@
+"""Walk signals: when each begins and ends, and what it means for the vehicles that cut it."""
+
+from collections.abc import Iterator
+
+from sumo_platoon.control.loop.lights import Aspect
+from sumo_platoon.control.loop.margins import STANDING
+from sumo_platoon.control.loop.scene import Scene
+from sumo_platoon.control.loop.vehicle import Barrier, Vehicle
+from sumo_platoon.control.loop.walk import Walk
+from sumo_platoon.control.site.crossings import WALKING_SPEED
+
+_AT_THE_KERB = 1.0  # m
+_NEARING = 4.0  # m from a crossing without a signal, within which a person has the right of way
+_EARLY = 2.5  # s before the first is at the kerb from which the green may begin
+_LONGEST_GREEN = 15.0  # s, for a crowd
+_URGENT, _OVERDUE = 16.0, 8.0  # s before the longest wait is up: it is booked, and cuts in
+_COUNTED = 4  # people at one crossing, in the schedule
+_PRECISION = 0.05  # m
+
+
+class Walks:
+    def __init__(self, scene: Scene) -> None:
+        self._scene, self._snapshot, self._lights = scene, scene.shared.snapshot, scene.lights
+        self._patience = scene.shared.options.max_walk_wait
+
+    def switch(self, now: float, accepting: bool) -> None:
+        scene, snapshot = self._scene, self._snapshot
+        for crossing in scene.site.crossings:
+            walk, edge = scene.walks.get(crossing), crossing.edge
+            if walk is None and (edge in snapshot.waiting or edge in snapshot.crossed):
+                walk = scene.walks[crossing] = Walk(crossing, scene.rules.walk_kind(crossing))
+            if walk is None:
+                continue
+            before = walk.shut, walk.occupied, walk.after is None, walk.overdue
+            distances = sorted(snapshot.waiting.get(edge, ())) if accepting else []
+            walk.occupied = edge in snapshot.crossed
+            walk.clear_at = max(now, snapshot.crossed.get(edge, now))
+            if crossing.lights:
+                self._signal(walk, distances, now)
+            else:
+                walk.shut = self._lets_on(walk, distances, _NEARING, now) or walk.occupied
+            if before != (walk.shut, walk.occupied, walk.after is None, walk.overdue):
+                scene.agenda.revise_by(now)
+                scene.agenda.reorder = True
+            if not (walk.shut or distances):
+                del scene.walks[crossing]
+
+    def _signal(self, walk: Walk, distances: list[float], now: float) -> None:
+        lights, own = self._lights, walk.crossing.lights
+        lamp = lights.lit.get(own[0])
+        if lamp and lamp.aspect is Aspect.GREEN:
+            reach = max(_AT_THE_KERB, (lamp.until - now) * WALKING_SPEED)
+            coming = self._lets_on(walk, distances, reach, now)
+            if now < lamp.until or (coming and now < lamp.since + _LONGEST_GREEN):
+                return
+        # Its light is red, but counts against others until the crossing is seen to be clear.
+        lights.clear(own, now, walk.clear_at if walk.occupied else None)
+        walk.shut = walk.occupied
+        self._call(walk, distances, now)
+        ready = walk.after is not None and walk.arrivals[0] < now + _EARLY
+        free = ready and not any(self._goes_first(one, walk) for one in self._scene.booked)
+        if free and lights.walk(own, now):
+            walk.arrivals, walk.slot, walk.after, walk.overdue = [], None, None, False
+            walk.shut = True
+            self._lets_on(walk, distances, _EARLY * WALKING_SPEED, now)
+
+    def _lets_on(self, walk: Walk, distances: list[float], reach: float, now: float) -> bool:
+        """Whether somebody is within `reach` of the kerb, and so will be on it."""
+        coming = [distance for distance in distances if distance <= reach]
+        if coming:
+            last = now + coming[-1] / WALKING_SPEED + walk.crossing.duration
+            walk.clear_at = max(walk.clear_at, last)
+        return bool(coming)
+
+    def _call(self, walk: Walk, distances: list[float], now: float) -> None:
+        """Those who are there already keep the time at which they came."""
+        arrivals = [now + distance / WALKING_SPEED for distance in distances[:_COUNTED]]
+        for number, known in enumerate(walk.arrivals[: len(arrivals)]):
+            arrivals[number] = min(arrivals[number], known)
+        self._scene.agenda.reorder |= len(arrivals) != len(walk.arrivals)
+        walk.arrivals = sorted(arrivals)
+        if not arrivals:
+            walk.slot, walk.after, walk.overdue = None, None, False
+        elif (left := walk.arrivals[0] + self._patience - now) < _OVERDUE:
+            walk.slot, walk.after, walk.overdue = now, set(), True
+        elif walk.after is not None:
+            walk.slot = max(now, walk.slot or now)
+        elif left < _URGENT:
+            book_walk(self._scene, walk, now)
+
+    def _goes_first(self, vehicle: Vehicle, walk: Walk) -> bool:
+        """Whether it has yet to pass, and was booked first or can no longer stop."""
+        motion, scene = vehicle.motion, self._scene
+        if vehicle.way.path is None or (walk.overdue and motion.v < STANDING):
+            return False
+        ways = [(x.movement, x.shift) for x in vehicle.choices] or [(vehicle.way.path.movement, 0)]
+        for movement, shift in ways:
+            cut = scene.rules.cut(movement, vehicle.body.traits.size, walk.crossing)
+            if cut is None or motion.seen_x >= cut.leave + shift:
+                continue
+            if not vehicle.body.human:
+                return motion.stop > cut.enter or not walk.holds(vehicle)
+            turns = any(scene.site.gates.turns_over(x, walk.crossing) for x in movement.links)
+            if vehicle.past_hold and (motion.stop > cut.enter + shift or not turns):
+                return motion.v >= STANDING or not turns
+        return False
+
+
+def book_walk(scene: Scene, walk: Walk, now: float) -> None:
+    walk.after, walk.slot = set(scene.booked), max(now, walk.slot or now)
+
+
+def walk_barriers(scene: Scene, vehicle: Vehicle) -> Iterator[Barrier]:
+    """It stays able to stop until a crossing is seen to be clear, however long that takes."""
+    motion, movement = vehicle.motion, vehicle.through.path.movement
+    for crossing, walk in scene.walks.items():
+        booked = walk.holds(vehicle)
+        cut = (walk.shut or booked) and scene.rules.cut(
+            movement, vehicle.body.traits.size, crossing
+        )
+        if not cut or motion.seen_x >= cut.over:
+            continue
+        until, wall = walk.clear_at, cut.enter - scene.shared.margins.pad(vehicle.type)
+        if booked and walk.slot is not None:
+            until = max(until, max(walk.slot, walk.arrivals[0]) + crossing.duration)
+        if motion.stop <= cut.enter + _PRECISION:
+            yield Barrier(wall, until)
+        elif walk.occupied or (walk.shut and crossing.lights):
+            yield Barrier(wall, walk.clear_at, sudden=True)
