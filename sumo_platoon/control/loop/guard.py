@@ -170,7 +170,10 @@ class Guard:
                     wish = self._overrule(vehicle, wish, speed, limit, now)
             if vehicle.motion.x >= vehicle.way.near or vehicle.leads:
                 wish = min(wish, self._stay_outside(vehicle))
-            if self._gentle and vehicle.way.path and not vehicle.motion.held:
+            # A driver who takes a gap at another junction counts on speeding up fully.
+            path, motion = vehicle.way.path, vehicle.motion
+            through = path and motion.x > path.gives_way_until + vehicle.type.length
+            if self._gentle and through and not motion.held:
                 wish = min(wish, eased_speed(vehicle, self._step))
         return wish if wish < math.inf else None
 

@@ -88,7 +88,9 @@ class Ways:
     def limit_on(self, lane: str, body: Body) -> float:
         """Apart from the vehicle's own top speed."""
         snapshot = self._shared.snapshot
-        posted = snapshot.class_limits.get((lane, body.traits.vclass), snapshot.limits[lane])
+        posted = snapshot.class_limits.get((lane, body.traits.vclass), snapshot.limits.get(lane))
+        if posted is None:  # it is out of view
+            posted = self._site.net.getLane(lane).getSpeed()
         return max(posted if body.human else posted * body.speed_factor, _SLOWEST)
 
     def _near(self, traits: Traits, top: float, run_up: float) -> float:
