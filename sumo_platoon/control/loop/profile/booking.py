@@ -37,6 +37,7 @@ from sumo_platoon.control.site.zones import Size
 _PATIENCE = 3.0  # s by which a booked vehicle may fall behind before others get their turn
 _TANGLED = 4.0  # s at rest inside
 _NO_SHOW = 16.0  # s by which a human driver may miss its slot before others get their turn
+_FRESH = 1.4  # s for which a plan that still fits is kept
 _SLOW = 3.0  # m/s
 
 
@@ -192,9 +193,12 @@ class Bookings:
         news = changed.intersection(_yields_to(vehicle, booking))
         # Behind a human driver, a new plan may also be a faster one.
         foes = {foe.other for foe in booking.foes}
-        stale = any(one.body.human for one in news) or len(barriers) != len(booking.barriers)
+        aged = plan is None or now >= plan.trajectory.segments[0].start + _FRESH
+        stale = aged and any(one.body.human for one in news)
+        stale |= len(barriers) != len(booking.barriers)
         stale |= any(one.choices and one.motion.x < 0 for one in known - foes)
-        if plan and not (disturbed or plan.provisional or stale):
+        guessed = plan is not None and plan.provisional and (aged or not self._scene.humans)
+        if plan and not (disturbed or guessed or stale):
             same = not (news or booking.barriers)
             if (same and known >= foes) or (
                 self._planner.still_fits(vehicle, booking, earlier, now)
