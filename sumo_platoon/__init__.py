@@ -4,6 +4,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from sumo_platoon.api.results import RunResult, StudyResult, load
+    from sumo_platoon.api.running import run
+    from sumo_platoon.api.studying import compare, sweep
     from sumo_platoon.control.plugin import Control, attach
     from sumo_platoon.control.records import Intervention, Record
     from sumo_platoon.errors import InputError, RunError
@@ -14,6 +17,7 @@ if TYPE_CHECKING:
     from sumo_platoon.model.separation import SeparationTable
     from sumo_platoon.model.vehicles import CAR, TRUCK, VehicleType
 
+__version__ = "0.2.0"
 __all__ = [
     "CAR",
     "TRUCK",
@@ -23,18 +27,27 @@ __all__ = [
     "Intervention",
     "Record",
     "RunError",
+    "RunResult",
     "SeparationTable",
+    "StudyResult",
     "VehicleType",
     "attach",
     "capacity",
+    "compare",
     "generate_arrivals",
+    "load",
     "plan",
     "rates_for_loads",
     "read_arrivals",
+    "run",
+    "sweep",
 ]
 
 # Each is imported on first use, so that the command line starts quickly.
 _HOMES = {
+    "api.results": ("RunResult", "StudyResult", "load"),
+    "api.running": ("run",),
+    "api.studying": ("compare", "sweep"),
     "control.plugin": ("Control", "attach"),
     "control.records": ("Intervention", "Record"),
     "errors": ("InputError", "RunError"),

@@ -13,7 +13,7 @@ from sumo_platoon.control.loop import vehicle as state
 from sumo_platoon.control.loop.snapshot import Body
 
 PACKAGE = Path(sumo_platoon.__file__).parent
-LAYERS = ("errors", "model", "control", "experiment", "report", "cli")  # each may use those before
+LAYERS = ("errors", "model", "control", "experiment", "report", "api", "cli")  # from the base
 
 
 def imports(layer):
@@ -58,14 +58,20 @@ def test_the_public_names():
         "Intervention",
         "Record",
         "RunError",
+        "RunResult",
         "SeparationTable",
+        "StudyResult",
         "VehicleType",
         "attach",
         "capacity",
+        "compare",
         "generate_arrivals",
+        "load",
         "plan",
         "rates_for_loads",
         "read_arrivals",
+        "run",
+        "sweep",
     ]
     assert all(hasattr(sumo_platoon, name) for name in sumo_platoon.__all__)
     assert not hasattr(sumo_platoon, "Options")

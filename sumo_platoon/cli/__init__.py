@@ -1,19 +1,24 @@
 """The command line: parses, calls, prints."""
 
+import errno
 import io
+import os
+import signal
 import sys
+import warnings
 from collections.abc import Sequence
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated
 
 import typer
 
+from sumo_platoon.cli.help_pages import Page, Program
 from sumo_platoon.errors import InputError, RunError
 
 # Each is a module of this package with a function `command`.
-COMMANDS = ("run", "compare", "sweep", "report", "inspect", "drill", "plan", "capacity")
+COMMANDS = ("run", "compare", "sweep", "report", "replay", "inspect", "drill", "plan", "capacity")
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
+_DEBUG = "SUMO_PLATOON_DEBUG"
 
 
 def _show_version(wanted: bool) -> None:
@@ -27,9 +32,7 @@ def _show_version(wanted: bool) -> None:
 def _root(
     version: Annotated[
         bool,
-        typer.Option(
-            "--version", metavar="", help="Show the version.", callback=_show_version, is_eager=True
-        ),
+        typer.Option("--version", help="Show the version.", callback=_show_version, is_eager=True),
     ] = False,
 ) -> None:
     """Signal-free junction control for SUMO, with platoons and fair signal baselines.
@@ -40,7 +43,7 @@ def _root(
 
 def _application(arguments: Sequence[str]) -> typer.Typer:
     app = typer.Typer(
-        add_completion=False,
+        cls=Program,
         no_args_is_help=True,
         pretty_exceptions_enable=False,
         context_settings={"help_option_names": ["-h", "--help"]},
@@ -48,9 +51,8 @@ def _application(arguments: Sequence[str]) -> typer.Typer:
     app.callback()(_root)
     named = [name for name in COMMANDS if name in arguments[:1]]
     for name in named or COMMANDS:
-        if find_spec(f"{__name__}.{name}"):
-            module = import_module(f"{__name__}.{name}")
-            app.command(name, cls=getattr(module, "Parser", None))(module.command)
+        module = import_module(f"{__name__}.{name}")
+        app.command(name, cls=getattr(module, "Parser", Page))(module.command)
     return app
 
 
@@ -59,13 +61,29 @@ def main(arguments: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # not every console can show ± or a user's names
+    # A batch system's SIGTERM keeps the results, as Ctrl-C does.
+    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        _application(arguments)(arguments, prog_name="sumo-platoon")
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: _say(f"Warning: {message}")
+            _application(arguments)(arguments, prog_name="sumo-platoon")
     except SystemExit as stop:
         return int(stop.code or 0)
     except KeyboardInterrupt:
         return INTERRUPTED
     except (InputError, RunError, OSError) as error:
-        print(f"Error: {error}", file=sys.stderr)
+        full = isinstance(error, OSError) and error.errno == errno.ENOSPC
+        _say(f"Error: {'The disk is full. Free some space, and try again.' if full else error}")
         return BAD_INPUT if isinstance(error, InputError) else FAILED
+    except Exception as error:
+        if os.environ.get(_DEBUG):
+            raise
+        _say(f"Error: sumo-platoon has a fault: {error!r}. Set {_DEBUG}=1 for details to report.")
+        return FAILED
+    finally:
+        signal.signal(signal.SIGTERM, previous)
     return 0
+
+
+def _say(message: str) -> None:
+    print(message, file=sys.stderr)

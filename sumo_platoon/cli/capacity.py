@@ -4,10 +4,12 @@ import sys
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Annotated, Any
 
+from sumo_platoon.api.progress import progress_bar
 from sumo_platoon.cli import offline
 from sumo_platoon.cli.options import Out, option
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.folders import fresh_folder
+from sumo_platoon.experiment.limits import check_count
 from sumo_platoon.experiment.vehicle_types import parse_shares
 from sumo_platoon.model.vehicles import FULL_SPEED, REGION, TRUCK_SHARE
 
@@ -17,11 +19,11 @@ if TYPE_CHECKING:
 RATE = "0.25"
 Rate = Annotated[
     str | None,
-    option("--rate", "R[,R…]", "Arrival rate λ of each lane, in 1/s. One means two lanes.", RATE),
+    option("--rate", "R,…", "Arrival rate λ of each lane, in 1/s. One means two lanes.", RATE),
 ]
 Load = Annotated[
     str | None,
-    option("--load", "L[,L…]", "Find the rates that give each lane this load.", "use --rate"),
+    option("--load", "L,…", "Find the rates that give each lane this load.", "use --rate"),
 ]
 Trucks = Annotated[float, option("--trucks", "SHARE", "Share of trucks, from 0 to 1.")]
 Fit = Annotated[
@@ -59,7 +61,8 @@ def command(
     offline.check_setup(table, lane_names(len(rates)), out)
     choices: dict[str, Any] = {"speed": speed, "region": region, "fit": fit}
     choices |= {"duration": duration, "seed": seed}
-    result = capacity(rates, shares=shares, separation=table, **choices)
+    with progress_bar("Simulating the schedule"):
+        result = capacity(rates, shares=shares, separation=table, **choices)
     folder = fresh_folder(out, "capacity")
     types = [{**asdict(kind), "share": share} for kind, share in shares.items()]
     warnings = offline.overlaps(table, list(shares), speed) + _warnings(result, duration)
@@ -76,6 +79,7 @@ def command(
 
 def _per_lane(flag: str, text: str) -> list[float]:
     values = offline.numbers(flag, text)
+    check_count("lanes", len(values), flag)
     return values * 2 if len(values) == 1 else values
 
 

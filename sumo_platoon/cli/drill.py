@@ -1,7 +1,6 @@
 """`sumo-platoon drill`."""
 
 import shutil
-import signal
 import sys
 from collections.abc import Iterator, Mapping
 from pathlib import Path
@@ -38,6 +37,14 @@ SeparationScale = Annotated[
     option("--separation-scale", "FACTOR", "Multiply the separations between crossing lanes. "
            "Below 1 implies --guard reactive, and is meant to show collisions.", panel=FAULTS),
 ]  # fmt: skip
+LateRed = Annotated[
+    float,
+    option("--late-red", "S", "Human drivers go on for this long into a red, in s.", panel=FAULTS),
+]  # fmt: skip
+Jaywalkers = Annotated[
+    float,
+    option("--jaywalkers", "SHARE", "The share of pedestrians who step out on red.", panel=FAULTS),
+]  # fmt: skip
 
 
 @options.with_settings("vehicle_type", "arrivals", "warm_up")
@@ -51,31 +58,33 @@ def command(
     latency: Latency = 0.0,
     position_noise: Noise = 0.0,
     separation_scale: SeparationScale = 1.0,
+    late_red: LateRed = 0.0,
+    jaywalkers: Jaywalkers = 0.0,
     **given: Any,
 ) -> None:
-    """Test a platoon controller under breakdowns, late commands and noisy positions."""
-    from sumo_platoon.cli.progress import progress_bar
+    """Test a platoon controller under breakdowns, late commands, noise and red-light running."""
+    from sumo_platoon.api.keywords import settings_of
+    from sumo_platoon.api.progress import progress_bar
     from sumo_platoon.experiment.drill import Faults
     from sumo_platoon.experiment.drill.rounds import run_drill
-    from sumo_platoon.experiment.folders import fresh_folder
+    from sumo_platoon.experiment.folders import fresh_folder, room_in
     from sumo_platoon.experiment.settings import Settings
 
-    faults = Faults(breakdowns, hold, latency, position_noise, separation_scale)
-    values = options.settings(context, given)
+    faults = Faults(
+        breakdowns, hold, latency, position_noise, separation_scale, late_red, jaywalkers
+    )
+    values = settings_of(options.keywords(context, given))
     settings = Settings.create(scenario=scenario, controller=controller, **values)
     existed = out is not None and out.exists()
     folder = fresh_folder(out, f"{Path(scenario).stem}-drill")
-    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)  # keeps the results
     try:
-        with progress_bar() as progress:
+        with progress_bar() as progress, room_in(folder):
             summary = run_drill(settings, faults, folder, progress)
     except InputError:
         shutil.rmtree(folder / f"seed-{settings.seed}", ignore_errors=True)
         if not (existed or any(folder.iterdir())):
             folder.rmdir()
         raise
-    finally:
-        signal.signal(signal.SIGTERM, previous)
     _print_summary(summary, folder)
     if summary["controlled_collisions"] or summary["stuck"]:
         raise typer.Exit(FAILED)
@@ -102,12 +111,15 @@ def _lines(summary: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
     yield "Traffic", "{vehicles:,} vehicles, simulations {simulations}".format_map(summary)
     if summary["breakdowns"]:
         hit = (
-            "{breakdowns:,}: {long:,} of trucks or buses, {accelerating:,} while accelerating, "
+            "{breakdowns:,}: {long:,} of trucks or buses, {human:,} of human drivers, "
+            "{accelerating:,} while accelerating, "
             "{began_in_junction:,} began and {rested_in_junction:,} ended in the junction"
         )
         slowest = ", the slowest in {longest_recovery:.0f} s" if summary["recovered"] else ""
         yield "Breakdowns", hit.format_map(summary)
         yield "Recovered", ("{recovered:,} of {breakdowns:,}" + slowest).format_map(summary)
+    if summary["faults"]["late_red"] or summary["faults"]["jaywalkers"]:
+        yield "On red", "{red_runs:,} drivers, {red_walks:,} pedestrians".format_map(summary)
     safety = (
         "collisions {collisions}, emergency brakings {emergency_brakings}, "
         "guard interventions {guard_interventions:,}"

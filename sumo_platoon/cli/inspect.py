@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from sumo_platoon.api.progress import progress_bar
 from sumo_platoon.cli import options
 
 if TYPE_CHECKING:
@@ -28,11 +29,11 @@ def command(
     from sumo_platoon.experiment.inspection import inspect, write_tables
     from sumo_platoon.experiment.settings import Settings
 
-    found = inspect(
-        Settings.create(
-            scenario=scenario, junctions=junction, region=region, automated_share=automated_share
-        )
+    settings = Settings.create(
+        scenario=scenario, junctions=junction, region=region, automated_share=automated_share
     )
+    with progress_bar("Finding sites and conflicts"):
+        found = inspect(settings)
     folder = fresh_folder(out, f"{Path(scenario).stem}-inspect")
     write_tables(found, folder)
     _print_junctions(found)

@@ -4,24 +4,43 @@ Values are checked by `Settings.create`, so that files and flags get the same me
 """
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
-from typer.core import TyperCommand
+
+from sumo_platoon.cli.help_pages import Page
 
 DEMAND, CONTROL, SIMULATION = "Demand", "Platoon control", "Simulation"
+CONTROLLERS = (
+    *("platoon-smooth", "platoon", "platoon-tight"),
+    *("fixed", "actuated", "delay-based", "max-pressure", "as-is"),
+)
 SUMO_OPTIONS = "sumo_platoon.sumo_options"
 Command = Callable[..., None]
 
 
 def option(
-    flag: str, metavar: str, text: str, default: str | bool = True, panel: str | None = None
+    flag: str,
+    metavar: str,
+    text: str,
+    default: str | bool = True,
+    panel: str | None = None,
+    choices: Sequence[str] = (),
 ) -> Any:
     """`default` words a default that the value alone does not explain."""
+
+    def complete(incomplete: str) -> list[str]:
+        return [choice for choice in choices if choice.startswith(incomplete)]
+
     return typer.Option(
-        flag, metavar=metavar, help=text, show_default=default, rich_help_panel=panel
+        flag,
+        metavar=metavar,
+        help=f"{text} Default: {default}." if isinstance(default, str) else text,
+        show_default=default is True,
+        rich_help_panel=panel,
+        autocompletion=complete if choices else None,
     )
 
 
@@ -32,9 +51,12 @@ Out = Annotated[
     Path | None,
     option("--out", "DIR", "A new or empty folder for the results.", "a new one in ./results"),
 ]
+Jobs = Annotated[
+    int | None, option("--jobs", "N", "How many runs go at a time.", "one for each core")
+]
 Rate = Annotated[
     str | None,
-    option("--rate", "R[,R…]", "Built-in networks: arrival rate λ per lane, in 1/s. One for all "
+    option("--rate", "R,…", "Built-in networks: arrival rate λ per lane, in 1/s. One for all "
            "roads, or one each.", "0.25 on crossing", DEMAND),
 ]  # fmt: skip
 Trucks = Annotated[
@@ -55,7 +77,7 @@ Types = Annotated[
 ]  # fmt: skip
 Arrivals = Annotated[
     str | None,
-    option("--arrivals", "FILE", "Replay a table with columns lane, arrival (s) and type.",
+    option("--arrivals", "FILE", "Replay a table with columns lane, arrival and type.",
            "random arrivals", DEMAND),
 ]  # fmt: skip
 Scale = Annotated[float, option("--scale", "FACTOR", "Multiply the demand.", panel=DEMAND)]
@@ -87,7 +109,7 @@ StepLength = Annotated[
 ]  # fmt: skip
 Junction = Annotated[
     str | None,
-    option("--junction", "ID[,ID…]", "The junctions or signals to take over.",
+    option("--junction", "ID,…", "The junctions or signals to take over.",
            "every signalised one", SIMULATION),
 ]  # fmt: skip
 Region = Annotated[
@@ -181,17 +203,13 @@ def with_settings(*but: str) -> Callable[[Command], Command]:
     return decorate
 
 
-def settings(context: typer.Context, given: dict[str, Any]) -> dict[str, Any]:
-    """The options of `with_settings` and those for SUMO, as keywords of `Settings`."""
-    from sumo_platoon.experiment.scenario.built_in import type_settings
-
-    values = dict(given)
-    values["junctions"] = values.pop("junction")
-    values["vehicle_types"] = type_settings(values.pop("vehicle_type", None) or ())
-    return values | {"sumo_options": context.meta.get(SUMO_OPTIONS, ())}
+def keywords(context: typer.Context, given: dict[str, Any]) -> dict[str, Any]:
+    """The options of `with_settings` that were changed, and those for SUMO."""
+    changed = {name: value for name, value in given.items() if value != _SETTINGS[name][1]}
+    return changed | {"sumo_options": context.meta.get(SUMO_OPTIONS, ())}
 
 
-class Parser(TyperCommand):
+class Parser(Page):
     """Keeps what follows `--` for SUMO, where it would otherwise be taken for the scenario."""
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:

@@ -2,23 +2,27 @@
 
 import math
 import sys
+from collections import Counter
 from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
+from sumo_platoon.api.progress import progress_bar
 from sumo_platoon.cli import offline
 from sumo_platoon.cli.options import Out, option
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.arrivals_file import read_arrivals
-from sumo_platoon.experiment.folders import fresh_folder
+from sumo_platoon.experiment.folders import fresh_folder, room_in
 from sumo_platoon.experiment.vehicle_types import parse_types
 from sumo_platoon.model.vehicles import FULL_SPEED, REGION
 
 File = Annotated[
     Path,
-    typer.Argument(metavar="ARRIVALS.csv", help="A table with columns lane, arrival (s) and type."),
+    typer.Argument(
+        metavar="ARRIVALS", help="A CSV or .xlsx table with columns lane, arrival and type."
+    ),
 ]
 Solver = Annotated[
     str,
@@ -50,25 +54,33 @@ def command(
     """Plan crossing times and trajectories for your own arrivals, without SUMO."""
     from sumo_platoon.experiment.offline import save_plan
     from sumo_platoon.model.planning import plan
+    from sumo_platoon.report.plan_figures import draw_plan
 
     period = _period(window)
     types = parse_types(vehicle_types or ())
     table = offline.separation_table(separation, types, speed)
-    arrivals, warnings = read_arrivals(file, types, table)
-    offline.check_setup(table, sorted({arrival.lane for arrival in arrivals}), out)
+    with progress_bar("Reading"):
+        arrivals, warnings = read_arrivals(file, types, table)
+    lanes = Counter(sorted(arrival.lane for arrival in arrivals))
+    offline.check_setup(table, lanes, out)
     warnings += offline.overlaps(table, types, speed)
     for warning in warnings:
         print(f"Warning: {warning}", file=sys.stderr)
     choices: dict[str, Any] = {"region": region, "speed": speed, "discipline": discipline}
     choices |= {"solver": solver, "grid": grid}
-    vehicles = plan(arrivals, separation=table, **choices)
-    folder = fresh_folder(out, f"plan-{file.stem}")
+    print(
+        "Lanes        " + ", ".join(f"{lane} ({count:,})" for lane, count in lanes.items()),
+        flush=True,
+    )
     settings = {"arrivals": str(file), **choices, "types": [asdict(kind) for kind in types]}
-    print(_describe(save_plan(folder, vehicles, settings, table, warnings), region))
-
-    from sumo_platoon.report.plan_figures import draw_plan
-
-    draw_plan(folder, period)
+    with progress_bar("Planning") as progress:
+        vehicles = plan(arrivals, separation=table, **choices)
+        folder = fresh_folder(out, f"plan-{file.stem}")
+        with room_in(folder):
+            progress("Saving", None)
+            summary = save_plan(folder, vehicles, settings, table, warnings)
+            draw_plan(folder, period)
+    print(_describe(summary, region))
     print(f"Tables and diagrams are in {folder}")
 
 

@@ -14,7 +14,7 @@ Folder = Annotated[
 
 def command(folder: Folder) -> None:
     """Rebuild a study's report, tables and figures from its saved runs."""
-    from sumo_platoon.cli.study_summary import publish
+    from sumo_platoon.api.studying import report
 
-    if not publish(folder):
+    if not report(folder).ok:
         raise typer.Exit(FAILED)

@@ -1,23 +1,16 @@
 """`sumo-platoon sweep`."""
 
-import shlex
-import sys
-from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
-from sumo_platoon.cli.options import option
-from sumo_platoon.cli.study import Jobs, conduct
-from sumo_platoon.errors import InputError
-
-if TYPE_CHECKING:
-    from sumo_platoon.experiment.study.pool import Pool
+from sumo_platoon.cli import FAILED
+from sumo_platoon.cli.options import Jobs, option
 
 File = Annotated[
     Path,
-    typer.Argument(metavar="EXPERIMENT.toml", help="The study's settings. See runs/ for examples."),
+    typer.Argument(metavar="EXPERIMENT", help="A .toml file, or a ready study, such as demand."),
 ]
 Cluster = Annotated[
     str | None,
@@ -33,23 +26,7 @@ Out = Annotated[
 
 def command(file: File, jobs: Jobs = None, cluster: Cluster = None, out: Out = None) -> None:
     """Run a study from an experiment file. Run again, it does only what is missing."""
-    from sumo_platoon.experiment.folders import RESULTS
-    from sumo_platoon.experiment.study.experiment_file import read_experiment
+    from sumo_platoon.api.studying import sweep
 
-    repeat = shlex.join(["sumo-platoon", "sweep", str(file)])
-    experiment = replace(read_experiment(file), command=repeat)
-    conduct(experiment, _pool(jobs, cluster), lambda: out or RESULTS / file.stem)
-
-
-def _pool(jobs: int | None, cluster: str | None) -> "Pool":
-    from sumo_platoon.experiment.study.cluster import ClusterPool
-    from sumo_platoon.experiment.study.pool import LocalPool
-
-    if cluster is None:
-        return LocalPool(jobs)
-    if jobs is not None:
-        raise InputError("On a cluster, each worker thread does one run. Leave out --jobs.")
-    pool = ClusterPool(cluster)
-    if not pool.workers:
-        print(f"The cluster at {cluster} has no workers yet. Runs wait for one.", file=sys.stderr)
-    return pool
+    if not sweep(file, jobs=jobs, cluster=cluster, out=out).ok:
+        raise typer.Exit(FAILED)

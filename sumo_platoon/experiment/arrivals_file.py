@@ -1,17 +1,22 @@
-"""A user's arrivals: a table with the columns lane, arrival and type, and optionally id."""
+"""A user's arrivals: a table with the columns lane and arrival, and optionally type and id."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
+from statistics import median
 
+from sumo_platoon.experiment.clock_times import UNIX, from_clock, from_unix
+from sumo_platoon.experiment.limits import check_count
+from sumo_platoon.experiment.numbers import NumberError
 from sumo_platoon.experiment.tables import Table, read_table
 from sumo_platoon.experiment.vehicle_types import find_type, unknown_type
 from sumo_platoon.model.arrivals import Arrival, keep_headways
 from sumo_platoon.model.separation import SeparationTable
 from sumo_platoon.model.vehicles import CAR, FULL_SPEED, TRUCK, VehicleType
 
-LATEST = 1e9  # s; beyond this, floats no longer resolve the microseconds that decide ties
 _ALIASES = {"arrival_time": "arrival", "vehicle_type": "type", "vehicle_id": "id"}
+_ALIASES |= dict.fromkeys(("timestamp", "datetime", "time"), "arrival")
 
 
 def read_arrivals(
@@ -25,9 +30,10 @@ def read_arrivals(
     Vehicles without an id are named LANE.NUMBER in time order. Ties between lanes go by lane name,
     so the order of the rows does not matter.
     """
-    file = read_table(Path(path), ("lane", "arrival", "type"), ("id",), _ALIASES)
-    times = file.numbers("arrival")
-    lanes = _lane_names(file)
+    file = read_table(Path(path), ("lane", "arrival"), ("type", "id", "date"), _ALIASES)
+    times, lanes = _times(file), _lane_names(file)
+    check_count("lanes", len(set(lanes.values())), str(path), "Check the column lane.")
+    _fill_in_types(file)
     kinds = {name: find_type(name, types) for name in {row["type"] for row in file.rows.values()}}
     counts: Counter[str] = Counter()
     lines: dict[str, int] = {}
@@ -36,10 +42,10 @@ def read_arrivals(
         row, lane = file.rows[line], lanes[line]
         if (kind := kinds[row["type"]]) is None:
             raise file.error(line, unknown_type(row["type"], types))
-        if not 0 <= times[line] <= LATEST:
+        if not 0 <= times[line] <= UNIX:  # beyond it, floats no longer resolve ties
             raise file.error(
                 line,
-                f"the arrival {row['arrival']} is not between 0 and {LATEST:,.0f}. "
+                f"the arrival {row['arrival']} is not between 0 and {UNIX:,.0f}. "
                 "Give seconds since the start of your data.",
             )
         name = row["id"] or f"{lane}.{counts[lane]}"
@@ -58,6 +64,36 @@ def pushed_back(pushes: Sequence[float]) -> str:
         f"{count} closer than the safe headway and pushed back, by up to {max(pushes):.3g} s. "
         "Delays count from the new times."
     )
+
+
+def _times(file: Table) -> dict[int, float]:
+    cells = {line: row["arrival"] for line, row in file.rows.items()}
+    try:
+        if ":" in next(iter(cells.values())):
+            for line, row in file.rows.items():
+                if row["date"] and re.match(r"\d+:", cells[line]):  # a workbook's has a time too
+                    cells[line] = f"{row['date'].removesuffix(' 00:00:00')} {cells[line]}"
+            times, remarks = from_clock(cells)
+        elif median((times := file.numbers("arrival")).values()) > UNIX:
+            times, remarks = from_unix(times)
+        else:
+            return times
+    except NumberError as error:
+        raise file.error(error.line, f"in column arrival, {error}") from None
+    file.warnings.extend(remarks)
+    return times
+
+
+def _fill_in_types(file: Table) -> None:
+    """Without that column all are cars. A misspelt heading must not make them so unseen."""
+    unread = ", ".join(sorted(set(file.header) - {"lane", "arrival", "id", "date", ""}))
+    if unread and "type" not in file.header:
+        file.warnings.append(f"No column is named type, so all are cars. Not read: {unread}.")
+    for line, row in file.rows.items():
+        if "type" not in file.header:
+            row["type"] = CAR.name
+        elif not row["type"]:
+            raise file.error(line, "column type is empty. Fill it, or remove the line.")
 
 
 def _lane_names(file: Table) -> dict[int, str]:

@@ -11,17 +11,21 @@ from urllib.parse import unquote
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.folders import write_atomically
 from sumo_platoon.experiment.settings import BUILT_IN
-from sumo_platoon.experiment.simulator import simulation
+from sumo_platoon.experiment.simulator import diverted, simulation
 
 Options = dict[str, str]  # by full name; several files are joined by commas
 NO_FILE = ("NUL", "nul", "/dev/null", "stdout", "STDOUT", "stderr", "STDERR", "-")
 _INPUT_ENDINGS = ("-file", "-files", "replay.files", "-distances", "-path", "load-state")
 
 
-def networks() -> Path:
-    """The built-in networks: inside the package in a wheel, beside it in a checkout."""
+def shipped(name: str) -> Path:
+    """A folder that is inside the package in a wheel, and beside it in a checkout."""
     package = Path(__file__).parents[1]
-    return package / "networks" if (package / "networks").is_dir() else package.parent / "networks"
+    return package / name if (package / name).is_dir() else package.parent / name
+
+
+def networks() -> Path:
+    return shipped("networks")
 
 
 def config_file(scenario: str) -> Path:
@@ -67,7 +71,7 @@ def parse_options(arguments: Sequence[str]) -> Options:
 def _saved(arguments: Sequence[str], scratch: Path) -> list[ET.Element]:
     """The options that SUMO writes to the file named after `arguments`."""
     path = scratch / "options.xml"
-    with simulation([*arguments, str(path)]):
+    with diverted(1), simulation([*arguments, str(path)]):  # `verbose` would name our file
         pass
     if not path.exists():
         raise InputError("With those SUMO options, SUMO would not simulate. Leave them out.")

@@ -22,6 +22,8 @@ VIEW = "view.xml"
 PACE = 3.0  # simulated seconds per second
 VIEW_HEIGHT = 170.0  # m
 LEAD_IN = 15.0  # s before the first vehicle is due at a stop line; until then there is no pacing
+COLOURINGS = ("speed", "platoon", "driver")
+_AUTOMATED, _HUMAN = (86, 180, 233, 255), (255, 255, 255, 255)
 _BY_SPEED = "8"  # its place among SUMO's colour schemes for vehicles
 _WINDOW = {"start": "true", "quit-on-end": "true", "window-size": "1280,800"}
 _PATIENCE = 60.0  # s for sumo-gui to open, or to write its outputs and close
@@ -50,6 +52,7 @@ def write_view(scenario: Scenario, by_speed: bool) -> None:
         vehicle_minSize="1",
         vehicle_exaggeration="1",
     )
+    ET.SubElement(scheme, "persons", personQuality="2", person_exaggeration="2.5")
     colours = ET.SubElement(vehicles, "colorScheme", name="by speed", interpolated="1")
     edges = [e for node in scenario.junctions for e in scenario.net.getNode(node).getIncoming()]
     full = max((edge.getSpeed() for edge in edges or scenario.net.getEdges()), default=1.0)
@@ -58,6 +61,13 @@ def write_view(scenario: Scenario, by_speed: bool) -> None:
     write_xml(root, scenario.folder / VIEW)
     own = scenario.options.get("gui-settings-file")
     scenario.options["gui-settings-file"] = f"{VIEW},{own}" if own else VIEW
+
+
+def paint(sumo: Any, scenario: Scenario) -> None:
+    """After each step: tell the vehicles that have just departed apart by their driver."""
+    for name in sumo.simulation.getDepartedIDList():
+        automated = scenario.fleet.is_automated(sumo, name)
+        sumo.vehicle.setColor(name, _AUTOMATED if automated else _HUMAN)
 
 
 def focus(sumo: Any, scenario: Scenario) -> None:
@@ -94,8 +104,8 @@ def window(
     arguments: Sequence[str], options: dict[str, str], stop: threading.Event
 ) -> Iterator[Any]:
     """A traci connection to sumo-gui, which is gone on leaving. `stop` is the user's Ctrl-C."""
-    import traci
     from sumolib.miscutils import getFreeSocketPort
+    from traci.exceptions import FatalTraCIError
 
     port = getFreeSocketPort()
     extra = [word for k, v in _WINDOW.items() if k not in options for word in (f"--{k}", v)]
@@ -110,7 +120,7 @@ def window(
             yield connection
         finally:
             if connection is not None:
-                with suppress(traci.FatalTraCIError, OSError):
+                with suppress(FatalTraCIError, OSError):
                     connection.close(wait=False)
                 with suppress(subprocess.TimeoutExpired):
                     process.wait(_PATIENCE)

@@ -13,10 +13,11 @@ from sumo_platoon.control.records import FallbackWarning, Intervention, fallback
 from sumo_platoon.errors import InputError, RunError
 from sumo_platoon.experiment import gui as sumo_gui
 from sumo_platoon.experiment import interrupts, simulator, takeover
-from sumo_platoon.experiment.folders import fresh_folder, write_json
+from sumo_platoon.experiment.folders import fresh_folder, room_in, write_json
 from sumo_platoon.experiment.measuring import outputs
 from sumo_platoon.experiment.measuring.complaints import complaints
 from sumo_platoon.experiment.measuring.driving import Driving
+from sumo_platoon.experiment.measuring.film import Film
 from sumo_platoon.experiment.measuring.jams import JamWatch, jam_warnings
 from sumo_platoon.experiment.measuring.ledger import MEASURES, Ledger
 from sumo_platoon.experiment.measuring.measures import traffic_measures
@@ -50,22 +51,26 @@ def run(
     progress: Progress | None = None,
     *,
     gui: bool = False,
-    colour: str = "speed",
+    colour: str | None = None,
 ) -> dict[str, Any]:
     """Simulate, fill `folder` (new or empty), and return the summary that is saved there.
 
     Ctrl-C or closing the GUI ends the simulation early, and the summary is marked `partial`.
     Collisions are in the summary, and raise nothing. After bad input the folder is empty again.
     """
+    if colour not in (None, *sumo_gui.COLOURINGS):
+        raise InputError(f"There is no colouring {colour!r}. Give speed, platoon or driver.")
     if gui:
         sumo_gui.check_display()
     folder = fresh_folder(Path(folder), "run")
     one = None
     try:
-        one = _Run(settings, folder, progress or (lambda stage, share: None))
-        with interrupts.deferred() as stop:
-            one.simulate(stop, colour if gui else None)
-            return one.save(stop.is_set())
+        with room_in(folder):
+            one = _Run(settings, folder, progress or (lambda stage, share: None))
+            colour = colour or ("driver" if one.scenario.has_humans else "speed")
+            with interrupts.deferred() as stop:
+                one.simulate(stop, colour if gui else None)
+                return one.save(stop.is_set())
     except (InputError, KeyboardInterrupt):
         if one is None or one.time == one.scenario.begin:
             for path in folder.iterdir():
@@ -92,6 +97,7 @@ class _Run:
             takeover.install_regions(scenario)
         self._wanted = outputs.request(scenario)
         self._window = Window(scenario, self._passages)
+        self._film = Film(scenario, self._window)
         self._ledger = Ledger(self._window.wants, scenario.fleet.chosen)
         self._watch, self._kerbs = JamWatch(scenario), Kerbs(scenario.net, self._nodes)
         self._interventions: list[Intervention] = []
@@ -99,10 +105,12 @@ class _Run:
 
     def simulate(self, stop: threading.Event, colour: str | None) -> None:
         """In the GUI if `colour` is given."""
-        import traci
+        from traci.exceptions import FatalTraCIError
 
         scenario = self.scenario
-        sumo_gui.write_view(scenario, by_speed=colour != "platoon" or not self._platoons)
+        by_platoon = colour == "platoon" and self._platoons
+        self._paints = colour == "driver" or (by_platoon and scenario.has_humans)
+        sumo_gui.write_view(scenario, by_speed=not (by_platoon or self._paints))
         arguments = scenario.write(CONFIG, scenario.options | {"end": ""})
         control = None
         try:
@@ -120,7 +128,7 @@ class _Run:
                     stack.enter_context(warnings.catch_warnings())
                     warnings.simplefilter("ignore", FallbackWarning)  # the summary says so
                 self._drive(sumo, advance, stop)
-        except (*simulator.failures(), traci.FatalTraCIError, ConnectionError) as error:
+        except (*simulator.failures(), FatalTraCIError, ConnectionError) as error:
             log = scenario.folder / outputs.FILES["error-log"]
             said = simulator.reason(log.read_text(errors="replace")) if log.exists() else ""
             if said or not colour or self.time == scenario.begin:  # else the window was closed
@@ -130,6 +138,7 @@ class _Run:
     def _attach(self, sumo: Any, colour: str | None) -> Any:
         from sumo_platoon.control.plugin import Control
 
+        colour = "speed" if colour == "driver" else colour  # which leaves the colours to us
         options = takeover.control_options(
             sumo, self.scenario, colour=colour, on_record=self._ledger.add
         )
@@ -158,8 +167,11 @@ class _Run:
                 routes.restore(sumo)
                 scenario.fleet.equip_new(sumo)
                 driving.look(now)
+                if self._paints:
+                    sumo_gui.paint(sumo, scenario)
             self.time = sumo.simulation.getTime()
             self._window.sample(sumo, self.time - step)
+            self._film.sample(sumo, self.time - step)
             self._watch.look(sumo, self.time)
             self._kerbs.look(sumo, self.time)
             share = (self.time - scenario.begin) / scenario.duration
@@ -183,6 +195,7 @@ class _Run:
         write_rows(rows, scenario.naming, folder / "vehicles.csv")
         (folder / outputs.STOP_LINES).unlink(missing_ok=True)  # bulky, and now in vehicles.csv
         self._window.save({row.id: row.lane for row in rows}, ledger.plans, self.time)
+        self._film.save()
         outputs.deliver(folder, self._wanted)
         # The prefix keeps plain SUMO from overwriting these results when it loads the file.
         scenario.write(

@@ -157,10 +157,14 @@ class Settings(_Frozen):
         demand = [name for name in ("rate", "trucks") if getattr(self, name) is not None]
         if self.rate is not None and not any(self.rate):
             raise ValueError("Every rate is 0, so nothing would arrive. Give a rate above 0.")
+        near = get_close_matches(self.scenario, BUILT_IN, 1, 0.75)
+        if near and self.scenario not in BUILT_IN and "." not in self.scenario:
+            raise ValueError(f"There is no scenario {self.scenario!r}. Did you mean {near[0]}?")
         if self.scenario not in BUILT_IN and (demand or self.vehicle_types):
             raise ValueError(
                 f"The setting {(demand or ['vehicle_types'])[0]} is for the built-in networks "
-                f"({', '.join(BUILT_IN)}). A .sumocfg brings its own demand: change it with scale."
+                f"({', '.join(BUILT_IN)}), not {self.scenario!r}. "
+                "A .sumocfg brings its own demand: change it with scale."
             )
         if self.pedestrians is not None and self.scenario != "four-way":
             raise ValueError("The setting pedestrians is for four-way. A .sumocfg brings its own.")

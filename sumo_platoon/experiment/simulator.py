@@ -11,7 +11,7 @@ from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 from platform import python_version
-from typing import Any
+from typing import IO, Any
 
 from sumo_platoon.errors import InputError
 
@@ -92,21 +92,30 @@ def simulation(arguments: Sequence[str]) -> Iterator[Any]:
 
 
 @contextmanager
-def refusals() -> Iterator[None]:
-    """Raise a failure of SUMO as InputError. It gives its reason only on standard error."""
+def diverted(descriptor: int) -> Iterator[IO[bytes]]:
+    """Send what SUMO writes to standard output (1) or error (2) to a temporary file."""
+    sys.stdout.flush()
     sys.stderr.flush()
     with tempfile.TemporaryFile() as capture:
-        original = os.dup(2)
-        os.dup2(capture.fileno(), 2)
+        original = os.dup(descriptor)
+        os.dup2(capture.fileno(), descriptor)
+        try:
+            yield capture
+        finally:
+            os.dup2(original, descriptor)
+            os.close(original)
+
+
+@contextmanager
+def refusals() -> Iterator[None]:
+    """Raise a failure of SUMO as InputError. It gives its reason only on standard error."""
+    with diverted(2) as capture:
         try:
             yield
         except failures() as error:
             capture.seek(0)
             said = reason(capture.read().decode(errors="replace")) or str(error).strip()
             raise InputError(f"SUMO says: {said}") from None
-        finally:
-            os.dup2(original, 2)
-            os.close(original)
 
 
 def reason(log: str) -> str:

@@ -13,7 +13,9 @@ from pathlib import Path
 from types import SimpleNamespace
 
 from sumo_platoon.errors import InputError
+from sumo_platoon.experiment.limits import check_count
 from sumo_platoon.experiment.numbers import NumberError, parse_numbers
+from sumo_platoon.experiment.workbooks import is_workbook, sheets
 
 _MARKS = (  # UTF-32 comes first, because its little-endian mark begins with UTF-16's
     ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
@@ -38,7 +40,7 @@ def _decode(path: Path) -> tuple[str, list[str]]:
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
     if data.startswith(_WORKBOOKS):
-        raise InputError(f"{path} is a workbook or an archive. Save it as CSV or plain text.")
+        raise InputError(f"{path} is an old workbook or an archive. Save it as CSV or plain text.")
     encoding = next((name for marks, name in _MARKS if data.startswith(marks)), None)
     if encoding is None and b"\0" in data:
         if data.count(0) < len(data) / 8:  # too few for UTF-16
@@ -83,6 +85,7 @@ class Table:
     rows: dict[int, dict[str, str]]
     delimiter: str
     warnings: list[str]
+    header: list[str]
 
     def error(self, line: int, message: str) -> InputError:
         return InputError(f"{self.path}, line {line}: {message}")
@@ -107,11 +110,16 @@ def read_table(
     Column names are given as `fold` leaves them, and `aliases` maps other spellings to them.
     Required cells are never empty. Missing optional cells are "".
     """
-    text, warnings = _decode(path)
+    warnings: list[str] = []
+    if is_workbook(path):
+        text = _first_with_header(path, required, aliases or {})
+    else:
+        text, warnings = _decode(path)
     text = unicodedata.normalize("NFC", re.sub(r"\r+\n?", "\n", text).translate(_INVISIBLE))
     lines = text.split("\n")
     start, delimiter, header = _find_header(path, lines, required, aliases or {})
-    table = Table(path, {}, delimiter, warnings)
+    check_count("rows", sum(bool(x.strip(_DELIMITERS + " ")) for x in lines[start:]), str(path))
+    table = Table(path, {}, delimiter, warnings, header)
     for column in (*required, *optional):
         if header.count(column) > 1:
             raise table.error(start, f"two columns give the {column}. Remove or rename one.")
@@ -136,12 +144,24 @@ def read_table(
     return table
 
 
+def _first_with_header(path: Path, required: Sequence[str], aliases: Mapping[str, str]) -> str:
+    """Of a workbook's sheets."""
+    for text in (texts := sheets(path)):
+        with suppress(InputError):
+            _find_header(path, text.split("\n", _TITLE_LINES), required, aliases)
+            return text
+    return next(iter(texts), "")
+
+
 def _names(cells: Sequence[str], aliases: Mapping[str, str]) -> list[str]:
     names = [fold(_SECONDS.sub("", cell.strip().lower())) for cell in cells]
     while names and not names[-1]:
         names.pop()
-    # A column's own name wins, so that an extra column is not taken for it.
-    return [name if aliases.get(name) in names else aliases.get(name, name) for name in names]
+    # A column's own name wins, and then its first alias, so that an extra one is not taken for it.
+    for alias, meaning in aliases.items():
+        if meaning not in names:
+            names = [meaning if name == alias else name for name in names]
+    return names
 
 
 def _find_header(

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import asdict
 
 from sumo_platoon.errors import InputError
+from sumo_platoon.experiment.limits import check_count
 from sumo_platoon.experiment.tables import fold
 from sumo_platoon.model.vehicles import CAR, TRUCK, TRUCK_SHARE, VehicleType
 
@@ -51,6 +52,7 @@ def unknown_type(name: str, types: Sequence[VehicleType]) -> str:
 def _parse_all(specs: Iterable[str]) -> dict[str, tuple[VehicleType, float]]:
     built_in = {kind.name: kind for kind in (CAR, TRUCK)}
     given: dict[str, tuple[VehicleType, float]] = {}
+    check_count("vehicle types", len(specs := list(specs)), "The input")
     for spec in specs:
         name, values = _split(spec)
         if fold(name) in given:

@@ -18,13 +18,14 @@ def drawer() -> Iterator[Callable[[Path], object]]:
     with subprocess.Popen(
         [sys.executable, "-P", "-m", __name__],
         stdin=subprocess.PIPE,
-        stderr=subprocess.DEVNULL,
+        stderr=subprocess.PIPE,
         env=os.environ | {"PYTHONPATH": paths},
         start_new_session=True,  # Ctrl-C ends the run, whose diagram is still wanted
     ) as helper:
 
         def draw(folder: Path) -> None:
-            helper.communicate(os.fsencode(folder))
+            said = helper.communicate(os.fsencode(folder))[1].decode(errors="replace")
+            sys.stderr.writelines(x for x in said.splitlines(True) if x.startswith("Warning: "))
             if helper.returncode:
                 _draw(folder)  # to raise the cause here
 

@@ -1,5 +1,6 @@
 """One look for every figure. Nothing here needs a display or changes Matplotlib's defaults."""
 
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -7,6 +8,8 @@ from typing import Any
 
 import matplotlib
 from matplotlib.figure import Figure
+
+from sumo_platoon.report.fonts import fit_fonts
 
 # Okabe and Ito's colours, which readers with a colour vision deficiency can tell apart.
 PALETTE = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555")
@@ -57,7 +60,9 @@ def type_colours(names: list[str]) -> dict[str, str]:
 def save(figure: Figure, stem: Path) -> Path:
     """Write STEM.png and STEM.pdf, and return the first."""
     png = stem.with_name(f"{stem.name}.png")
-    with styled():
+    with styled(), warnings.catch_warnings():
+        warnings.simplefilter("ignore", UserWarning)  # missing letters, or a label too long to fit
+        fit_fonts(figure)
         figure.savefig(png, pil_kwargs={"compress_level": 3})
         figure.set_layout_engine("none")  # the layout stands, and finding it is half the work
         figure.savefig(png.with_suffix(".pdf"), metadata={"CreationDate": None})

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from functools import cache, lru_cache, partial
 from typing import Any
 
-import traci
 from traci import constants as tc
 from traci.connection import Connection
+from traci.exceptions import FatalTraCIError, TraCIException
 from traci.storage import Storage
 
 
@@ -118,7 +118,7 @@ class SocketChannel(Channel):
             return b""
         with self._connection._lock:
             if (line := self._connection._socket) is None:
-                raise traci.FatalTraCIError("Connection already closed.")
+                raise FatalTraCIError("Connection already closed.")
             line.sendall(struct.pack("!i", len(message) + 4) + message)
             return _receive(line, _INTEGER(_receive(line, 4))[0] - 4)
 
@@ -144,14 +144,14 @@ def _check(reply: bytes, at: int) -> None:
     status.readLength()
     command, result = status.read("!BB")
     if (description := status.readString()) or result:
-        raise traci.TraCIException(description, command)
+        raise TraCIException(description, command)
 
 
 def _receive(line: socket.socket, count: int) -> bytes:
     parts = []
     while count:
         if not (part := line.recv(count)):
-            raise traci.FatalTraCIError("Connection closed by SUMO.")
+            raise FatalTraCIError("Connection closed by SUMO.")
         parts.append(part)
         count -= len(part)
     return b"".join(parts)

@@ -5,6 +5,7 @@ from contextlib import suppress
 from typing import Any
 
 import traci
+from traci import exceptions
 from traci.step import StepListener
 
 from sumo_platoon.control.loop.coast import Coast
@@ -24,14 +25,14 @@ class Door:
     """Making one changes nothing in the simulation. `open` takes the sites over."""
 
     def __init__(self, connection: Any, options: Options) -> None:
-        source = connection if hasattr(connection, "TraCIException") else traci
+        source = connection if hasattr(connection, "TraCIException") else exceptions
         # What it raises for an unknown vehicle, and for a lost simulation.
         self.errors = source.TraCIException, source.FatalTraCIError, OSError
         try:
             if not hasattr(connection, "simulation"):
-                raise traci.TraCIException("not a connection")
+                raise exceptions.TraCIException("not a connection")
             # The traci module follows `traci.switch`. We stay with the simulation that we joined.
-            if connection is traci:
+            if connection is traci and hasattr(traci, "getLabel"):  # else it stands for libsumo
                 connection = traci.getConnection(traci.getLabel())
             connection.simulation.getTime()
         except self.errors:

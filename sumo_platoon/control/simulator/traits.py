@@ -7,6 +7,7 @@ from typing import Any
 from sumo_platoon.control.loop.snapshot import Body, Snapshot, Traits
 from sumo_platoon.control.simulator import getters as get
 from sumo_platoon.control.simulator.channel import Channel
+from sumo_platoon.control.site.drivers import type_name
 from sumo_platoon.model.vehicles import VehicleType
 
 
@@ -16,7 +17,7 @@ def read_traits(channel: Channel, names: Sequence[str]) -> list[Traits]:
     speakers = dict(zip(types, names, strict=True))
     columns = channel.ask(*((getter, list(speakers.values())) for getter in get.TRAITS))
     found = {
-        row[0]: _traits(row[0].split("@")[0], *row[1:])
+        row[0]: _traits(type_name(row[0], speakers[row[0]]), *row[1:])
         for row in zip(speakers, *columns, strict=True)
     }
     return [found[name] for name in types]

@@ -5,7 +5,13 @@ from sumo_platoon.control.site.spellings import is_on
 
 MARK = "platoon.automated"  # a parameter of a vehicle or its type
 RIDERS = RAIL | {"bicycle"}  # the classes that have a human driver unless marked otherwise
+TWIN = "@automated"  # ends the name of a type's copy for automated vehicles
 MIN_GREEN, MIN_YELLOW = 5.0, 3.0  # s that a light for human drivers lasts at least
+
+
+def type_name(kind: str, vehicle: str) -> str:
+    """As the user wrote it. SUMO appends a vehicle's id when that gets a type of its own."""
+    return kind.removesuffix(f"@{vehicle}").removesuffix(TWIN)
 
 
 def marked(*values: str | None) -> bool | None:

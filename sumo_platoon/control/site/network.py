@@ -1,8 +1,10 @@
 """Reading a network with sumolib, and small questions about it."""
 
+import xml.sax
 from pathlib import Path
 from typing import Any
 
+from sumo_platoon.control.site.xml_files import open_xml
 from sumo_platoon.errors import InputError
 
 RAIL = frozenset({"tram", "rail_urban", "rail", "rail_electric", "rail_fast", "subway"})
@@ -14,7 +16,10 @@ def read_network(path: Path | str) -> Any:
     import sumolib
 
     try:
-        return sumolib.net.readNet(str(path), withInternal=True, withPedestrianConnections=True)
+        reader = sumolib.net.NetReader(withInternal=True, withPedestrianConnections=True)
+        with open_xml(Path(path)) as source:
+            xml.sax.parse(source, reader)
+        return reader.getNet()
     except Exception as error:  # sumolib passes on whatever its XML parser raises
         raise InputError(f"Cannot read the network {path}: {error}") from error
 

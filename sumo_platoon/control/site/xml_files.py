@@ -1,12 +1,20 @@
-"""Streaming SUMO's XML input files, gzipped or not."""
+"""Streaming SUMO's XML input files, gzipped or not, in any encoding."""
 
 import gzip
+import io
+import re
 import zlib
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import IO, Any
 from xml.etree.ElementTree import Element, ParseError, iterparse
 
 from sumo_platoon.errors import InputError
+
+_HEAD = 200  # bytes
+_DECLARED = re.compile(rb"""<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
+_NATIVE = re.compile(rb"utf-8|utf-16|iso-8859-1|us-ascii", re.IGNORECASE)
 
 
 def elements(paths: Iterable[Path], tags: set[str]) -> Iterator[Element]:
@@ -28,9 +36,20 @@ def elements(paths: Iterable[Path], tags: set[str]) -> Iterator[Element]:
             raise InputError(f"{path} is not valid XML: {error}.") from None
 
 
-def _read(path: Path, tags: set[str]) -> Iterator[Element]:
+@contextmanager
+def open_xml(path: Path) -> Iterator[IO[bytes]]:
+    """Unzipped, and in an encoding that Python's parser takes. SUMO's takes more."""
     with path.open("rb") as raw:
-        source = gzip.GzipFile(fileobj=raw) if raw.peek(2)[:2] == b"\x1f\x8b" else raw
+        source: Any = gzip.GzipFile(fileobj=raw) if raw.peek(2)[:2] == b"\x1f\x8b" else raw
+        declared = _DECLARED.match(source.peek(_HEAD)[:_HEAD])
+        if declared and not _NATIVE.fullmatch(declared[1]):
+            text = source.read().decode(declared[1].decode())
+            source = io.BytesIO(text.replace(declared[1].decode(), "UTF-8", 1).encode())
+        yield source
+
+
+def _read(path: Path, tags: set[str]) -> Iterator[Element]:
+    with open_xml(path) as source:
         events = iterparse(source, ("start", "end"))
         _, root = next(events)
         for event, element in events:

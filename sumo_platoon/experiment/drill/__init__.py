@@ -10,6 +10,8 @@ _RANGES = {
     "latency": (0, 10),
     "position_noise": (0, 100),
     "separation_scale": (0.01, 10),
+    "late_red": (0, 10),
+    "jaywalkers": (0, 1),
 }
 
 
@@ -20,6 +22,8 @@ class Faults:
     latency: float = 0.0  # s by which every command is late
     position_noise: float = 0.0  # m
     separation_scale: float = 1.0
+    late_red: float = 0.0  # s into a red for which human drivers still go on
+    jaywalkers: float = 0.0  # the share of pedestrians who ignore their light
 
     def __post_init__(self) -> None:
         for name, (low, high) in _RANGES.items():

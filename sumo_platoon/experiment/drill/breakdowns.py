@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from random import Random
 from typing import Any
 
+from sumo_platoon.control.site.drivers import type_name
 from sumo_platoon.experiment.drill.places import Lookout, Place
+from sumo_platoon.experiment.scenario.fleet import Fleet
 
 REACH = 120.0  # m before the stop line
 LONG = 7.5  # m; a longer vehicle counts as a truck or bus
@@ -36,15 +38,16 @@ class Breakdown:
     recovered: bool | None = None  # None if the drill was interrupted first
     recovery_time: float | None = None
     collisions: int = 0
+    automated: bool = True
 
 
 class Breaker:
     """Advance `script` once after each simulation step."""
 
-    def __init__(self, sumo: Any, lookouts: Sequence[Lookout], hold: float, seed: int) -> None:
-        self._sumo, self._lookouts, self._hold, self._seed = sumo, lookouts, hold, seed
+    def __init__(self, sumo: Any, lookouts: Sequence[Lookout], hold: float, fleet: Fleet) -> None:
+        self._sumo, self._lookouts, self._hold, self._fleet = sumo, lookouts, hold, fleet
         self._step: float = sumo.simulation.getDeltaT()
-        self._random = Random(seed)
+        self._random = Random(fleet.seed)
         self.log: list[Breakdown] = []
 
     @property
@@ -104,16 +107,17 @@ class Breaker:
     def _describe(self, lookout: Lookout, place: Place) -> Breakdown:
         vehicles, name = self._sumo.vehicle, place.vehicle
         return Breakdown(
-            seed=self._seed,
+            seed=self._fleet.seed,
             time=round(self._sumo.simulation.getTime() - self._step, 3),
             junction=lookout.site.id,
             vehicle=name,
-            type=vehicles.getTypeID(name).split("@")[0],
+            type=type_name(vehicles.getTypeID(name), name),
             lane=place.lane,
             position=round(place.position, 2),
             speed=round(vehicles.getSpeed(name), 2),
             long=self._fits(name, "long"),
             accelerating=self._fits(name, "accelerating"),
+            automated=self._fleet.is_automated(self._sumo, name),
         )
 
     def _stop(self, lookout: Lookout, fault: Breakdown) -> Iterator[None]:

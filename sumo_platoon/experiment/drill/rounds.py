@@ -16,10 +16,12 @@ from sumo_platoon.experiment import interrupts, simulator, takeover
 from sumo_platoon.experiment.drill import Faults
 from sumo_platoon.experiment.drill.breakdowns import Breakdown, Breaker
 from sumo_platoon.experiment.drill.closeness import Closeness
+from sumo_platoon.experiment.drill.offenders import Offenders
 from sumo_platoon.experiment.drill.places import Lookout
 from sumo_platoon.experiment.folders import write_json
 from sumo_platoon.experiment.measuring import outputs
 from sumo_platoon.experiment.measuring.ledger import Ledger
+from sumo_platoon.experiment.scenario import Scenario
 from sumo_platoon.experiment.scenario.preparation import prepare
 from sumo_platoon.experiment.settings import FORMAT_VERSION, PLATOON_CONTROLLERS, Settings
 from sumo_platoon.experiment.tables import write_csv
@@ -86,6 +88,10 @@ class _Round:
         self._folder.mkdir()
         scenario, faults = prepare(self.settings, self._folder), self._faults
         self.settings, self.warnings = scenario.settings, scenario.warnings
+        if faults.late_red and not scenario.has_humans:
+            raise InputError("--late-red needs human drivers. Give --automated-share below 1.")
+        if faults.jaywalkers and not scenario.survey.demand.has_people:
+            raise InputError("--jaywalkers needs people. Try: drill four-way --pedestrians 400")
         takeover.install_regions(scenario)
         # A teleport would clear a gridlock, and pass for a recovery.
         own = {"end": "", "no-warnings": "true", "time-to-teleport": "-1"}
@@ -106,7 +112,7 @@ class _Round:
             lookouts = [Lookout(sumo, site) for site in sites]
             try:
                 with Control(sumo, options) as control:
-                    self._drive(sumo, lookouts, scenario.end, done, stop, progress)
+                    self._drive(sumo, lookouts, scenario, done, stop, progress)
             except simulator.failures() as error:
                 raise RunError(f"SUMO stopped on seed {self.settings.seed}: {error}") from error
         self.counts["guard_interventions"] = len(control.interventions())
@@ -117,13 +123,16 @@ class _Round:
         self,
         sumo: Any,
         lookouts: Sequence[Lookout],
-        end: float,
+        scenario: Scenario,
         done: int,
         stop: threading.Event,
         progress: Progress,
     ) -> None:
         clock, wanted = sumo.simulation, self._faults.breakdowns
-        breaker = Breaker(sumo, lookouts, self._faults.hold, self.settings.seed)
+        fleet, end = scenario.fleet, scenario.end
+        fleet.equip_all(sumo)
+        breaker = Breaker(sumo, lookouts, self._faults.hold, fleet)
+        offenders = Offenders(sumo, [one.site for one in lookouts], fleet, self._faults)
         script, gauges = breaker.script(wanted - done), [Closeness(one) for one in lookouts]
         stride, scripted = max(1, round(LOOK_EVERY / clock.getDeltaT())), True
         while not stop.is_set() and (scripted or not wanted):
@@ -132,6 +141,8 @@ class _Round:
                 break
             for _ in range(stride):
                 sumo.simulationStep()
+                fleet.equip_new(sumo)
+                offenders.step()
                 self.counts["vehicles"] += clock.getDepartedNumber()
                 scripted = next(script, False) is None
                 for gauge in gauges:
@@ -139,7 +150,7 @@ class _Round:
             for gauge in gauges:
                 gauge.look_along_lanes()
             progress("Drilling", (done + len(breaker.log)) / wanted if wanted else None)
-        self.log = breaker.log
+        self.log, self.counts = breaker.log, self.counts | offenders.counts
         self.following = min(gauge.following for gauge in gauges)
         self.crossing = min(gauge.crossing for gauge in gauges)
 
@@ -168,6 +179,7 @@ def _tally(log: Sequence[Breakdown]) -> dict[str, Any]:
         "by_type": dict(Counter(fault.type for fault in log).most_common()),
         "long": sum(fault.long for fault in log),
         "accelerating": sum(fault.accelerating for fault in log),
+        "human": sum(not fault.automated for fault in log),
         "began_in_junction": sum(fault.position >= 0 for fault in log),
         "rested_in_junction": sum(fault.rests_in_junction for fault in log),
     }

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from sumo_platoon.control.site.drivers import type_name
 from sumo_platoon.experiment.measuring import outputs
 from sumo_platoon.experiment.measuring.ledger import Ledger
 from sumo_platoon.experiment.measuring.passages import Passage
@@ -74,11 +75,13 @@ def _trips(scenario: Scenario, end: float) -> Iterator[tuple[Row, float]]:
         depart, waited = float(info["depart"]), float(info["departDelay"])
         due = round((depart if depart >= 0 else end) - waited, 3)
         delay = float(info["timeLoss"]) + waited
-        row = Row(info["id"], info["vType"].split("@")[0], "never inserted", due >= since, delay)
+        kind, always = type_name(info["vType"], info["id"]), not scenario.settings.warm_up
+        row = Row(info["id"], kind, "never inserted", always or due >= since, delay)
         if depart >= 0:
             finished = float(info["arrival"]) >= 0 and not info.get("vaporized")
             row.status = "finished" if finished else "unfinished"
             row.stops = int(info["waitingCount"])
+        if depart >= 0 and "fuel_abs" in info:  # one from a saved state has no such device
             row.fuel, row.co2 = (float(info[key]) * _MILLIGRAM for key in ("fuel_abs", "CO2_abs"))
         yield row, max(0.0, float(info["departPos"]))
     if not scenario.options.get("max-depart-delay", "-1").startswith("-"):

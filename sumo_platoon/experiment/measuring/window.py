@@ -25,8 +25,8 @@ class Window:
     def __init__(self, scenario: Scenario, passages: Mapping[str, Passage]) -> None:
         self._scenario = scenario
         busiest = Counter(passage.junction for passage in passages.values()).most_common(1)
-        self._junction = busiest[0][0] if busiest else None
-        self._passages = {k: p for k, p in passages.items() if p.junction == self._junction}
+        self.junction = busiest[0][0] if busiest else None
+        self._passages = {k: p for k, p in passages.items() if p.junction == self.junction}
         arrivals = sorted(p.arrival() for p in self._passages.values()) or [scenario.begin]
         aim = min(arrivals[0] + scenario.settings.warm_up + SETTLED, arrivals[-1] - LENGTH / 2)
         self.start = max(scenario.begin, int(next(t for t in arrivals if t >= aim) - LEAD_IN))
@@ -34,11 +34,11 @@ class Window:
         self._lines: dict[str, float] = {}  # each vehicle's odometer at the stop line
         self._driven: dict[str, list[tuple[float, float]]] = defaultdict(list)
         self._lights: dict[str, list[tuple[float, str]]] = defaultdict(list)
-        links = connections_through(scenario.net.getNode(self._junction)) if busiest else []
+        links = connections_through(scenario.net.getNode(self.junction)) if busiest else []
         self._links = [link for link in links if link.getTLSID()]
 
     def wants(self, record: Record) -> bool:
-        return record.junction == self._junction and record.id in self._driven
+        return record.junction == self.junction and record.id in self._driven
 
     def sample(self, sumo: Any, time: float) -> None:
         """`time` is that of the state which SUMO now reports."""
@@ -92,7 +92,7 @@ class Window:
         document = {
             "format_version": FORMAT_VERSION,
             "controller": settings.controller,
-            "junction": self._junction,
+            "junction": self.junction,
             "window": [self.start - naming.clock, shown_until - naming.clock],
             "vehicles": vehicles,
             "lights": lights if self._scenario.has_humans or not platoons else {},

@@ -4,18 +4,26 @@ import math
 import re
 import tempfile
 import xml.etree.ElementTree as ET
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.arrivals_file import read_arrivals
 from sumo_platoon.experiment.config import networks, write_xml
+from sumo_platoon.experiment.limits import check_demand
 from sumo_platoon.experiment.settings import LONGEST_DURATION, Settings, TypeSettings
 from sumo_platoon.experiment.simulator import netconvert
 from sumo_platoon.experiment.vehicle_types import parse_shares, parse_types
 from sumo_platoon.model.arrivals import Arrival, generate_arrivals
-from sumo_platoon.model.vehicles import CAR, FULL_SPEED, TRUCK, TRUCK_SHARE, VehicleType
+from sumo_platoon.model.vehicles import (
+    CAR,
+    FULL_SPEED,
+    RESPONSE_TIME,
+    TRUCK,
+    TRUCK_SHARE,
+    VehicleType,
+)
 
 RATE = 0.25  # per second and lane
 APPROACH, EXIT = 2000.0, 500.0  # m, as in networks/crossing
@@ -40,7 +48,7 @@ class Naming:
         return self.lanes.get(f"{edge}_0", edge)
 
 
-def type_settings(specs: Sequence[str]) -> dict[str, dict[str, float]]:
+def type_settings(specs: Iterable[str]) -> dict[str, dict[str, float]]:
     """`Settings.vehicle_types`, from the values of --vehicle-type."""
     found = {}
     for kind, share in parse_shares(specs, trucks=0.0).items():
@@ -76,6 +84,7 @@ def generate(routes: ET.Element, settings: Settings, duration: float, seed: int)
     settings = settings.replace(rate=settings.rate or RATE, trucks=trucks)
     rates = rates_by_road([rate * settings.scale for rate in settings.rate or ()], _ROADS)
     shares = vehicle_shares(settings)
+    check_demand(sum(min(rate, 1 / RESPONSE_TIME) for rate in rates.values()) * duration)
     _write_vehicles(routes, settings, generate_arrivals(rates, shares, duration, seed))
     return settings
 

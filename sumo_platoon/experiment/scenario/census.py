@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
+from sumo_platoon.control.site.drivers import type_name
 from sumo_platoon.control.site.network import RAIL
 from sumo_platoon.experiment.scenario.fleet import Fleet
 from sumo_platoon.experiment.simulator import refusals
@@ -77,7 +78,7 @@ def _kind(sumo: Any, name: str, vehicle: str) -> Kind:
         "getVehicleClass",
     )
     values = [getattr(sumo.vehicletype, getter)(name) for getter in getters]
-    kind, lane = Kind(name.split("@")[0], *values), sumo.vehicle.getLaneID(vehicle)
+    kind, lane = Kind(type_name(name, vehicle), *values), sumo.vehicle.getLaneID(vehicle)
     if not lane:
         return kind
     # The desired speed has no getter, but shows on a lane without a limit.

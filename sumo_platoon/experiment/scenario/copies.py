@@ -1,11 +1,11 @@
 """Copies of a scenario's XML files that read from where they did and write into the run folder."""
 
-import gzip
 import re
 import xml.etree.ElementTree as ET
 import zlib
 from pathlib import Path
 
+from sumo_platoon.control.site.xml_files import open_xml
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.config import NO_FILE
 
@@ -15,7 +15,6 @@ _INPUTS = ("edgesFile", "imgFile", "osgFile")
 _OUTPUT_PARAMETERS = ("device.ssm.file", "device.toc.file")
 _HIDES = re.compile(r"has\.(tripinfo|emissions)\.device|device\.(tripinfo|emissions)\.probability")
 _DEEPEST_INCLUDE = 20
-_GZIP = b"\x1f\x8b"
 _UNREADABLE = (OSError, ET.ParseError, EOFError, ValueError, LookupError, zlib.error)
 
 
@@ -68,7 +67,9 @@ class Copier:
             elif key in _INPUTS or (key == "file" and element.tag in _READERS):
                 element.set(key, value and str(base / value))
             elif key in ("file", "dest", "output") and value not in ("", *NO_FILE):
-                element.set(key, self.output(base / value))
+                # SUMO takes a calibrator's output from the working folder, not from its file's.
+                home = self._folder.absolute() if element.tag == "calibrator" else Path()
+                element.set(key, str(home / self.output(base / value)))
         if element.attrib.pop("collisionMinGapFactor", None):
             self.dropped.add("collisionMinGapFactor")
         for parameter in element.findall("param"):
@@ -84,8 +85,7 @@ class Copier:
 def network_root(path: Path) -> ET.Element | None:
     """Only its attributes are sure to be there. None if it cannot be read."""
     try:
-        with path.open("rb") as raw:
-            source = gzip.GzipFile(fileobj=raw) if raw.peek(2).startswith(_GZIP) else raw
+        with open_xml(path) as source:
             root: ET.Element = next(ET.iterparse(source, ("start",)))[1]
     except _UNREADABLE:
         return None
@@ -105,7 +105,7 @@ def check_network(path: Path) -> None:
 
 def read_xml(path: Path) -> ET.Element:
     try:
-        data = path.read_bytes()
-        return ET.fromstring(gzip.decompress(data) if data.startswith(_GZIP) else data)
+        with open_xml(path) as source:
+            return ET.parse(source).getroot()
     except _UNREADABLE as error:
         raise UnreadableError(path, getattr(error, "strerror", None) or error) from None

@@ -2,6 +2,7 @@
 
 import math
 import xml.etree.ElementTree as ET
+from contextlib import suppress
 
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.scenario.run_options import seconds
@@ -34,6 +35,19 @@ def cut_demand(parent: ET.Element, begin: float, cut: float, end: float | None) 
         kept.append(element)
     parent[:] = kept
     return shortened
+
+
+def expected_count(parent: ET.Element, begin: float, cut: float) -> float:
+    """How many vehicles and people a file has, once it is cut."""
+    count = 0.0
+    for element in parent.iter():
+        with suppress(InputError, ValueError, ZeroDivisionError):
+            if element.tag in FLOWS and "number" not in element.attrib:
+                span = min(cut, seconds(element.get("end", str(cut)))) - _start(element, begin)
+                count += span / (mean_period(element) or math.inf)
+            elif element.tag in (*FLOWS, *_SINGLES):
+                count += int(element.get("number", 1))
+    return count
 
 
 def _start(element: ET.Element, begin: float) -> float:

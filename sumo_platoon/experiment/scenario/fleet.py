@@ -6,12 +6,10 @@ from dataclasses import dataclass, field
 from hashlib import blake2b
 from typing import Any
 
-from sumo_platoon.control.site.drivers import MARK, RIDERS, marked
+from sumo_platoon.control.site.drivers import MARK, RIDERS, TWIN, marked
 from sumo_platoon.experiment.scenario.drivers import automated_tau
 from sumo_platoon.experiment.simulator import failures
 from sumo_platoon.model.vehicles import TOLERANCE
-
-_TWIN = "@automated"  # SUMO and our tables drop what follows the @ in a type's name
 
 
 @dataclass(frozen=True)
@@ -62,7 +60,7 @@ class Fleet:
                     sumo.vehicle.setSpeedFactor(name, sumo.vehicletype.getSpeedFactor(twin))
 
     def _twin(self, sumo: Any, kind: str) -> str:
-        types, twin = sumo.vehicletype, kind.removesuffix(_TWIN) + _TWIN
+        types, twin = sumo.vehicletype, kind.removesuffix(TWIN) + TWIN
         if twin not in types.getIDList():
             types.copy(kind, twin)
             types.setTau(twin, automated_tau(self.step))

@@ -7,14 +7,16 @@ from pathlib import Path
 
 from sumo_platoon.control.site.detectors import IDLE
 from sumo_platoon.control.site.network import read_network, signal_of
+from sumo_platoon.control.site.spellings import number
 from sumo_platoon.control.site.survey import choose_junctions, survey, with_riders
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment import config
 from sumo_platoon.experiment.config import Options, files
+from sumo_platoon.experiment.limits import check_demand
 from sumo_platoon.experiment.scenario import HOUR, Scenario, built_in, drivers, four_way, routing
 from sumo_platoon.experiment.scenario.census import take_census
 from sumo_platoon.experiment.scenario.copies import Copier, UnreadableError, check_network
-from sumo_platoon.experiment.scenario.demand import cut_demand
+from sumo_platoon.experiment.scenario.demand import cut_demand, expected_count
 from sumo_platoon.experiment.scenario.fleet import Fleet
 from sumo_platoon.experiment.scenario.run_options import combine, seconds
 from sumo_platoon.experiment.scenario.turn_limits import limit_turns
@@ -87,6 +89,8 @@ def _copy_inputs(scenario: Scenario, copier: Copier, own_end: float) -> None:
     trees = roots["additional-files"] | roots["route-files"]
     cut = scenario.begin + scenario.duration
     shortened = [cut_demand(root, scenario.begin, cut, end) for root in trees.values()]
+    expected = sum(expected_count(root, scenario.begin, cut) for root in trees.values())
+    check_demand(expected * (number(options.get("scale")) or 1))
     own = scenario.settings.scenario not in BUILT_IN
     if own and any(shortened) and scenario.settings.duration is None and cut != end:
         scenario.warnings.append("Only the first hour of demand is run. --duration changes that.")

@@ -11,6 +11,7 @@ from sumo_platoon.control.site.drivers import MIN_YELLOW
 from sumo_platoon.control.site.xml_files import elements
 from sumo_platoon.experiment.scenario import Scenario
 from sumo_platoon.experiment.scenario.census import Trip
+from sumo_platoon.experiment.scenario.run_options import seconds
 from sumo_platoon.experiment.signals.layouts import signals
 
 GREEN = "Gg"
@@ -45,7 +46,7 @@ def read_signals(scenario: Scenario, extra_red: float = 0.0) -> list[Signal]:
     ):
         if listed := logic.findall("phase"):  # the last program loaded is the one in force
             programs[logic.get("id")] = [
-                Phase(phase.attrib["state"], float(phase.attrib["duration"])) for phase in listed
+                Phase(phase.attrib["state"], seconds(phase.attrib["duration"])) for phase in listed
             ]
     return [
         _signal(scenario, name, programs[name], extra_red)

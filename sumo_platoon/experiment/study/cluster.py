@@ -9,7 +9,13 @@ from typing import Any
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.study.inputs import Inputs, versions
 from sumo_platoon.experiment.study.job import Failure, Job
-from sumo_platoon.experiment.study.parcel import execute_parcel, pack, packed, unpack
+from sumo_platoon.experiment.study.parcel import (
+    execute_parcel,
+    name_own_files,
+    pack,
+    packed,
+    unpack,
+)
 
 _CONNECT_TIMEOUT = 10  # s
 
@@ -40,7 +46,7 @@ class ClusterPool:
         except Exception as error:
             outcome.set_result(_lost(error))
         else:
-            remote.add_done_callback(partial(_receive, scratch, outcome))
+            remote.add_done_callback(partial(_receive, job, scratch, outcome))
         return outcome
 
     def _parcel(self, files: tuple[Path, ...]) -> Any:
@@ -53,11 +59,12 @@ class ClusterPool:
         self._client.close()
 
 
-def _receive(scratch: Path, outcome: Future[Failure | None], remote: Any) -> None:
+def _receive(job: Job, scratch: Path, outcome: Future[Failure | None], remote: Any) -> None:
     try:
         failure, files = remote.result()
         remote.release()
         unpack(files, scratch)
+        name_own_files(scratch, job.settings)
     except (Exception, CancelledError) as error:
         failure = _lost(error)
     outcome.set_result(failure)

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from sumo_platoon.errors import InputError
+from sumo_platoon.experiment.config import shipped
 from sumo_platoon.experiment.settings import Settings, SignalPlan, TypeSettings
 from sumo_platoon.experiment.study.grid import MOST_RUNS, Grid, Point, Values, flat, plain_rate
 from sumo_platoon.experiment.tables import read_text
@@ -27,6 +28,16 @@ class Experiment:
     command: str = ""  # repeats the study
     file_name: str | None = None
     file_text: str | None = None
+
+
+def experiment_named(name: str | Path) -> Path:
+    """The user's own file, or else the ready one of that name."""
+    path, ready = Path(name), {one.stem: one for one in sorted(shipped("runs").glob("*.toml"))}
+    if path.is_file():
+        return path
+    if path.stem in ready and str(path.parent) in (".", "runs"):
+        return ready[path.stem]
+    raise InputError(f"There is no file {path}. Give one, or a ready one: {', '.join(ready)}.")
 
 
 def read_experiment(path: Path) -> Experiment:
@@ -158,5 +169,7 @@ def _check_key(name: str, where: str, other_keys: Iterable[str] = ()) -> None:
 
 def _check_value(name: str, value: Any) -> None:
     """Settings would take `true` for the number 1."""
-    if any(isinstance(part, bool) for part in (value if isinstance(value, list) else [value])):
+    if name != "signal.rest" and any(
+        isinstance(part, bool) for part in (value if isinstance(value, list) else [value])
+    ):
         raise InputError(f"The key {name!r} cannot be true or false. Give it a number or a name.")

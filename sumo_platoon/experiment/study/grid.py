@@ -53,6 +53,11 @@ class Grid:
     axes: Mapping[str, Sequence[Any]] = field(default_factory=dict)
     cases: Mapping[str, Values] = field(default_factory=dict)  # settings that change together
 
+    def __post_init__(self) -> None:
+        # Without share 0, the gain from seeing every vehicle would pass for one of automation.
+        if (shares := self.axes.get("automated_share", ()))[1:] and 0 not in shares:
+            object.__setattr__(self, "axes", {**self.axes, "automated_share": [0.0, *shares]})
+
     def points(self, base: Path) -> list[Point]:
         """Every run, checked, with paths taken from `base`. Traffic changes slowest."""
         self._check()

@@ -13,7 +13,9 @@ from typing import Any
 from urllib.parse import unquote
 from xml.etree import ElementTree
 
+from sumo_platoon.control.site.xml_files import open_xml
 from sumo_platoon.errors import InputError
+from sumo_platoon.experiment.config import networks
 from sumo_platoon.experiment.settings import BUILT_IN, Settings
 
 _WRITES = re.compile(r"(output|dump|log)$|^(-l|save-.*|device\..*\.file)$")  # SUMO options
@@ -79,12 +81,6 @@ def links(element: ElementTree.Element, source: Path) -> tuple[str, list[Path]]:
     return attribute, [typed if typed.exists() else decoded for typed, decoded in paths]
 
 
-def open_xml(path: Path) -> Any:
-    with path.open("rb") as file:
-        zipped = file.read(2) == b"\x1f\x8b"
-    return gzip.open(path) if zipped else path.open("rb")
-
-
 class Inputs:
     """Finds and hashes input files, reading each once however many runs share it."""
 
@@ -129,7 +125,7 @@ def linked(path: Path) -> list[Path]:
             for _, element in ElementTree.iterparse(file):
                 found += links(element, path)[1]
                 element.clear()
-    except (ElementTree.ParseError, EOFError, gzip.BadGzipFile):
+    except (ElementTree.ParseError, EOFError, gzip.BadGzipFile, ValueError, LookupError):
         pass  # a table, or broken XML for which SUMO gives the better message
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}.") from None
@@ -139,9 +135,7 @@ def linked(path: Path) -> list[Path]:
 @cache
 def versions() -> dict[str, str]:
     """`source` tells apart two checkouts that carry the same version number."""
-    networks = _PACKAGE / "networks"
-    roots = [_PACKAGE / part for part in ("model", "control", "experiment")]
-    roots.append(networks if networks.is_dir() else _PACKAGE.parent / "networks")
+    roots = [*(_PACKAGE / part for part in ("model", "control", "experiment")), networks()]
     digest = hashlib.sha256()
     for root in roots:
         for path in sorted(root.rglob("*"), key=Path.as_posix):

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Literal
 
 from sumo_platoon.errors import InputError, RunError
-from sumo_platoon.experiment.folders import write_json
+from sumo_platoon.experiment.folders import full_disk, room_in, write_json
 from sumo_platoon.experiment.settings import Settings
 
 TIMINGS = "timings.json"  # what a tuning leaves in its folder
@@ -65,7 +65,7 @@ class Launcher:
             outcome = json.loads((scratch / _OUTCOME).read_bytes())
             return Failure(**outcome) if outcome else None
         cause = f"signal {-status}: {signal.strsignal(-status)}" if status < 0 else f"exit {status}"
-        return Failure(f"The run's process crashed ({cause}).")
+        return Failure(full_disk(scratch) or f"The run's process crashed ({cause}).")
 
     def stop(self) -> None:
         with self._lock:
@@ -99,7 +99,8 @@ def _work(task: str, scratch: Path) -> Failure | None:
         if task == "tune":
             from sumo_platoon.experiment.signals.tuning import tune
 
-            timings = tune(settings).model_dump(mode="json")["signal"]
+            with room_in(scratch):
+                timings = tune(settings).model_dump(mode="json")["signal"]
             write_json(scratch / RESULT / TIMINGS, timings)
         else:
             from sumo_platoon.experiment.run import run

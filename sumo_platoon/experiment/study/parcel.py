@@ -1,6 +1,7 @@
 """Carrying input files to a machine that cannot see ours, and results back."""
 
 import io
+import json
 import posixpath
 import tempfile
 import zipfile
@@ -8,8 +9,10 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from xml.etree import ElementTree
 
+from sumo_platoon.control.site.xml_files import open_xml
+from sumo_platoon.experiment.folders import write_json
 from sumo_platoon.experiment.settings import Settings
-from sumo_platoon.experiment.study.inputs import linked, links, open_xml, relocated, versions
+from sumo_platoon.experiment.study.inputs import linked, links, relocated, versions
 from sumo_platoon.experiment.study.job import LOG, RESULT, Failure, Job, Launcher
 
 
@@ -63,6 +66,14 @@ def execute_parcel(
             for path in [scratch / LOG, *(scratch / RESULT).rglob("*")]:
                 archive.write(path, path.relative_to(scratch))
         return failure, buffer.getvalue()
+
+
+def name_own_files(folder: Path, settings: Settings) -> None:
+    """In a run that came back, replace the paths of the worker's copies by the user's."""
+    if (path := folder / RESULT / "summary.json").exists():
+        summary, names = json.loads(path.read_bytes()), {"scenario", "arrivals", "separation"}
+        summary["settings"] |= settings.model_dump(mode="json", include={*names, "sumo_options"})
+        write_json(path, summary | {"scenario": settings.scenario})
 
 
 def unpack(data: bytes, folder: Path) -> None:

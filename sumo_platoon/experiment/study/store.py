@@ -10,8 +10,15 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from sumo_platoon.errors import InputError
-from sumo_platoon.experiment.folders import fresh_folder, write_atomically, write_json
-from sumo_platoon.experiment.settings import FORMAT_VERSION, TUNING_SEED
+from sumo_platoon.experiment.folders import (
+    RESULTS,
+    fresh_folder,
+    plain_name,
+    write_atomically,
+    write_json,
+)
+from sumo_platoon.experiment.settings import FORMAT_VERSION, TUNING_SEED, Settings
+from sumo_platoon.experiment.study.damage import damaged_file
 from sumo_platoon.experiment.study.experiment_file import Experiment
 from sumo_platoon.experiment.study.inputs import versions
 from sumo_platoon.experiment.study.job import LOG, RESULT, TIMINGS, Failure
@@ -50,9 +57,10 @@ class Store:
         write_json(self.folder / MANIFEST, manifest)
 
     def has(self, entry: str) -> bool:
-        name = TIMINGS if entry.startswith("tuning/") else "summary.json"
+        if not entry.startswith("tuning/"):
+            return damaged_file(self.folder / entry) is None
         try:
-            json.loads((self.folder / entry / name).read_bytes())
+            json.loads((self.folder / entry / TIMINGS).read_bytes())
         except (OSError, ValueError):  # absent, or cut short by a power failure
             return False
         return True
@@ -87,9 +95,10 @@ def failure_file(entry: str) -> str:
 
 @contextmanager
 def open_store(folder: Path, experiment: Experiment) -> Iterator[Store]:
-    """Hold `folder`, which must be new, empty, or an earlier sweep of the same file."""
+    """Hold `folder`, which must be new, empty, or of the same study."""
     if (folder / MANIFEST).exists():
-        _check_resumable(folder, experiment)
+        if not _is_the_same(folder, experiment):
+            raise InputError(f"{folder} holds another study. Give --out a new or empty folder.")
     elif not (folder / _LOCK).exists():
         fresh_folder(folder, "")
     try:
@@ -101,15 +110,30 @@ def open_store(folder: Path, experiment: Experiment) -> Iterator[Store]:
                 shutil.rmtree(folder / _SCRATCH, ignore_errors=True)
     except Timeout:
         raise InputError(
-            f"Another sweep is running in {folder}. Wait for it, or give --out another folder."
+            f"Another study is running in {folder}. Wait for it, or give --out another folder."
         ) from None
 
 
-def _check_resumable(folder: Path, experiment: Experiment) -> None:
+def unfinished_or_fresh(name: str, experiment: Experiment) -> Path:
+    """The folder in ./results where this study was stopped, or else a new one."""
+    for folder in sorted(RESULTS.glob(f"{plain_name(name)}*")):
+        if _is_the_same(folder, experiment):
+            runs = json.loads((folder / MANIFEST).read_bytes())["runs"]
+            if not all(Store(folder).has(run["folder"]) for run in runs):
+                return folder
+    return fresh_folder(None, name)
+
+
+def _is_the_same(folder: Path, experiment: Experiment) -> bool:
+    """An experiment file may have been edited. Without one, the runs must be the same."""
     try:
         manifest = json.loads((folder / MANIFEST).read_bytes())
-        earlier = (manifest["format_version"], manifest["file_name"])
-    except (ValueError, KeyError, TypeError):
-        earlier = None
-    if experiment.file_name is None or earlier != (FORMAT_VERSION, experiment.file_name):
-        raise InputError(f"{folder} holds another study. Give --out a new or empty folder.")
+        if (manifest["format_version"], manifest["file_name"]) != (
+            FORMAT_VERSION,
+            experiment.file_name,
+        ):
+            return False
+        earlier = (Settings.create(**run["settings"]) for run in manifest["runs"])
+        return bool(experiment.file_name) or [*earlier] == [x.settings for x in experiment.points]
+    except (OSError, ValueError, KeyError, TypeError):
+        return False

@@ -15,7 +15,7 @@ from sumo_platoon.report.study.saved import Values
 from sumo_platoon.report.study.wording import axis_title, label, name_of, number
 from sumo_platoon.report.style import CONTROLLER_COLOURS, styled
 
-_DEMAND = ("rate", "scale")
+_FIRST = ("scale", "rate", "automated_share")  # the last is the most wanted
 _WIDE_RANGE = 60  # largest over smallest mean, from which the scale is logarithmic
 _MOST_ROWS = 60
 _EDGE = 0.02  # of a panel's width; where a level line has its marker
@@ -23,12 +23,12 @@ _CRASH: dict[str, Any] = {"marker": "x", "color": "#CC2222", "markersize": 11, "
 
 
 def curve_axis(standings: Sequence[Standing]) -> str | None:
-    """The varied number to plot against, demand first. None if curves would not be readable."""
+    """The varied number to plot against. None if curves would not be readable."""
     values = defaultdict(list)
     for standing in standings:
         for name, value in _varied(standing).items():
             values[name].append(value)
-    for name in sorted(values, key=lambda name: name not in _DEMAND):
+    for name in sorted(values, key=lambda name: -_FIRST.index(name) if name in _FIRST else 1):
         numeric = all(isinstance(value, int | float) for value in values[name])
         lines = {_line_name(standing, name) for standing in standings}
         if numeric and len(set(values[name])) > 1 and len(lines) <= MOST_LINES:

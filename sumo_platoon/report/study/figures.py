@@ -14,14 +14,15 @@ from sumo_platoon.experiment.measuring.encroachment import NEAR_MISS
 from sumo_platoon.experiment.tables import read_csv
 from sumo_platoon.report.study.comparison import Standing, best_baseline
 from sumo_platoon.report.study.delay_figures import curve_axis, curves, dots
+from sumo_platoon.report.study.group_figures import group_bars
 from sumo_platoon.report.study.panels import MOST_LINES, Looks, panels, spread
-from sumo_platoon.report.study.saved import Condition, Contender, Study
+from sumo_platoon.report.study.saved import Contender, Study
 from sumo_platoon.report.study.wording import label, name_of
 from sumo_platoon.report.style import save, styled
 from sumo_platoon.report.time_space import diagram, read_trajectories
 
 FOLDER = "figures"
-_NAMES = ("mean-delay", "near-misses", "delay-distribution", "time-space-[0-9]*")
+_NAMES = ("mean-delay", "near-misses", "delay-distribution", "delay-by-*", "time-space-[0-9]*")
 _MOST_DIAGRAMS = 4  # conditions
 _LONG_TAIL = 200.0  # s
 _SHARES = np.linspace(0, 1, 501)
@@ -40,6 +41,7 @@ class Pictures:
     margins: Picture | None
     distribution: Picture | None
     diagrams: list[Picture]
+    groups: list[Picture]
 
 
 def save_figures(study: Study, standings: Sequence[Standing]) -> Pictures:
@@ -50,9 +52,13 @@ def save_figures(study: Study, standings: Sequence[Standing]) -> Pictures:
             path.unlink()
     measured = [standing for standing in standings if standing.delay]
     if not measured:
-        return Pictures(None, None, None, [])
+        return Pictures(None, None, None, [], [])
     return Pictures(
-        _delay(measured, folder), _margins(study), _distribution(study), list(_diagrams(study))
+        _delay(measured, folder),
+        _margins(study),
+        _distribution(study),
+        list(_diagrams(study)),
+        list(_groups(study)),
     )
 
 
@@ -62,11 +68,22 @@ def _delay(standings: Sequence[Standing], folder: Path) -> Picture:
     title = "Mean delay"
     if axis:
         title = f"Delay against {'demand' if axis in ('rate', 'scale') else axis}"
+        title = title.replace("automated_share", "the share of automated vehicles")
     intervals = any(standing.delay and standing.delay.margin for standing in standings)
     caption = "Means over seeds, with 95% intervals." if intervals else "No intervals."
+    if axis == "automated_share":
+        caption += " Any gain at share 0 comes from seeing every vehicle, not from automation."
     if "log" in (figure.axes[0].get_xscale(), figure.axes[0].get_yscale()):
         caption += " The delay scale is logarithmic."
     return Picture(save(figure, folder / "mean-delay"), title, caption + _omitted(left_out))
+
+
+def _groups(study: Study) -> Iterator[Picture]:
+    for name in ("mode", "driver"):
+        if figure := group_bars(study, f"by_{name}"):
+            path = save(figure, study.folder / FOLDER / f"delay-by-{name}")
+            caption = "Beside the baseline with the least vehicle delay, with 95% intervals."
+            yield Picture(path, f"Delay by {name}", caption)
 
 
 @styled()
@@ -76,7 +93,7 @@ def _margins(study: Study) -> Picture | None:
     figure, grid = panels(titles, "Near misses in a run", "Mean delay (s)", sharex=False)
     for axes, condition in zip(grid, shown, strict=True):
         few = len(condition.contenders) <= 2 * MOST_LINES
-        for one in condition.contenders if few else _first_variants(condition):
+        for one in condition.contenders if few else condition.first_variants():
             misses, delay = one.estimate("near_misses"), one.estimate("mean_delay")
             if misses and delay:
                 delays.append(delay.mean)
@@ -109,7 +126,7 @@ def _distribution(study: Study) -> Picture | None:
     figure, grid = panels(titles, "Delay (s)", "Vehicles with at most this delay", sharex=False)
     for axes, condition in zip(grid, shown, strict=True):
         few = len(condition.contenders) <= MOST_LINES
-        for one in condition.contenders if few else _first_variants(condition):
+        for one in condition.contenders if few else condition.first_variants():
             if delays := _delays(study, one):
                 look, drawn = looks.of(name_of(one), one.controller), True
                 axes.plot(np.quantile(delays, _SHARES, method="inverted_cdf"), _SHARES, **look)
@@ -141,7 +158,7 @@ def _delays(study: Study, contender: Contender) -> list[float]:
 def _diagrams(study: Study) -> Iterator[Picture]:
     count = 0
     for condition in spread(study.conditions, _MOST_DIAGRAMS):
-        best, variants = best_baseline(condition), _first_variants(condition)
+        best, variants = best_baseline(condition), condition.first_variants()
         pairs = [[one, best] for one in variants if one.platoons and best]
         for pair in pairs or [[one for one in variants if one.summaries][:2]]:
             with suppress(FileNotFoundError):  # bulky files may have been cleared out
@@ -159,14 +176,6 @@ def _diagrams(study: Study) -> Iterator[Picture]:
 def _side_by_side(study: Study, pair: Sequence[Contender], seed: int) -> Figure:
     folders = [run.folder for one in pair for run in one.runs if run.seed == seed]
     return diagram([read_trajectories(study.folder / folder) for folder in folders])
-
-
-def _first_variants(condition: Condition) -> list[Contender]:
-    """Each controller as it is listed first, which need not be at its best."""
-    first: dict[str, Contender] = {}
-    for contender in condition.contenders:
-        first.setdefault(contender.controller, contender)
-    return list(first.values())
 
 
 def _omitted(count: int) -> str:

@@ -10,6 +10,7 @@ from sumo_platoon.experiment.settings import BUILT_IN, PLATOON_CONTROLLERS
 from sumo_platoon.report.study.comparison import Standing, Verdict, unequal_demand
 from sumo_platoon.report.study.saved import Study
 from sumo_platoon.report.study.wording import (
+    GROUPS,
     counted,
     label,
     listed,
@@ -26,6 +27,7 @@ TONES: dict[Verdict, str] = {
     "not significant": "",
     "one seed, untested": "",
 }
+_OTHERS = [("by_driver", "human"), *(("by_mode", name) for name in ("walking", "bicycle", "tram"))]
 _ENOUGH_SEEDS = 5
 _ADD_SEEDS = f"Add seeds to tell: {_ENOUGH_SEEDS} or more, with --seeds or in the experiment file."
 
@@ -45,10 +47,10 @@ def design(study: Study) -> str:
     used = [run.summary["settings"] if run.summary else run.settings for run in study.runs()]
 
     def choices(key: str) -> list[str]:
-        return list(dict.fromkeys(plain(one[key]) for one in used if one[key] is not None))
+        return list(dict.fromkeys(plain(one[key]) for one in used if one.get(key) is not None))
 
     parts = [" or ".join(map(scenario_name, choices("scenario")))]
-    for key, usual in (("rate", None), ("trucks", None), ("scale", "1")):
+    for key, usual in (("rate", None), ("trucks", None), ("pedestrians", None), ("scale", "1")):
         if len(values := choices(key)) == 1 and values[0] != usual:
             parts.append(f"{key} {values[0]}{' by road' * (',' in values[0])}")
     seeds = counted(len(choices("seed")), "seed")
@@ -58,6 +60,8 @@ def design(study: Study) -> str:
     if choices("warm_up") != ["0"]:
         parts.append(f"warm-up {' or '.join(choices('warm_up'))} s")
     built_in = all(one["scenario"] in BUILT_IN for one in used)
+    if shares := choices("automated_share"):
+        return " · ".join([*parts, f"automated share {', '.join(shares)}"])
     drivers = ["as-is (automated)" if d == "as-is" and built_in else d for d in choices("drivers")]
     return " · ".join([*parts, f"drivers {' or '.join(drivers)}"])
 
@@ -113,7 +117,24 @@ def _finding(controller: str, standings: Sequence[Standing]) -> Finding:
     if missed := _near_misses(standings):
         headline, details = f"{headline}; {missed[0]}", [*details, missed[1]]
         tone = tone if tone == "bad" else missed[1][1] or tone
-    return Finding(controller, headline, tone, [*details, *_cautions(standings)])
+    if (paying := list(_paying(standings))) and tone == "good":
+        tone = "caution"
+    return Finding(controller, headline, tone, [*details, *paying, *_cautions(standings)])
+
+
+def _paying(standings: Sequence[Standing]) -> Iterator[tuple[str, str]]:
+    """The groups that fare worse than under the best baseline, significantly or not."""
+    for key, name in _OTHERS:
+        worse = []
+        for one in (one for one in standings if one.best and one.contender.groups(key)[1:]):
+            ours, theirs = (
+                x and x.estimate(key, name, "mean_delay") for x in (one.contender, one.best)
+            )
+            if ours and theirs and ours.mean > theirs.mean:
+                figures = f"{number(ours.mean)} s against {number(theirs.mean)} s"
+                worse.append(" at ".join(filter(None, (figures, _place(one)))))
+        if worse:
+            yield f"{GROUPS[name]} have more delay: {listed(worse)}.", "caution"
 
 
 def _near_misses(standings: Sequence[Standing]) -> tuple[str, tuple[str, str]] | None:

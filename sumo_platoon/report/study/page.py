@@ -8,14 +8,17 @@ from pathlib import Path
 
 from jinja2 import Environment, StrictUndefined
 
+from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.folders import write_atomically
 from sumo_platoon.experiment.settings import BUILT_IN, PLATOON_CONTROLLERS
-from sumo_platoon.experiment.study.store import failure_file
+from sumo_platoon.experiment.tables import write_csv
+from sumo_platoon.report.replay.page import write_page
+from sumo_platoon.report.replay.reels import study_reels
 from sumo_platoon.report.study import findings, tables
 from sumo_platoon.report.study.comparison import Standing
 from sumo_platoon.report.study.figures import save_figures
 from sumo_platoon.report.study.saved import Study
-from sumo_platoon.report.study.spreadsheets import write_comparison, write_results
+from sumo_platoon.report.study.spreadsheets import comparison, write_results
 from sumo_platoon.report.study.wording import counted, label, name_of, plain
 from sumo_platoon.report.style import CONTROLLER_COLOURS
 
@@ -25,7 +28,7 @@ PAGE = "report.html"
 def write_report(study: Study, standings: Sequence[Standing]) -> Path:
     """Write the CSV files, the figures and the page, and return the page."""
     write_results(study, study.folder / "results.csv")
-    write_comparison(study, standings, study.folder / "comparison.csv")
+    write_csv(study.folder / "comparison.csv", *comparison(study, standings))
     environment = Environment(
         autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
@@ -47,11 +50,15 @@ def write_report(study: Study, standings: Sequence[Standing]) -> Path:
         platoons=tables.platoon_table(study),
         approaches=tables.breakdown_table(study, "by_approach", "Approach"),
         types=tables.breakdown_table(study, "by_type", "Vehicle type"),
+        modes=tables.breakdown_table(study, "by_mode", "Mode", least=2),
+        drivers=tables.breakdown_table(study, "by_driver", "Driver", least=2),
+        replay=_replay(study),
         timings=tables.timings_table(study),
         settings=dict(_shared_settings(study)),
         warnings=warnings(study),
         own_drivers=any(
             one["settings"]["drivers"] == "as-is"
+            and one["settings"].get("automated_share") is None
             and one["scenario"] not in BUILT_IN
             and one["controller"] in PLATOON_CONTROLLERS
             for one in summaries
@@ -63,6 +70,14 @@ def write_report(study: Study, standings: Sequence[Standing]) -> Path:
 
 def warnings(study: Study) -> list[str]:
     return list(dict.fromkeys(text for one in study.summaries() for text in one["warnings"]))
+
+
+def _replay(study: Study) -> str | None:
+    """Its file's name, if the runs were recorded."""
+    try:
+        return write_page(study.folder, study.manifest["title"], study_reels(study)).name
+    except InputError:
+        return None
 
 
 def _asset(name: str) -> str:
@@ -80,7 +95,7 @@ def _incidents(study: Study) -> Iterator[tuple[str, str, str]]:
             parts = (name_of(contender), label(condition.traffic), f"seed {run.seed}")
             which = ", ".join(filter(None, parts))
             if run.failure is not None:
-                yield which, f"Failed. {run.failure}", failure_file(run.folder)
+                yield which, f"Failed. {run.failure}", run.evidence
             elif run.summary and (count := run.summary["collisions"]):
                 yield which, f"{counted(count, 'collision')}.", f"{run.folder}/collisions.xml"
 

@@ -1,6 +1,7 @@
 """What the figures of a study share: a grid of panels, and a look for each line."""
 
 import math
+import textwrap
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any, TypeVar
@@ -36,7 +37,7 @@ def panels(
         if index >= len(titles):
             axes.remove()
             continue
-        axes.set_title(titles[index], wrap=True)
+        axes.set_title(textwrap.fill(titles[index], 110 // columns))  # its own wrapping parses $
         axes.set(xlabel=x * (index + columns >= len(titles)), ylabel=y * (index % columns == 0))
         axes.tick_params(labelbottom=True)
     return figure, grid[: len(titles)]

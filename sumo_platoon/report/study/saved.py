@@ -8,10 +8,12 @@ from typing import Any
 
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.settings import FORMAT_VERSION, PLATOON_CONTROLLERS
+from sumo_platoon.experiment.study.damage import damaged_file
 from sumo_platoon.experiment.study.store import MANIFEST, failure_file
 from sumo_platoon.model.statistics import Estimate, estimate
 
 Values = Mapping[str, Any]
+_DAMAGED = "A file is damaged, so it is left out. The study's command runs it again."
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,7 @@ class Run:
     settings: Values  # as asked for; the summary has them with the defaults filled in
     summary: Values | None
     failure: str | None
+    evidence: str = ""  # the file that says more of the failure, within the study's folder
 
     @property
     def seed(self) -> int:
@@ -52,6 +55,10 @@ class Contender:
             found = {seed: table[key] for seed, table in found.items() if key in table}
         return {seed: value for seed, value in found.items() if value is not None}
 
+    def groups(self, key: str) -> list[str]:
+        """The names in a nested table, on any seed."""
+        return sorted({name for one in self.summaries.values() for name in one.get(key, ())})
+
     def estimate(self, *keys: str) -> Estimate | None:
         values = list(self.values(*keys).values())
         return estimate(values) if values else None
@@ -70,6 +77,13 @@ class Condition:
 
     traffic: Values
     contenders: list[Contender]
+
+    def first_variants(self) -> list[Contender]:
+        """Each controller as it is listed first, which need not be at its best."""
+        first: dict[str, Contender] = {}
+        for contender in self.contenders:
+            first.setdefault(contender.controller, contender)
+        return list(first.values())
 
 
 @dataclass(frozen=True)
@@ -123,10 +137,11 @@ def _conditions(folder: Path, listed: list[Values]) -> list[Condition]:
 
 
 def _run(folder: Path, name: str, settings: Values) -> Run:
-    try:
+    if (damaged := damaged_file(folder / name)) is None:
         return Run(name, settings, json.loads((folder / name / "summary.json").read_bytes()), None)
-    except (OSError, ValueError):
-        log = folder / failure_file(name)
-        if not log.exists():
-            return Run(name, settings, None, None)
-        return Run(name, settings, None, log.read_text("utf-8", "replace").partition("\n")[0])
+    if (log := folder / failure_file(name)).exists():
+        cause = log.read_text("utf-8", "replace").partition("\n")[0]
+        return Run(name, settings, None, cause, failure_file(name))
+    if (folder / name).exists():
+        return Run(name, settings, None, _DAMAGED, f"{name}/{damaged.name}")
+    return Run(name, settings, None, None)

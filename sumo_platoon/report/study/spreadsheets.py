@@ -11,15 +11,22 @@ from sumo_platoon.report.study.saved import Condition, Contender, Study
 from sumo_platoon.report.study.wording import plain
 
 _NOT_FIGURES = ("format_version", "scenario", "controller", "seed", "clock_offset")
-_BREAKDOWNS = ("by_approach", "by_type")
+_BREAKDOWNS = ("by_approach", "by_type", "by_driver", "by_mode")
+
+
+Sheet = tuple[list[str], list[dict[str, Any]]]  # columns and rows
 
 
 def write_results(study: Study, path: Path) -> None:
+    write_csv(path, *results(study))
+
+
+def results(study: Study) -> Sheet:
     varied, rows = _varied_names(study), list(_run_rows(study))
     first = ["controller", "seed", *varied, "status", "vehicles", "finished", "mean_delay"]
     last = ["folder", "error", "format_version"]
     names = dict.fromkeys(name for row in rows for name in row if name not in (*first, *last))
-    write_csv(path, [*first, *sorted(names, key=lambda name: "." in name), *last], rows)
+    return [*first, *sorted(names, key=lambda name: "." in name), *last], rows
 
 
 def _run_rows(study: Study) -> Iterator[dict[str, Any]]:
@@ -44,7 +51,7 @@ def _run_rows(study: Study) -> Iterator[dict[str, Any]]:
             }
 
 
-def write_comparison(study: Study, standings: Sequence[Standing], path: Path) -> None:
+def comparison(study: Study, standings: Sequence[Standing]) -> Sheet:
     rows = []
     for standing in standings:
         one, delay, difference = standing.contender, standing.delay, standing.difference
@@ -63,7 +70,7 @@ def write_comparison(study: Study, standings: Sequence[Standing], path: Path) ->
             "near_misses": missed.mean if (missed := one.estimate("near_misses")) else None,
         }
         rows.append(figures | _identity(standing.condition, one))
-    write_csv(path, ["controller", *_varied_names(study), *figures, "format_version"], rows)
+    return ["controller", *_varied_names(study), *figures, "format_version"], rows
 
 
 def _varied_names(study: Study) -> list[str]:

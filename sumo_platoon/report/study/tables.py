@@ -118,16 +118,21 @@ def safety_table(study: Study) -> Table:
     summaries = defaultdict(list)
     for summary in study.summaries():
         summaries[summary["controller"]].append(summary)
-    rows = []
+    rows, walkers = (
+        [],
+        ["Collisions with people"] * any(x.get("persons") for x in study.summaries()),
+    )
     for controller, own in summaries.items():
         row = [Cell(controller), _count(len(own))]
         for key in _SAFETY.values():
             tone = "" if key == "vehicles" else "bad" if "collisions" in key else "caution"
             row.append(_count(sum(summary[key] for summary in own), tone))
         counts, least = ([one[key] for one in own if one.get(key) is not None] for key in _MARGINS)
+        if walkers:
+            row.append(_count(sum(one.get("person_collisions", 0) for one in own), "bad"))
         row.append(_count(sum(counts), "caution") if counts else Cell(_NOTHING))
         rows.append([*row, Cell(number(min(least)) if least else _NOTHING)])
-    return Table(["Controller", "Runs", *_SAFETY, *_MARGINS.values()], [("", rows)])
+    return Table(["Controller", "Runs", *_SAFETY, *walkers, *_MARGINS.values()], [("", rows)])
 
 
 def traffic_table(study: Study) -> Table:
@@ -154,11 +159,12 @@ def platoon_table(study: Study) -> Table:
     return _by_contender(study, columns, rows)
 
 
-def breakdown_table(study: Study, key: str, heading: str) -> Table:
-    """Delay for each name in the summaries' table `key`."""
+def breakdown_table(study: Study, key: str, heading: str, least: int = 1) -> Table:
+    """Delay for each name in the summaries' table `key`, where there are at `least` so many."""
 
     def rows(one: Contender) -> Iterator[Row]:
-        for name in sorted({name for summary in one.summaries.values() for name in summary[key]}):
+        names = one.groups(key)
+        for name in names if len(names) >= least else ():
             yield [
                 Cell(name),
                 _count(int(sum(one.values(key, name, "vehicles").values()))),
@@ -167,7 +173,7 @@ def breakdown_table(study: Study, key: str, heading: str) -> Table:
                 Cell(number(max(one.values(key, name, "max_delay").values()))),
             ]
 
-    columns = [heading, "Vehicles", "Mean delay (s)", "95th pct (s)", "Worst (s)"]
+    columns = [heading, "Trips", "Mean delay (s)", "95th pct (s)", "Worst (s)"]
     return _by_contender(study, columns, rows, words=(0, 1))
 
 

@@ -10,12 +10,23 @@ _SETTINGS = {  # a name in words, and its unit
     "rate": ("Arrival rate per lane", "1/s"),
     "scale": ("Demand scale", ""),
     "trucks": ("Share of trucks", ""),
+    "automated_share": ("Share of automated vehicles", ""),
+    "pedestrians": ("Pedestrians", "an hour"),
+    "max_walk_wait": ("Longest wait for a walk signal", "s"),
     "region": ("Control region", "m"),
     "max_wait": ("Waiting limit", "s"),
     "min_pet": ("Least post-encroachment time", "s"),
     "duration": ("Duration of demand", "s"),
     "warm_up": ("Warm-up", "s"),
     "step_length": ("Step length", "s"),
+}
+GROUPS = {
+    "motor": "Motor vehicles",
+    "bicycle": "Cyclists",
+    "tram": "Trams",
+    "walking": "Pedestrians",
+    "automated": "Automated vehicles",
+    "human": "Human drivers",
 }
 _SELF_EXPLAINING = ("case", "discipline", "scenario")
 

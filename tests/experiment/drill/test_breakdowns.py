@@ -6,6 +6,7 @@ from sumo_platoon.control.site.sites import sites_of
 from sumo_platoon.control.site.survey import survey
 from sumo_platoon.experiment.drill import breakdowns
 from sumo_platoon.experiment.drill.places import Lookout
+from sumo_platoon.experiment.scenario.fleet import Fleet
 from sumo_platoon.experiment.simulator import simulation
 
 
@@ -16,7 +17,7 @@ def break_down(folder, count, each_step=lambda sumo, log: None):
     (site,) = sites_of(survey(read_network(folder / "test.net.xml"), []), ["centre"], 150, {})
     options = ["--step-length", "0.2", "--step-method.ballistic", "--time-to-teleport", "-1"]
     with simulation(["-c", str(config), *options]) as sumo:
-        breaker = breakdowns.Breaker(sumo, [Lookout(sumo, site)], hold=3, seed=1)
+        breaker = breakdowns.Breaker(sumo, [Lookout(sumo, site)], hold=3, fleet=Fleet(seed=1))
         for _ in breaker.script(count):
             each_step(sumo, breaker.log)
             sumo.simulationStep()

@@ -16,7 +16,7 @@ from sumo_platoon.model.ceiling import Ceiling, ceiling_behind
 from sumo_platoon.model.trajectory import Segment, Trajectory
 
 GAP_MARGIN = 0.15  # m that a plan keeps at rest beyond what the guard demands
-_UNSURE = 0.4  # s by which a human driver may be later than forecast, without anyone braking
+_UNSURE = 0.2  # s by which a human driver may be later than forecast, without anyone braking
 _NO_BRAKING = [-math.inf] * (len(BRAKING_TIMES) - 1)
 
 

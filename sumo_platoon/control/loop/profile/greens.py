@@ -21,7 +21,7 @@ from sumo_platoon.control.site.zones import leaves_at
 from sumo_platoon.model.timetable import NEVER
 from sumo_platoon.model.trajectory import time_to_cover
 
-_EARLY = 6.0  # s before a driver's slot from which its green may begin
+_EARLY = 9.0  # s before a driver's slot from which its green may begin
 _BEFORE_BRAKING = 3.0  # s before a driver's slot by which it should have begun
 _NEAR = 5.0  # s
 _CHANGING = 2.0  # m/s from which a driver may swerve into a lane that has green

@@ -17,7 +17,7 @@ from sumo_platoon.model.vehicles import VehicleType
 SPEEDING = 1.15  # times the limit, up to which a driver is expected to speed up
 _PRECISION = 0.05  # m
 INSIDE = 1.0  # m past its waiting place, from where SUMO's driver counts as having come first
-_A_WHILE = 2.0  # s
+_A_WHILE = 0.5  # s
 
 
 def human_foes(

@@ -9,13 +9,14 @@ from sumo_platoon.control.loop.scene import Scene
 from sumo_platoon.control.loop.schedule.waiting import place_queues
 from sumo_platoon.control.loop.vehicle import Queued, Vehicle
 from sumo_platoon.control.loop.walk import Walk
+from sumo_platoon.control.site.drivers import MIN_YELLOW
 from sumo_platoon.control.site.network import RAIL
 from sumo_platoon.model.scheduling import order
 from sumo_platoon.model.timetable import NEVER, Request, Timetable
 
 SLIP = 0.5  # s by which a slot may be off before the order is made anew
 _ROUNDING = 0.005  # s; SUMO rounds departures, and arrivals at the exact headway must stay ties
-_GREEN_NOTICE = 7.5  # s before its slot at which a human driver is booked, and others get yellow
+_GREEN_NOTICE = 2.2  # s beyond a yellow before its slot, at which a human driver is booked
 _TRAM_NOTICE = 14.0  # s
 _TRAM_FIRST = 25.0  # s before it can cross from which a tram comes first in the order
 _LETTING_IN = 3.0  # m/s below which a vehicle on the wrong lane needs others to make room
@@ -85,7 +86,8 @@ class Scheduler:
                 continue
             slot = vehicle.turn.slot
             if vehicle.choices and motion.stop <= way.hold:
-                notice = _TRAM_NOTICE if _has_priority(vehicle) else _GREEN_NOTICE
+                notice = scene.lights.yellow(way.top) + _GREEN_NOTICE
+                notice = _TRAM_NOTICE if _has_priority(vehicle) else notice
                 if slot is not None and slot < now + notice:
                     due.append(vehicle)
             elif motion.x >= way.near or motion.stop > way.hold:
@@ -102,7 +104,7 @@ class Scheduler:
             if vehicle.plan and now >= vehicle.plan.book_by and slot is not None:
                 due.append(vehicle)
         for walk in scene.walks.values():
-            notice = _GREEN_NOTICE if scene.humans else FORESIGHT
+            notice = FORESIGHT + (MIN_YELLOW if scene.humans else 0.0)
             if walk.queued and walk.slot is not None and walk.slot < now + notice:
                 due.append(walk)
         if due:

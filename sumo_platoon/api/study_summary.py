@@ -1,4 +1,4 @@
-"""Writing a study's report, and printing its result."""
+"""Printing a study's result."""
 
 import sys
 from collections import defaultdict
@@ -8,38 +8,33 @@ from pathlib import Path
 from rich.console import Console
 from rich.text import Text
 
-from sumo_platoon.experiment.study.store import failure_file
-from sumo_platoon.report.study.comparison import Standing, standings
+from sumo_platoon.report.study.comparison import Standing
 from sumo_platoon.report.study.findings import alarms, design, findings
-from sumo_platoon.report.study.page import warnings, write_report
-from sumo_platoon.report.study.saved import Study, read_study
+from sumo_platoon.report.study.page import warnings
+from sumo_platoon.report.study.saved import Study
 from sumo_platoon.report.study.tables import Cell, Table, result_table
-from sumo_platoon.report.study.wording import counted
+from sumo_platoon.report.study.wording import counted, listed
 
 _STYLES = {"good": "green", "bad": "bold red", "caution": "yellow", "": ""}
 _MOST_ROWS, _MOST_CAUSES = 60, 5  # printed; the report has them all
 _NOT_PRINTED = ("95th pct (s)", "Worst (s)")
 
 
-def publish(folder: Path) -> bool:
-    """Returns whether every run ended, with no controlled vehicle in a collision."""
-    study = read_study(folder)
-    compared = standings(study)
-    page = write_report(study, compared)
+def print_study(study: Study, compared: Sequence[Standing], page: Path) -> None:
     _print(_result(study, compared, page))
     for warning in (*warnings(study), *alarms(study)):
         print(f"Warning: {warning}", file=sys.stderr)
     _print_failures(study)
-    return all(run.summary and not run.summary["controlled_collisions"] for run in study.runs())
 
 
 def _print_failures(study: Study) -> None:
     by_cause = defaultdict(list)
     for run in study.runs():
         if run.failure is not None:
-            by_cause[run.failure].append(study.folder / failure_file(run.folder))
+            by_cause[run.failure].append(study.folder / run.evidence)
     for cause, logs in list(by_cause.items())[:_MOST_CAUSES]:
-        print(f"Error: {counted(len(logs), 'run')} failed. {cause} See {logs[0]}", file=sys.stderr)
+        files = listed(list(map(str, logs)))
+        print(f"Error: {counted(len(logs), 'run')} failed. {cause} See {files}", file=sys.stderr)
 
 
 def _result(study: Study, compared: Sequence[Standing], page: Path) -> Iterator[Text]:
@@ -59,7 +54,7 @@ def _result(study: Study, compared: Sequence[Standing], page: Path) -> Iterator[
 
 
 def _print(lines: Iterable[Text]) -> None:
-    console = Console(soft_wrap=True)
+    console = Console(soft_wrap=True, force_jupyter=False)
     with console.capture() as captured:
         console.print(*lines, sep="\n")
     # A minus sign must survive any encoding.

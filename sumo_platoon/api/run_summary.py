@@ -8,9 +8,11 @@ from typing import Any
 
 def print_summary(summary: Mapping[str, Any], folder: Path) -> None:
     settings = summary["settings"]
+    share = settings["automated_share"]
+    fleet = f"drivers {settings['drivers']}" if share is None else f"automated share {share:g}"
     print(
         f"{summary['controller']} on {summary['scenario']}: duration {settings['duration']:g} s, "
-        f"seed {summary['seed']}, drivers {settings['drivers']}"
+        f"seed {summary['seed']}, {fleet}"
     )
     for label, text in (*_lines(summary), ("Results", folder)):
         print(f"  {label:<10}{text}")
@@ -56,7 +58,19 @@ def _lines(summary: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
             "guard interventions {guard_interventions}, fallbacks {fallbacks}, "
             "largest tracking error {max_tracking_error:.2f} m"
         )
-    return ((label, text.format_map(summary)) for label, text in lines.items())
+    for label, text in lines.items():
+        yield label, text.format_map(summary)
+        if label == "Delay":
+            yield from _groups(summary)
+
+
+def _groups(summary: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    for label, key in (("By driver", "by_driver"), ("By mode", "by_mode")):
+        if len(groups := summary[key]) > 1:
+            yield label, ", ".join(f"{name} {x['mean_delay']:.1f} s" for name, x in groups.items())
+    if summary["persons"]:
+        people = "{persons:,}, longest wait {max_person_wait:.0f} s, collisions {person_collisions}"
+        yield "People", people.format_map(summary)
 
 
 def _cautions(summary: Mapping[str, Any]) -> Iterator[str]:

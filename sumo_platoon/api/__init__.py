@@ -1,0 +1,1 @@
+"""Runs and studies as functions. The commands call these."""

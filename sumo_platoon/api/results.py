@@ -1,0 +1,99 @@
+"""Saved results as pandas data frames."""
+
+import json
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from sumo_platoon.errors import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from sumo_platoon.report.study.saved import Study
+
+Place = str | os.PathLike[str]
+_WORDS = ("id", "lane", "type", "case", "approach", "status")
+
+
+@dataclass(frozen=True)
+class RunResult:
+    """One run. docs/results.md explains the keys and the columns."""
+
+    folder: Path
+    summary: Mapping[str, Any] = field(repr=False)
+
+    @cached_property
+    def vehicles(self) -> "pd.DataFrame":
+        """A row for every vehicle of the demand."""
+        import pandas as pd
+
+        from sumo_platoon.experiment.tables import read_csv
+
+        rows = read_csv(self.folder / "vehicles.csv")
+        frame = pd.DataFrame([{name: cell or None for name, cell in x.items()} for x in rows])
+        for name in frame.columns.difference(list(_WORDS)):  # an id such as 007 stays text
+            frame[name] = pd.to_numeric(frame[name])
+        return frame
+
+
+class StudyResult:
+    """Many runs. docs/studies.md explains the columns."""
+
+    def __init__(self, study: "Study") -> None:
+        self._study, self.folder = study, study.folder.absolute()
+
+    def __repr__(self) -> str:
+        return f"StudyResult(folder={self.folder!r})"
+
+    @cached_property
+    def results(self) -> "pd.DataFrame":
+        """A row for each run."""
+        from sumo_platoon.report.study.spreadsheets import results
+
+        return _frame(*results(self._study))
+
+    @cached_property
+    def comparison(self) -> "pd.DataFrame":
+        """A row for each controller and setting, against the best baseline."""
+        from sumo_platoon.report.study.comparison import standings
+        from sumo_platoon.report.study.spreadsheets import comparison
+
+        return _frame(*comparison(self._study, standings(self._study)))
+
+    @property
+    def ok(self) -> bool:
+        """Whether every run ended, with no controlled vehicle in a collision."""
+        runs = self._study.runs()
+        return all(run.summary and not run.summary["controlled_collisions"] for run in runs)
+
+
+def load(folder: Place) -> RunResult | StudyResult:
+    """Open what `run`, `compare` or `sweep` saved. Nothing is written."""
+    from sumo_platoon.experiment.settings import FORMAT_VERSION
+    from sumo_platoon.experiment.study.damage import damaged_file
+    from sumo_platoon.experiment.study.store import MANIFEST
+    from sumo_platoon.report.study.saved import read_study
+
+    folder = Path(folder)
+    if (folder / MANIFEST).exists():
+        return StudyResult(read_study(folder))
+    if not ((folder / "summary.json").exists() and (folder / "run.sumocfg").exists()):
+        raise InputError(f"{folder} holds no results. Give a folder of run, compare or sweep.")
+    if damaged := damaged_file(folder):
+        raise InputError(f"{damaged} is damaged. Restore it from a copy, or run it again.")
+    summary = json.loads((folder / "summary.json").read_bytes())
+    if summary.get("format_version") != FORMAT_VERSION:
+        raise InputError(f"{folder} has another format. Use the sumo-platoon that wrote it.")
+    return RunResult(folder.absolute(), summary)
+
+
+def _frame(columns: list[str], rows: list[dict[str, Any]]) -> "pd.DataFrame":
+    import pandas as pd
+
+    return pd.DataFrame(
+        [{k: v for k, v in x.items() if v is not None} for x in rows], columns=columns
+    )

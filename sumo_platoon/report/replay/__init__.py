@@ -1,0 +1,1 @@
+"""A replay of what a run recorded: a page for the browser, and a GIF."""

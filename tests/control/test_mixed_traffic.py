@@ -1,0 +1,120 @@
+"""Human drivers among automated vehicles."""
+
+import json
+from itertools import pairwise
+from zlib import crc32
+
+import pytest
+from driving import NO_U_TURNS, SUMO
+from scenarios import across, crossroads, divided, every_turn, flow
+from short_runs import short_run, vehicles
+from streets import STEP, watch
+
+import sumo_platoon
+from sumo_platoon.cli import main
+from sumo_platoon.control.site.network import read_network
+from sumo_platoon.experiment.simulator import simulation
+
+DAWDLERS = '<vType id="human" sigma="0.5" speedDev="0.1"/>'
+MARK = '<param key="platoon.automated" value="false"/>'
+
+
+def half(name):
+    return crc32(name.encode()) % 2 == 0
+
+
+def assert_lawful(seen, signal):
+    assert not {name for name in seen.commanded if not half(name)}
+    assert not {name for name in seen.on_red if not half(name)}
+    assert not {pair for pair in seen.collisions if any(map(half, pair))}
+    assert seen.commanded and seen.on_red
+    spells = list(seen.spells(signal))
+    assert any(len(one) > 3 for one in spells)
+    for one in spells:
+        for (colour, seconds), (then, _) in pairwise(one):
+            assert seconds > {"g": 5, "y": 3, "r": 0}[colour] - STEP / 2
+            assert then == {"g": "y", "y": "r", "r": "g"}[colour]
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_humans_see_only_lawful_lights(tmp_path, seed):
+    plan = crossroads(numLanes=2)
+    routes = DAWDLERS + every_turn(plan, 25, duration=150, type="human")
+    seen = watch(plan.scenario(tmp_path, routes, NO_U_TURNS), "--seed", str(seed), automated=half)
+    assert_lawful(seen, "centre")
+    assert max(seen.hardest.values()) < 4.6
+    node = read_network(tmp_path / "test.net.xml").getNode("centre")
+    for state in set(seen.states["centre"]):
+        greens = [index for index, letter in enumerate(state) if letter == "G"]
+        assert not any(node.areFoes(a, b) for a in greens for b in greens)
+
+
+def test_at_a_site_of_several_nodes(tmp_path):
+    plan = divided(5)
+    routes = DAWDLERS + across(plan, 60, duration=120, type="human")
+    assert_lawful(watch(plan.scenario(tmp_path, routes), automated=half), "all")
+
+
+def test_the_waiting_limit_covers_a_human_on_a_minor_road(tmp_path):
+    busy = flow("west-centre", "centre-east", 1, duration=120, type="car")
+    human = f'<trip id="human" depart="30" from="north-centre" to="centre-south">{MARK}</trip>'
+    config = crossroads().scenario(tmp_path, busy + human)
+    limited, free = (watch(config, discipline="exhaustive", max_wait=x) for x in (15, None))
+    assert "human" not in limited.commanded
+    assert limited.losses["human"] < 30 < free.losses["human"]
+
+
+def test_attaching_and_detaching_end_greens_with_a_yellow(tmp_path):
+    plan = crossroads()
+    config = plan.scenario(tmp_path, DAWDLERS + every_turn(plan, 20, type="human"), NO_U_TURNS)
+    with simulation(["-c", str(config), *SUMO]) as sumo:
+        sumo.simulationStep(25)
+        before = sumo.trafficlight.getRedYellowGreenState("centre")
+        with sumo_platoon.attach(sumo, automated=half):
+            taken = sumo.trafficlight.getRedYellowGreenState("centre")
+            assert taken == before.lower().replace("g", "y") != before
+            while "g" not in sumo.trafficlight.getRedYellowGreenState("centre").lower():
+                sumo.simulationStep()
+        shown = ""
+        while sumo.trafficlight.getProgram("centre") == "online":
+            shown += sumo.trafficlight.getRedYellowGreenState("centre")
+            sumo.simulationStep()
+        assert "y" in shown
+
+
+def test_without_a_signal_attach_refuses_and_run_adds_one(tmp_path):
+    plan = crossroads("priority")
+    config = plan.scenario(tmp_path, every_turn(plan, 40), NO_U_TURNS)
+    refusal = pytest.raises(sumo_platoon.InputError, match="has no signal")
+    with simulation(["-c", str(config), *SUMO]) as sumo, refusal:
+        sumo_platoon.attach(sumo, junctions="centre", automated=half)
+    summary = short_run(
+        tmp_path / "out", config, "platoon", junctions="centre", automated_share=0.5
+    )
+    assert summary["finished"] == summary["vehicles"]
+    assert "was given a signal" in summary["warnings"][0]
+
+
+def test_a_share_picks_the_same_vehicles_and_a_larger_one_keeps_them(tmp_path):
+    def automated(controller, share):
+        folder = tmp_path / f"{controller}-{share}"
+        summary = short_run(folder, "four-way", controller, automated_share=share)
+        names = {row["id"] for row in vehicles(folder) if row["automated"] == "1"}
+        assert summary["by_driver"]["automated"]["vehicles"] == len(names) < summary["vehicles"]
+        return names
+
+    assert automated("platoon-smooth", 0.3) == automated("as-is", 0.3) < automated("as-is", 0.7)
+
+
+@pytest.mark.parametrize(
+    ("flags", "counted"),
+    [
+        (["--automated-share", "0.5", "--breakdowns", "6"], "human"),
+        (["--automated-share", "0.3", "--late-red", "3", "--breakdowns", "0"], "red_runs"),
+        (["--pedestrians", "600", "--jaywalkers", "1", "--breakdowns", "0"], "red_walks"),
+    ],
+)
+def test_the_drills_commit_their_faults(tmp_path, flags, counted):
+    common = ["--controller", "platoon-smooth", "--duration", "120", "--step-length", "0.25"]
+    assert main(["drill", "four-way", *common, *flags, "--out", str(tmp_path)]) == 0
+    assert json.loads((tmp_path / "summary.json").read_bytes())[counted] > 0
