@@ -14,6 +14,11 @@ STEP = 0.2  # s
 CROSSINGS = ("--sidewalks.guess", "--sidewalks.guess.max-speed", "20", "--crossings.guess")
 
 
+def west_first(queues, timetable):
+    """A discipline that starves all others."""
+    return queues.get("west-centre_0") or queues.get("west-centre_1", ())
+
+
 class Watch:
     def __init__(self, sumo):
         self.sumo, self.commanded, self.on_red = sumo, set(), set()

@@ -16,7 +16,7 @@ def progress_bar(stage: str = "Loading", quiet: bool = False) -> Iterator[Progre
     if quiet:
         yield lambda stage, share: None
         return
-    notebook = "ipykernel" in sys.modules
+    notebook = type(sys.stdout).__module__.startswith("ipykernel")
     with _bar(stage) if sys.stderr.isatty() and not notebook else _lines(stage, notebook) as show:
         yield show
 

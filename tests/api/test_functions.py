@@ -88,7 +88,7 @@ def test_a_stopped_comparison_resumes_and_a_damaged_run_is_done_again(
 
     for name in ("vehicles.csv", "trajectories.json", "summary.json"):
         damaged = study.folder / study.results["folder"][0] / name
-        damaged.write_bytes(damaged.read_bytes()[:200])
+        damaged.write_bytes(damaged.read_bytes()[:-20])
         assert main(["report", str(study.folder)]) == 1
         assert str(damaged) in capsys.readouterr().err
         assert list(sumo_platoon.load(study.folder).results["status"]) == ["failed", "done"]

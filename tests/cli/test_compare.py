@@ -38,7 +38,7 @@ def test_from_a_users_scenario_to_a_report(tmp_path, capsys):
     figures = {"mean-delay", "near-misses", "delay-distribution", "time-space-1", "time-space-2"}
     assert {path.stem for path in out.glob("figures/*.pdf")} == figures
     links = re.findall(r'(?:src|href)="(.{5})', page)
-    assert links == ["data:"] * len(figures)
+    assert links == ["repla"] + ["data:"] * len(figures)
 
 
 @pytest.mark.parametrize(

@@ -14,6 +14,7 @@ LONG_NAME = "straße" * 50  # too long for TraCI's short form of a command
 def connection(tmp_path):
     stop = '<stop lane="centre-east_0" endPos="50" duration="5"/>'
     routes = flow("west-centre", "centre-east", 2, id=LONG_NAME, inside=stop)
+    routes += '<person id="p" depart="0"><walk from="east-centre" to="centre-west"/></person>'
     config = crossroads().scenario(tmp_path, routes + flow("north-centre", "centre-west", 2))
     with over_a_socket(["-c", str(config), "--no-step-log"]) as running:
         running.simulationStep(20)
@@ -25,7 +26,8 @@ def test_every_getter_gives_what_traci_gives(connection):
     assert any(LONG_NAME in name for name in names)
     ids = {"vehicle": names, "lane": connection.lane.getIDList(), "edge": ["west-centre"]}
     getters = [x for x in (*vars(get).values(), *get.TRAITS) if isinstance(x, Getter)]
-    questions = [(x, None if x in (get.NAMES, get.COUNT) else ids.get(x.domain)) for x in getters]
+    ids["person"], whole = ["p"], (get.NAMES, get.COUNT, get.PEOPLE)
+    questions = [(x, None if x in whole else ids.get(x.domain)) for x in getters]
     channel = channel_for(connection)
     assert isinstance(channel, SocketChannel)
     assert repr(channel.ask(*questions)) == repr(Channel(connection).ask(*questions))

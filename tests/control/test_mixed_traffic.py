@@ -8,7 +8,7 @@ import pytest
 from driving import NO_U_TURNS, SUMO
 from scenarios import across, crossroads, divided, every_turn, flow
 from short_runs import short_run, vehicles
-from streets import STEP, watch
+from streets import STEP, watch, west_first
 
 import sumo_platoon
 from sumo_platoon.cli import main
@@ -59,7 +59,7 @@ def test_the_waiting_limit_covers_a_human_on_a_minor_road(tmp_path):
     busy = flow("west-centre", "centre-east", 1, duration=120, type="car")
     human = f'<trip id="human" depart="30" from="north-centre" to="centre-south">{MARK}</trip>'
     config = crossroads().scenario(tmp_path, busy + human)
-    limited, free = (watch(config, discipline="exhaustive", max_wait=x) for x in (15, None))
+    limited, free = (watch(config, discipline=west_first, max_wait=x) for x in (15, None))
     assert "human" not in limited.commanded
     assert limited.losses["human"] < 30 < free.losses["human"]
 

@@ -1,23 +1,21 @@
 import pytest
 from scenarios import crossroads, two_junctions, write
+from streets import CROSSINGS
 
-from sumo_platoon.control.site.survey import choose_junctions, survey
+from sumo_platoon.control.site.survey import choose_junctions, survey, with_riders
 from sumo_platoon.errors import InputError
+
+KINDS = """<vType id="t" vClass="tram"/>
+    <vTypeDistribution id="both" vTypes="t"><vType id="b" vClass="bicycle"/></vTypeDistribution>"""
 
 
 def choose(net, wanted):
     return choose_junctions(survey(net, []), wanted)
 
 
-def with_rail(plan, junction, x):
-    plan.node("depot", x - 100, 150).node("terminus", x + 100, -150)
-    return plan.road("depot", junction, "terminus", both_ways=False, allow="tram")
-
-
 @pytest.mark.parametrize(
     ("plan", "options", "cause", "way_round"),
     [
-        (with_rail(crossroads(), "centre", 0), [], "Rail", "Remove the tracks"),
         (crossroads(), ["--no-internal-links"], "no internal lanes", "netconvert -s"),
         (crossroads("traffic_light_unregulated"), [], "unregulated", "Set its type"),
         (crossroads("unregulated"), [], "unregulated", "Set its type"),
@@ -29,23 +27,31 @@ def test_a_refusal_names_junction_cause_and_way_round(tmp_path, plan, options, c
         choose(net, ["centre"])
 
 
-def test_by_default_a_refused_junction_keeps_its_signal(tmp_path):
-    net = with_rail(two_junctions(300), "next", 300).read(tmp_path)
-    chosen, (warning,) = choose(net, None)
-    assert chosen == ["centre"]
-    assert "'next' keeps its own signal. Rail" in warning
-
-
 def test_nothing_left_to_control_is_an_error(tmp_path):
-    with pytest.raises(InputError, match=r"Cannot control junction 'centre'\. Rail"):
-        choose(with_rail(crossroads(), "centre", 0).read(tmp_path), None)
+    with pytest.raises(InputError, match=r"Cannot control junction 'centre'\. It is unreg"):
+        choose(crossroads("traffic_light_unregulated").read(tmp_path), None)
 
 
-def test_a_lane_that_allows_trams_counts_only_if_there_are_any(tmp_path):
-    net = crossroads().read(tmp_path, "--no-turnarounds")
-    trams = write(tmp_path / "trams.xml", "routes", '<vType id="t" vClass="tram"/>')
-    assert survey(net, []).findings[0].refusal is None
-    assert "Rail" in survey(net, [trams]).findings[0].refusal
+@pytest.mark.parametrize(
+    ("routes", "kind", "riders"),
+    [
+        (KINDS, "traffic_light", set()),
+        (KINDS + '<trip type="both"/>', "traffic_light", {"tram", "bicycle"}),
+        ('<flow type="DEFAULT_BIKETYPE"/>', "traffic_light", {"bicycle"}),
+        (KINDS + '<trip type="b"/>', "priority", set()),
+    ],
+)
+def test_trams_and_bicycles_count_if_they_come_and_have_a_light(tmp_path, routes, kind, riders):
+    found = survey(crossroads(kind).read(tmp_path), [write(tmp_path / "r.xml", "routes", routes)])
+    demand = with_riders(found, ["centre"]).demand
+    assert (demand.riders, demand.has_humans) == (riders, bool(riders))
+
+
+def test_a_crossing_needs_a_light_of_its_own(tmp_path):
+    net = crossroads().read(tmp_path, *CROSSINGS, "--tls.group-signals")
+    assert choose(net, None) == (["centre"], [])
+    with pytest.raises(InputError, match="ungroup-signals"):
+        choose_junctions(survey(net, [write(tmp_path / "r.xml", "routes", "<person/>")]), None)
 
 
 def test_nodes_under_one_signal_are_taken_or_left_together(tmp_path):
@@ -53,8 +59,9 @@ def test_nodes_under_one_signal_are_taken_or_left_together(tmp_path):
     net = plan.read(tmp_path)
     for wanted in (None, ["both"], ["next"]):
         assert choose(net, wanted) == (["centre", "next"], [])
-    with pytest.raises(InputError, match=r"'centre'\. It shares its signal with junction 'next'"):
-        choose(with_rail(plan, "next", 40).read(tmp_path), ["centre"])
+    plan.nodes["next"]["type"] = "traffic_light_unregulated"
+    with pytest.raises(InputError, match=r"'centre', 'next'\. It is unregulated"):
+        choose(plan.read(tmp_path), ["centre"])
 
 
 def test_a_priority_junction_has_to_be_named(tmp_path):

@@ -7,7 +7,7 @@ import pytest
 from driving import NO_U_TURNS
 from scenarios import ARMS, crossroads, every_turn, flow, two_junctions
 from short_runs import short_run
-from streets import CROSSINGS, watch
+from streets import CROSSINGS, watch, west_first
 
 from sumo_platoon.control.site.survey import choose_junctions, survey
 
@@ -53,7 +53,7 @@ def test_the_longest_wait_holds_against_heavy_traffic(tmp_path):
     walker = f'<person id="p" depart="30" departPos="-5">{walk}</person>'
     busy = flow("west-centre", "centre-east", 1, duration=150, type="car")
     config = crossroads().scenario(tmp_path, busy + walker, *CROSSINGS)
-    short, long = (watch(config, discipline="exhaustive", max_walk_wait=x) for x in (20, None))
+    short, long = (watch(config, discipline=west_first, max_walk_wait=x) for x in (20, None))
     assert short.waits["p"] < 20 < long.waits["p"] < 45
 
 
@@ -75,6 +75,7 @@ def test_sidewalks_without_crossings(tmp_path):
     assert seen.waits and seen.commanded and not seen.collisions
 
 
+@pytest.mark.filterwarnings("ignore:Vehicles can leave the middle")
 @pytest.mark.parametrize(
     ("lanes", "options"),
     [((), ()), (("--bikelanes.guess",), ()), ((), ("--lateral-resolution", "0.8"))],

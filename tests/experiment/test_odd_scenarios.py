@@ -45,9 +45,9 @@ def test_a_calibrator_and_phases_in_clock_time(tmp_path):
 
 def test_a_saved_state(tmp_path):
     config = crossroads().scenario(tmp_path, TRAFFIC)
-    saving = ["--save-state.times", "15", "--save-state.files", tmp_path / "state.xml"]
+    saving = ["--save-state.times", "16", "--save-state.files", tmp_path / "state.xml"]
     subprocess.run([binary("sumo"), "-c", config, "--step-length", "0.4", *saving], check=True)
-    crossroads().scenario(tmp_path, TRAFFIC, sumo={"load-state": "state.xml", "begin": 15.2})
+    crossroads().scenario(tmp_path, TRAFFIC, sumo={"load-state": "state.xml", "begin": 16})
     summary = short_run(tmp_path / "out", config, "platoon-tight")
     assert summary["finished"] == short_run(tmp_path / "signal", config)["finished"] > 2
 

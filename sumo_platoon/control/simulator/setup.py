@@ -25,7 +25,8 @@ class Setup(NamedTuple):
 
 
 def read_setup(connection: Any, options: Options) -> Setup:
-    margins, sites = _margins(connection, options), _sites(connection, options)
+    margins = _margins(connection, options)
+    sites = _sites(connection, options, margins.sideways)
     return Setup(
         margins, sites, read_regulations(_files(connection, "net-file", "additional-files"))
     )
@@ -44,7 +45,7 @@ def _margins(connection: Any, options: Options) -> Margins:
     return Margins(step, 0.0 if ballistic else step / 2, latency, options.position_noise, sideways)
 
 
-def _sites(connection: Any, options: Options) -> list[Site]:
+def _sites(connection: Any, options: Options, sideways: bool) -> list[Site]:
     option = connection.simulation.getOption
     for name in ("no-internal-links", "mesosim"):
         if is_on(option(name)):
@@ -53,6 +54,12 @@ def _sites(connection: Any, options: Options) -> list[Site]:
         warnings.warn(
             "SUMO will not report collisions inside junctions. "
             "Start it with --collision.check-junctions.",
+            stacklevel=_USERS_LINE,
+        )
+    if sideways:
+        warnings.warn(
+            "Vehicles can leave the middle of their lane, so conflict zones cover whole lanes, "
+            "which costs delay. One that straddles two lanes can still be outside its zone.",
             stacklevel=_USERS_LINE,
         )
     net = read_network(option("net-file"))

@@ -44,7 +44,7 @@ class Series(NamedTuple):
 @dataclass
 class Demand:
     largest: Size = CAR_SIZE
-    classes: set[str] = field(default_factory=set)
+    classes: set[str] = field(default_factory=set)  # of its vehicles
     has_people: bool = False
     has_humans: bool = False
     riders: frozenset[str] = frozenset()  # the classes that are taken to have human drivers
@@ -56,29 +56,36 @@ def read_demand(files: Sequence[Path]) -> Demand:
     """From additional and route files, in SUMO's order. What is wrong in them is left to SUMO."""
     demand, sizes, routes = Demand(), dict[str, Size](), dict[str, set[tuple[str, str]]]()
     people, vehicles = {"person", "personFlow"}, {"vehicle", "trip", "flow"}
-    for item in elements(files, {"vType", "route", "routeDistribution", *people, *vehicles}):
+    classes, members, used = dict(_BUILT_IN_TYPES), dict[str, list[str]](), set[str]()
+    definitions = {"vType", "vTypeDistribution", "route", "routeDistribution"}
+    for item in elements(files, {*definitions, *people, *vehicles}):
         name = item.get("id", "")
         marks = (one.get("value") for one in item.findall("param") if one.get("key") == MARK)
         demand.has_humans |= marked(*marks) is False
         if item.tag in people:
             demand.has_people = True
         elif item.tag == "vType":
-            demand.classes.add(item.get("vClass", "passenger"))
+            classes[name] = item.get("vClass", "passenger")
             if not item.get("vClass", "").startswith(_OFF_ROAD):
                 sizes[name] = size = _size(item)
                 demand.largest = max(size[0], demand.largest[0]), max(size[1], demand.largest[1])
+        elif item.tag == "vTypeDistribution":
+            inner = (one.get("id") or one.get("refId", "") for one in item)
+            members[name] = [*item.get("vTypes", "").split(), *inner]
         elif item.tag not in vehicles:
             routes[name] = set(_ends(item, routes))
         else:
             kind = item.get("type", "DEFAULT_VEHTYPE")
             size = sizes.get(kind, demand.largest)
-            demand.classes.add(_BUILT_IN_TYPES.get(kind, "passenger"))
+            used.add(kind)
             for first, last in _ends(item, routes):
                 if series := _series(item):
                     start = Start(first, item.get("departPos", "base"), size)
                     demand.departures.setdefault(start, []).append(series)
                 if item.get("arrivalSpeed", "current") != "current":
                     demand.slow_arrivals.add(last)
+    kinds = (kind for name in used for kind in members.get(name, [name]))
+    demand.classes = {classes.get(kind, "passenger") for kind in kinds}
     return demand
 
 

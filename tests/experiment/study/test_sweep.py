@@ -139,7 +139,7 @@ def test_a_folder_in_use_or_of_another_study_is_left_alone(tmp_path):
 
     refused(tmp_path, "already in use")
     with open_store(out, experiment):
-        refused(out, "Another sweep is running")
+        refused(out, "Another study is running")
     (out / "study.json").write_text(json.dumps({"format_version": 1, "file_name": "other.toml"}))
     refused(out, "holds another study")
 

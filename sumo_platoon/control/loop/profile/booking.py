@@ -187,6 +187,9 @@ class Bookings:
             return True
         known, barriers = {foe.other for foe in booking.foes}, booking.barriers
         find_foes(self._scene, vehicle, booking, earlier, now)
+        if not committed and _in_its_sweep(booking, earlier):
+            self._unbook(vehicle)
+            return True
         if held:
             let_go(self._scene, vehicle)
             return disturbed
@@ -241,6 +244,12 @@ class Bookings:
         if committed:
             earlier = earlier[: place_out_of_turn(scene, vehicle, booking)]
         find_foes(scene, vehicle, booking, earlier, now)
+        if not committed and (swept := _in_its_sweep(booking, earlier)):
+            vehicle.life = Queued(math.inf)  # in case one of them waits for it in turn
+            made_way, vehicle.life = all(self._book(human, now) for human in swept), life
+            if not made_way:
+                return self._refuse(vehicle, now)
+            find_foes(scene, vehicle, booking, earlier, now)
         if committed and not vehicle.on_form:
             scene.log.intervene(vehicle, "no slot", None, now)
         keeps_form = vehicle.on_form and self._planner.still_fits(vehicle, booking, earlier, now)
@@ -320,6 +329,11 @@ def _blocker(vehicle: Vehicle) -> Vehicle | None:
         if not (other.booked or beside) and other.body.lane in approach:
             return other
     return None
+
+
+def _in_its_sweep(booking: Booking, earlier: Sequence[Vehicle]) -> list[Vehicle]:
+    """The human drivers who would wait at red where it turns, and so must go before it."""
+    return [one.human for one in booking.barriers if one.human and one.human not in earlier]
 
 
 def _is_cut_off(vehicle: Vehicle, earlier: Sequence[Vehicle]) -> bool:

@@ -1,5 +1,6 @@
 """A human driver's plan is a green light: when each begins, and when it ends."""
 
+import math
 from collections.abc import Iterator
 
 from sumo_platoon.control.loop.lights import REACTION, Aspect
@@ -60,8 +61,12 @@ class Greens:
                 lights.open(gate.lights, now)
         if lights.changes:
             scene.agenda.revise_by(now)
+        inside = (one.life.booking for one in scene.booked if one.body.waited and one.past_hold)
+        blocking = {x.human for booking in inside if booking for x in booking.barriers}
         for human in scene.humans:
-            if (access := self._access(human, now)) != human.access:
+            access = self._access(human, now)
+            access = access._replace(blocks=True) if human in blocking else access
+            if access != human.access:
                 human.access = access
                 scene.agenda.revise_by(now)
 
@@ -117,7 +122,7 @@ class Greens:
         seen = set()
         for human in self._scene.booked:
             if human.choices and human.choices[0].gate and (gate := gate_of(self._scene, human)):
-                due = human.slot is not None and human.slot < now + _EARLY
+                due = human.access.blocks or (human.slot or math.inf) < now + _EARLY
                 if gate not in seen and due and gate.entry and gate in self._gates_before(human):
                     seen.add(gate)
                     if self._lights.of(gate).aspect is Aspect.RED:
@@ -129,6 +134,8 @@ class Greens:
         scene, cross = self._scene, self._scene.rules.meetings.cross
         for other in scene.booked:
             if other.body.human or other.way.path is None or not other.past_hold:
+                continue
+            if first.access.blocks and other.body.waited:
                 continue
             movement = other.way.path.movement
             leaves = other.motion.stop > movement.length + other.type.length
@@ -171,7 +178,8 @@ class Greens:
         due = now + self._lights.yellow(gate.speed) + _BEFORE_BRAKING
         in_the_way = bool(next_in) or is_blind(scene, gate, REACTION)
         for other in scene.booked:
-            if other.way.path is None or other.slot is None or other.slot > due:
+            soon = other.access.blocks or (other.slot is not None and other.slot <= due)
+            if other.way.path is None or not soon:
                 continue
             if other.body.human:
                 if self._waits_for(other, gate, now):
@@ -188,7 +196,7 @@ class Greens:
         for walk in scene.walks.values():
             if walk.holds(human) and scene.site.gates.bars(gate, walk.crossing):
                 return True
-        for other in scene.booked:
+        for other in () if human.access.blocks else scene.booked:
             if other is human:
                 break
             if other.way.path is None:

@@ -36,7 +36,8 @@ def human_foes(
         own = gate_of(scene, human)
         for choice, met in _ahead(scene, vehicle, human):
             comes = choice.gate is None or (choice.gate is own and (first or own in access.gates))
-            may_come = choice.gate in access.gates or (met.unheld and access.near)
+            sweeps = met.unheld and access.near and not _is_gone_before(vehicle, human, met)
+            may_come = choice.gate in access.gates or sweeps
             invited = access.overdue or (first and at_red and own and len(own.movements) == 1)
             if not (comes or may_come) or (
                 met.gives_way and not (access.going or (invited and outside))
@@ -52,7 +53,7 @@ def human_foes(
                 continue
             if not comes:
                 wall = min(hold, met.enter) if outside else met.enter - pad
-                barriers.append(Barrier(wall, now + _A_WHILE, human if met.unheld else None))
+                barriers.append(Barrier(wall, now + _A_WHILE, human if sweeps else None))
                 continue
             leave = met.their_leave + choice.shift + 2 * margins.noise
             foes[Foe(human, met.enter, leave)] = None
@@ -86,6 +87,17 @@ def _stands_in_the_way(scene: Scene, vehicle: Vehicle, human: Vehicle, choice: C
     x, own = human.motion.seen_x - choice.shift, vehicle.through.path.movement
     there = choice.movement, human.body.traits.size, (x, x)
     return scene.rules.blocks(*there, own, vehicle.body.traits.size, vehicle.motion.seen_x)
+
+
+def _is_gone_before(vehicle: Vehicle, human: Vehicle, met: Meeting) -> bool:
+    """If it goes on from where it is, and however much the driver hurries."""
+    way, motion = vehicle.through, vehicle.motion
+    speed = min(motion.v, way.line_speed)
+    needs = max(
+        time_to_cover(met.leave - motion.x, speed, way.comfort.accel),
+        (met.leave - motion.x) / way.line_speed,
+    )
+    return human.motion.x < met.their_enter and needs + HEAD_START < soonest(human, met.their_enter)
 
 
 def _can_yield(vehicle: Vehicle, human: Vehicle, enter: float) -> bool:

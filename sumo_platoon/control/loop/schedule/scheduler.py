@@ -88,7 +88,7 @@ class Scheduler:
             if vehicle.choices and motion.stop <= way.hold:
                 notice = scene.lights.yellow(way.top) + _GREEN_NOTICE
                 notice = _TRAM_NOTICE if _has_priority(vehicle) else notice
-                if slot is not None and slot < now + notice:
+                if slot is not None and (slot < now + notice or vehicle.access.blocks):
                     due.append(vehicle)
             elif motion.x >= way.near or motion.stop > way.hold:
                 if motion.stop > way.hold:
