@@ -15,6 +15,11 @@ from sumo_platoon.model.arrivals import Arrival, keep_headways
 from sumo_platoon.model.separation import SeparationTable
 from sumo_platoon.model.vehicles import CAR, FULL_SPEED, TRUCK, VehicleType
 
+_DAYS = 36526, 73051  # the years 2000 to 2100, as a spreadsheet numbers days
+_AS_DAYS = (
+    "The arrivals look like a spreadsheet's day numbers, but were read as seconds. "
+    "If they are dates, format them as such and save the file again."
+)
 _ALIASES = {"arrival_time": "arrival", "vehicle_type": "type", "vehicle_id": "id"}
 _ALIASES |= dict.fromkeys(("timestamp", "datetime", "time"), "arrival")
 
@@ -77,7 +82,9 @@ def _times(file: Table) -> dict[int, float]:
         elif median((times := file.numbers("arrival")).values()) > UNIX:
             times, remarks = from_unix(times)
         else:
-            return times
+            first, last = min(times.values()), max(times.values())
+            as_days = _DAYS[0] < first < last < min(_DAYS[1], first + len(times) / 20)
+            remarks = [_AS_DAYS] * as_days
     except NumberError as error:
         raise file.error(error.line, f"in column arrival, {error}") from None
     file.warnings.extend(remarks)

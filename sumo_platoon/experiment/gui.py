@@ -139,6 +139,7 @@ def _close_if_paused(process: subprocess.Popen[bytes], stop: threading.Event) ->
 
 
 def _connect(port: int, process: subprocess.Popen[bytes], log: IO[bytes]) -> Any:
+    import traci.main  # noqa: F401 - LIBSUMO_AS_TRACI would leave a connection without domains
     from traci.connection import Connection
 
     deadline = time.monotonic() + _PATIENCE

@@ -76,6 +76,11 @@ def test_what_could_mean_two_things_is_refused(tmp_path, cells, message):
         read_arrivals(table(tmp_path, [("west", cell) for cell in cells]))
 
 
+def test_a_spreadsheets_day_numbers_get_a_warning(tmp_path):
+    assert "day numbers" in read(table(tmp_path, [("a", "46106.31255"), ("b", "46106.31258")]))[1]
+    assert not read(table(tmp_path, [("a", "46106.3"), ("b", "46109.3")]))[1]
+
+
 def test_what_is_assumed_is_said(tmp_path, capsys):
     cells = [(lane, "03/04/2026 07:00:00", "truck") for lane in ("west", "wets")]
     path = table(tmp_path, cells, "lane;arrival;tpye")
