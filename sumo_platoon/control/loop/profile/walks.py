@@ -14,7 +14,8 @@ _NEARING = 4.0  # m from a crossing without a signal, within which a person has 
 _EARLY = 2.5  # s before the first is at the kerb from which the green may begin
 _LONGEST_GREEN = 15.0  # s, for a crowd
 _URGENT, _OVERDUE = 16.0, 8.0  # s before the longest wait is up: it is booked, and cuts in
-_COUNTED = 4  # people at one crossing, in the schedule
+_COUNTED = 3  # people at one crossing, in the schedule
+_WEIGHT = 3  # vehicles that each counts as. At 1, people wait longer than at a tuned signal.
 _PRECISION = 0.05  # m
 
 
@@ -75,6 +76,7 @@ class Walks:
     def _call(self, walk: Walk, distances: list[float], now: float) -> None:
         """Those who are there already keep the time at which they came."""
         arrivals = [now + distance / WALKING_SPEED for distance in distances[:_COUNTED]]
+        arrivals = sorted(arrivals * _WEIGHT)
         for number, known in enumerate(walk.arrivals[: len(arrivals)]):
             arrivals[number] = min(arrivals[number], known)
         self._scene.agenda.reorder |= len(arrivals) != len(walk.arrivals)
