@@ -52,7 +52,7 @@ def write_view(scenario: Scenario, by_speed: bool) -> None:
         vehicle_minSize="1",
         vehicle_exaggeration="1",
     )
-    ET.SubElement(scheme, "persons", personQuality="2", person_exaggeration="2.5")
+    ET.SubElement(scheme, "persons", personQuality="2", person_exaggeration="4")
     colours = ET.SubElement(vehicles, "colorScheme", name="by speed", interpolated="1")
     edges = [e for node in scenario.junctions for e in scenario.net.getNode(node).getIncoming()]
     full = max((edge.getSpeed() for edge in edges or scenario.net.getEdges()), default=1.0)

@@ -138,7 +138,7 @@ class Access(NamedTuple):
     entered: bool = False  # it is past that place
     stands: bool = False  # inside the site
     forced: bool = False  # it comes against its light
-    blocks: bool = False  # at the line, it keeps a committed vehicle waiting, and so goes first
+    blocks: bool = False  # at red, it keeps a committed vehicle waiting, and so goes first
 
 
 @dataclass(slots=True)

@@ -8,7 +8,8 @@ from pathlib import Path
 _MOST = 4  # kinds
 # These have measures of their own, or say nothing about the traffic.
 _SETTLED = re.compile(
-    r"[Tt]eleport|collision with|performs emergency|deprecated|SUMO_HOME|XML validation"
+    r"[Tt]eleport|collision with|Collision of person|performs emergency|deprecated"
+    r"|SUMO_HOME|XML validation"
     r"|tlLogic|[Uu]nsafe green|Missing (yellow|green)|detector|ballistic|[Ee]mission"
 )
 _PARTICULARS = re.compile(r"'[^']*'|\d+(\.\d+)?")

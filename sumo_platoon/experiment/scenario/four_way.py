@@ -38,6 +38,7 @@ def add_pedestrians(
     for start, end in pairs if hourly else ():
         times = {"end": str(duration), "period": f"exp({hourly / 3600 / len(pairs):.9f})"}
         flow = ET.SubElement(routes, "personFlow", times, id=f"{start}-{end}", departPos=place)
+        flow.set("color", "224,53,155")
         ET.SubElement(flow, "walk", {"from": start, "to": end, "arrivalPos": place})
 
 

@@ -52,7 +52,9 @@ def fit_for_humans(scenario: Scenario) -> None:
     """
     roads, named = Roads(scenario.net), signals(scenario)
     bare = {node for node in named if not signal_of(scenario.net.getNode(node))}
-    unfit = {named[node] for node in named if node in bare or _lacks_waiting_places(roads, node)}
+    # Where netconvert has made such places before, it had its reasons for leaving some out.
+    old = not any(link.via[1:] for node in named for link in roads.links_at(node))
+    unfit = {named[node] for node in named if node in bare or (old and _has_turns(roads, node))}
     if rebuilt := {node: signal for node, signal in named.items() if signal in unfit}:
         _rebuild_signals(scenario, rebuilt, _REBUILT["permissive"])
     for nodes, what in ((bare, "a signal"), (rebuilt.keys() - bare, "places to wait for a gap")):
@@ -62,10 +64,9 @@ def fit_for_humans(scenario: Scenario) -> None:
             )
 
 
-def _lacks_waiting_places(roads: Roads, node: str) -> bool:
+def _has_turns(roads: Roads, node: str) -> bool:
     links = roads.links_at(node)
-    turning = any(roads.turns_across(link, other) for link in links for other in links)
-    return turning and not any(link.via[1:] for link in links)
+    return any(roads.turns_across(link, other) for link in links for other in links)
 
 
 def _rebuild_signals(scenario: Scenario, nodes: dict[str, str], layout: list[str]) -> None:

@@ -143,10 +143,16 @@ def _sites(base: Scenario) -> list[_Site]:
     sites: dict[object, _Site] = {}
     for layout in get_args(Layout):
         site = _Site.of(base, layout)
+        if base.survey.demand.has_people and _crossings(site.scenario) < _crossings(base):
+            continue  # netconvert has dropped some, and people would jump over the road there
         sites.setdefault(tuple(frozenset(signal.stages) for signal in site.signals), site)
         if all(len(signal.links) <= 2 for signal in site.signals):
             break  # two links can only take turns
-    return list(sites.values())
+    return list(sites.values()) or [site]
+
+
+def _crossings(scenario: Scenario) -> int:
+    return sum(edge.getFunction() == "crossing" for edge in scenario.net.getEdges())
 
 
 @dataclass

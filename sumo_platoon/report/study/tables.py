@@ -120,7 +120,7 @@ def safety_table(study: Study) -> Table:
         summaries[summary["controller"]].append(summary)
     rows, walkers = (
         [],
-        ["Collisions with people"] * any(x.get("persons") for x in study.summaries()),
+        ["With people"] * any(x.get("persons") for x in study.summaries()),
     )
     for controller, own in summaries.items():
         row = [Cell(controller), _count(len(own))]
@@ -129,10 +129,11 @@ def safety_table(study: Study) -> Table:
             row.append(_count(sum(summary[key] for summary in own), tone))
         counts, least = ([one[key] for one in own if one.get(key) is not None] for key in _MARGINS)
         if walkers:
-            row.append(_count(sum(one.get("person_collisions", 0) for one in own), "bad"))
+            row.insert(5, _count(sum(one.get("person_collisions", 0) for one in own), "bad"))
         row.append(_count(sum(counts), "caution") if counts else Cell(_NOTHING))
         rows.append([*row, Cell(number(min(least)) if least else _NOTHING)])
-    return Table(["Controller", "Runs", *_SAFETY, *walkers, *_MARGINS.values()], [("", rows)])
+    columns = ["Controller", "Runs", *_SAFETY, *_MARGINS.values()]
+    return Table([*columns[:5], *walkers, *columns[5:]], [("", rows)])
 
 
 def traffic_table(study: Study) -> Table:

@@ -29,9 +29,11 @@ class Routes:
         if itinerary is None:
             return None
         lanes, edges, goal, last = itinerary.lanes, itinerary.edges, None, None
-        may = self._may(body.traits.vclass)
+        # A guess at a human driver's way may lead anywhere, and must not leave it without one.
+        vclass = "" if body.human else body.traits.vclass
+        may = self._may(vclass)
         for count in range(1 + (body.lane[0] == ":"), len(lanes)):
-            if body.traits.vclass in self._shared.snapshot.barred.get(lanes[count], ()):
+            if vclass in self._shared.snapshot.barred.get(lanes[count], ()):
                 lanes = lanes[:count]  # it was closed after SUMO chose it
                 break
         if stays:

@@ -29,6 +29,7 @@ _CHANGING = 2.0  # m/s from which a driver may swerve into a lane that has green
 _GOES_ON = 0.5  # m past the line; a driver who cannot stop before this takes the yellow
 _PATIENCE = 4.0  # s that a driver waits for a gap, before one is made
 _LAGGING = 12.0  # s after its slot from which it gets that gap from other human drivers too
+_STUCK = 5.0  # s at rest inside
 _LONGEST_YELLOW = 8.0  # s
 
 
@@ -62,10 +63,12 @@ class Greens:
         if lights.changes:
             scene.agenda.revise_by(now)
         inside = (one.life.booking for one in scene.booked if one.body.waited and one.past_hold)
+        stuck = any(one.body.waited > _STUCK and one.past_hold for one in scene.booked)
         blocking = {x.human for booking in inside if booking for x in booking.barriers}
         for human in scene.humans:
             access = self._access(human, now)
-            access = access._replace(blocks=True) if human in blocking else access
+            if human in blocking or (stuck and _fills_a_junction(human)):
+                access = access._replace(blocks=True)
             if access != human.access:
                 human.access = access
                 scene.agenda.revise_by(now)
@@ -151,6 +154,7 @@ class Greens:
             self._leaves_first(other, human, gate)
             for other in scene.humans
             if other.past_hold and self._excludes(other, gate)
+            if not (first.access.blocks and other.body.waited > _STUCK)
             for human in humans
             if self._may_pass(human, _NEAR)
         )
@@ -257,7 +261,15 @@ class Greens:
             if gate is None or gate in human.access.gates
             for link in movement.links[1:]
             if link.light and human.motion.x < movement.starts[link.via[0]] + shift
-        }
+        }.union(*map(self._lights_before, self._scene.humans))
+
+    def _lights_before(self, human: Vehicle) -> list[Light]:
+        """One who stands inside may be on a way round that no movement takes."""
+        body, site = human.body, self._scene.site
+        if body.waited < _STUCK or body.lane not in site.interior.lanes or not body.itinerary:
+            return []
+        lanes = filter(site.interior.holds, body.itinerary.lanes[:2])
+        return [x.light for lane in lanes for x in site.roads.links_from(lane).values() if x.light]
 
     def _bars(self, gate: Gate, ahead: set[Light]) -> bool:
         """Whether it would keep a driver waiting inside the site."""
@@ -274,6 +286,13 @@ class Greens:
         used.update(*(crossing.lights for crossing in self._scene.walks))
         if unused := lights.lit.keys() - used:
             lights.close(sorted(unused), now, lights.yellow(max(gate.speed for gate in gates)))
+
+
+def _fills_a_junction(human: Vehicle) -> bool:
+    """Whether it waits at red in the junction before, where it may block the site's own exit."""
+    body = human.body
+    overhangs = body.lane[0] == ":" or body.position < human.type.length
+    return overhangs and body.waited > REACTION and not human.past_hold
 
 
 def _is_kept_back_by(vehicle: Vehicle, human: Vehicle) -> bool:
