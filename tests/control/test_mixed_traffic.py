@@ -6,13 +6,15 @@ from zlib import crc32
 
 import pytest
 from driving import NO_U_TURNS, SUMO
-from scenarios import across, crossroads, divided, every_turn, flow
+from scenarios import across, crossroads, divided, every_turn, flow, two_junctions
 from short_runs import short_run, vehicles
 from streets import STEP, watch, west_first
 
 import sumo_platoon
 from sumo_platoon.cli import main
+from sumo_platoon.control.site.grouping import group
 from sumo_platoon.control.site.network import read_network
+from sumo_platoon.control.site.survey import survey
 from sumo_platoon.experiment.simulator import simulation
 
 DAWDLERS = '<vType id="human" sigma="0.5" speedDev="0.1"/>'
@@ -53,6 +55,17 @@ def test_at_a_site_of_several_nodes(tmp_path):
     plan = divided(5)
     routes = DAWDLERS + across(plan, 60, duration=120, type="human")
     assert_lawful(watch(plan.scenario(tmp_path, routes), automated=half), "all")
+
+
+def test_a_site_never_begins_without_a_light_but_keeps_the_nodes_between_lights(tmp_path):
+    plan = two_junctions(24).split("centre", "next", "between", 12, 0)
+    plan.split("west", "centre", "before", -16, 0).node("yard", -16, -60).road("yard", "before")
+    net = plan.read(tmp_path, NO_U_TURNS)
+    sites = [group(survey(net, [], humans), ["centre", "next"]) for humans in (False, True)]
+    assert [set(site.nodes) for (site,) in sites] == [
+        {"before", "centre", "between", "next"},
+        {"centre", "between", "next"},
+    ]
 
 
 def test_the_waiting_limit_covers_a_human_on_a_minor_road(tmp_path):

@@ -92,6 +92,16 @@ def test_cyclists_follow_lights(tmp_path, lanes, options):
     assert cyclists.isdisjoint(seen.commanded | seen.on_red)
 
 
+@pytest.mark.parametrize("seed", ["6", "9"])
+def test_cyclists_at_red_do_not_lock_a_bus_that_turns_over_their_lane(tmp_path, seed):
+    plan = crossroads()
+    bikes = every_turn(plan, 50, duration=100, type="bike").replace('id="', 'id="bike.')
+    routes = BIKE + bikes + every_turn(plan, 60, duration=100, type="bus")
+    seen = watch(plan.scenario(tmp_path, routes, NO_U_TURNS, "--bikelanes.guess"), "--seed", seed)
+    assert not seen.collisions
+    assert max(seen.losses.values()) < 120
+
+
 @pytest.mark.parametrize("stop", ["", '<stop edge="west-centre" endPos="-3" duration="15"/>'])
 @pytest.mark.parametrize("track", [{}, {"allow": "tram"}], ids=["on the road", "own track"])
 def test_a_tram_has_priority(tmp_path, track, stop):
