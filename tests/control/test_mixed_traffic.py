@@ -131,3 +131,27 @@ def test_the_drills_commit_their_faults(tmp_path, flags, counted):
     common = ["--controller", "platoon-smooth", "--duration", "120", "--step-length", "0.25"]
     assert main(["drill", "four-way", *common, *flags, "--out", str(tmp_path)]) == 0
     assert json.loads((tmp_path / "summary.json").read_bytes())[counted] > 0
+
+
+def test_a_human_who_changes_lanes_with_the_rear_in_the_junction_is_still_followed(tmp_path):
+    way = 'from="west-centre" to="centre-north" departLane="1" departSpeed="max"'
+    routes = f'<trip id="bus" type="bus" depart="0" {way}/>'
+    routes += f'<trip id="car" type="car" depart="3" {way}/>'
+    config = crossroads(numLanes=2).scenario(tmp_path, routes, NO_U_TURNS)
+    with simulation(["-c", str(config), *SUMO]) as sumo:
+        cars = sumo.vehicle
+        with sumo_platoon.attach(sumo, "platoon-smooth", automated=lambda name: name == "car"):
+            sumo.simulationStep()
+            cars.setLaneChangeMode("bus", 0)
+            while cars.getLaneID("bus") != "centre-north_1":
+                sumo.simulationStep()
+                if cars.getLaneID("bus").startswith(":"):
+                    cars.setSpeed("bus", 2)
+            cars.setSpeed("bus", 0)
+            for step in range(100):
+                if step == 40:
+                    cars.changeLane("bus", 0, 100)
+                sumo.simulationStep()
+                assert not sumo.simulation.getCollisions()
+            assert cars.getLaneID("bus") == "centre-north_0"
+            assert cars.getLaneID("car").startswith(":") and not cars.getSpeed("car")

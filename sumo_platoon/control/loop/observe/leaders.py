@@ -145,15 +145,14 @@ class Leaders:
         """Those from its stop line that have left its lanes, but whose rear may not have."""
         for other in self._scene.booked:
             theirs = other.way.path
-            if (
-                theirs is None
-                or other is vehicle
-                or not (other.released or theirs.movement.lanes[2:])
-            ):
+            if theirs is None or other is vehicle:
+                continue
+            strayed = other.body.lane not in theirs.places
+            if not (strayed or other.released or theirs.movement.lanes[2:]):
                 continue
             lead = self._from_same_lane(vehicle, path, other)
             if lead and all(had.other is not other for had in vehicle.leads):
-                if other.body.lane not in theirs.places:
+                if strayed:
                     lead = lead._replace(until=theirs.movement.length + other.type.length)
                 if other.body.lane not in path.places and other.motion.seen_x < lead.until:
                     vehicle.leads.append(lead._replace(beside=True))
