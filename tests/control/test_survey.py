@@ -2,6 +2,7 @@ import pytest
 from scenarios import crossroads, two_junctions, write
 from streets import CROSSINGS
 
+from sumo_platoon.control.site.network import read_network
 from sumo_platoon.control.site.survey import choose_junctions, survey, with_riders
 from sumo_platoon.errors import InputError
 
@@ -48,10 +49,14 @@ def test_trams_and_bicycles_count_if_they_come_and_have_a_light(tmp_path, routes
 
 
 def test_a_crossing_needs_a_light_of_its_own(tmp_path):
+    people, file = [write(tmp_path / "r.xml", "routes", "<person/>")], tmp_path / "test.net.xml"
     net = crossroads().read(tmp_path, *CROSSINGS, "--tls.group-signals")
+    choose_junctions(survey(net, people), None)
+    file.write_text(file.read_text().replace('linkIndex="8"', 'linkIndex="3"'))
+    net = read_network(file)
     assert choose(net, None) == (["centre"], [])
     with pytest.raises(InputError, match="ungroup-signals"):
-        choose_junctions(survey(net, [write(tmp_path / "r.xml", "routes", "<person/>")]), None)
+        choose_junctions(survey(net, people), None)
 
 
 def test_nodes_under_one_signal_are_taken_or_left_together(tmp_path):
