@@ -11,7 +11,7 @@ NEAR_MISS = 1.5  # s
 SQUARE = 0.5  # m; the spots are the centres of a grid
 _ANGLE = 30.0  # degrees between headings, below which one simply follows the other
 _FINEST = 0.2  # s; poses that are further apart get others put between them
-_BATCH = 4000  # poses
+_BATCH = 600  # poses; few enough for the arrays to stay in the cache
 _ROWS = 1 << 26  # of the grid, to give each square one number
 
 
@@ -80,8 +80,9 @@ def _covered(poses: NDArray[np.float64], length: float, width: float) -> NDArray
     dx, dy = x - i * SQUARE, y - j * SQUARE
     under = np.abs(dx * ux + dy * uy - length / 2) <= length / 2
     under &= np.abs(dx * uy - dy * ux) <= width / 2
-    rows = np.nonzero(under)[0]
-    return np.vstack([(i * _ROWS + j)[under], poses[rows][:, [0, 3, 4, 5]].T])
+    squares = i * _ROWS + j
+    under[:, 1:] &= squares[:, 1:] != squares[:, :-1]  # neighbouring points often share one
+    return np.vstack([squares[under], poses.T[[0, 3, 4, 5]].repeat(under.sum(axis=1), axis=1)])
 
 
 @cache
