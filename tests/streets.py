@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from itertools import groupby
+from zlib import crc32
 
 from driving import LONGEST, SUMO
 
@@ -12,6 +13,10 @@ from sumo_platoon.experiment.simulator import simulation
 
 STEP = 0.2  # s
 CROSSINGS = ("--sidewalks.guess", "--sidewalks.guess.max-speed", "20", "--crossings.guess")
+
+
+def half(name):
+    return crc32(name.encode()) % 2 == 0
 
 
 def west_first(queues, timetable):
@@ -25,6 +30,7 @@ class Watch:
         self.states, self.lanes, self.waits = defaultdict(list), {}, defaultdict(float)
         self.crossed, self.nearest, self.collisions = set(), math.inf, set()
         self.hardest, self.losses = defaultdict(float), {}
+        self.inside = set()  # who stood past which light, and what the signal showed
         lights = sumo.trafficlight
         self._lights = {
             link[2]: (signal, index)
@@ -43,6 +49,9 @@ class Watch:
                 signal, index = self._lights[lane]
                 if self.states[signal][-1][index] == "r":
                     self.on_red.add(name)
+            elif lane in self._lights and not vehicles.getSpeed(name):
+                signal, index = self._lights[lane]
+                self.inside.add((name, index, self.states[signal][-1]))
             self.lanes[name], self.losses[name] = lane, vehicles.getTimeLoss(name)
             self.hardest[name] = max(self.hardest[name], -vehicles.getAcceleration(name))
         for signal in sumo.trafficlight.getIDList():

@@ -2,13 +2,12 @@
 
 import json
 from itertools import pairwise
-from zlib import crc32
 
 import pytest
 from driving import NO_U_TURNS, SUMO
 from scenarios import across, crossroads, divided, every_turn, flow, two_junctions
 from short_runs import short_run, vehicles
-from streets import STEP, watch, west_first
+from streets import STEP, half, watch, west_first
 
 import sumo_platoon
 from sumo_platoon.cli import main
@@ -19,10 +18,6 @@ from sumo_platoon.experiment.simulator import simulation
 
 DAWDLERS = '<vType id="human" sigma="0.5" speedDev="0.1"/>'
 MARK = '<param key="platoon.automated" value="false"/>'
-
-
-def half(name):
-    return crc32(name.encode()) % 2 == 0
 
 
 def assert_lawful(seen, signal):
@@ -49,6 +44,25 @@ def test_humans_see_only_lawful_lights(tmp_path, seed):
     for state in set(seen.states["centre"]):
         greens = [index for index, letter in enumerate(state) if letter == "G"]
         assert not any(node.areFoes(a, b) for a in greens for b in greens)
+
+
+@pytest.mark.parametrize("automated", [half, lambda name: False], ids=["half", "none"])
+def test_a_turner_inside_never_has_red_while_oncoming_traffic_has_not(tmp_path, automated):
+    """SUMO's driver would then set off in front of it."""
+    plan = crossroads()
+    routes = DAWDLERS + every_turn(plan, 20, duration=200, type="human")
+    seen = watch(plan.scenario(tmp_path, routes, NO_U_TURNS), automated=automated)
+    links = read_network(tmp_path / "test.net.xml").getNode("centre").getConnections()
+    turns = {link.getTLLinkIndex(): link for link in links if link.getDirection() == "l"}
+    waited = {(index, state) for name, index, state in seen.inside if not automated(name)}
+    assert {state[index] for index, state in waited if index in turns} >= {"g", "y"}
+    for index, state in waited:
+        if index in turns and state[index] == "r":
+            arm = turns[index].getFrom().getID().split("-")[0]
+            oncoming = (x for x in links if x.getTo().getID() == f"centre-{arm}")
+            assert all(
+                state[x.getTLLinkIndex()] == "r" for x in oncoming if x.getDirection() == "s"
+            )
 
 
 def test_at_a_site_of_several_nodes(tmp_path):

@@ -7,7 +7,7 @@ import pytest
 from driving import NO_U_TURNS
 from scenarios import ARMS, crossroads, every_turn, flow, two_junctions
 from short_runs import short_run
-from streets import CROSSINGS, watch, west_first
+from streets import CROSSINGS, half, watch, west_first
 
 from sumo_platoon.control.site.survey import choose_junctions, survey
 
@@ -55,6 +55,17 @@ def test_the_longest_wait_holds_against_heavy_traffic(tmp_path):
     config = crossroads().scenario(tmp_path, busy + walker, *CROSSINGS)
     short, long = (watch(config, discipline=west_first, max_walk_wait=x) for x in (20, None))
     assert short.waits["p"] < 20 < long.waits["p"] < 45
+
+
+@pytest.mark.parametrize("seed", ["1", "2"])
+def test_among_human_drivers_no_walk_begins_around_a_vehicle(tmp_path, seed):
+    """With a short limit, people are nearly always overdue."""
+    plan = crossroads(numLanes=2)
+    routes = people(50, 200) + every_turn(plan, 25, duration=200)
+    config = plan.scenario(tmp_path, routes, NO_U_TURNS, *CROSSINGS)
+    seen = watch(config, "--seed", seed, automated=half, max_walk_wait=15)
+    assert len(seen.crossed) > 30 and seen.nearest > 1
+    assert max(seen.waits.values()) < 15
 
 
 def test_traffic_that_a_crossing_does_not_cut_keeps_flowing(tmp_path):

@@ -92,6 +92,16 @@ class Lights:
             if self._lamps[light].aspect is Aspect.GREEN and now >= self._lamps[light].until:
                 self._set(light, Aspect.YELLOW, "y", now, yellow)
 
+    def prolong(self, gate: Gate, others: Iterable[Gate], now: float) -> None:
+        """Its yellow lasts until the others can be red."""
+        for other in others:
+            lamp = self.of(other)
+            end = lamp.until
+            if lamp.aspect is Aspect.GREEN:
+                end = max(now, end) + self.yellow(other.speed)
+            for light in gate.entry:
+                self._lamps[light].until = max(self._lamps[light].until, end)
+
     def walk(self, lights: Collection[Light], now: float) -> bool:
         """Give a crossing green, if its rivals are red. People may still be on it from before."""
         if any(not self._site.gates.rivals[light].isdisjoint(self.lit) for light in lights):

@@ -41,6 +41,7 @@ class Greens:
     def switch(self, now: float, accepting: bool) -> None:
         """Unless it is `accepting` more drivers, every green ends."""
         scene, lights = self._scene, self._lights
+        trapping = self._see_turners_out(now)
         lights.tick(now)
         coming: dict[Gate, list[Vehicle]] = {}
         for human in scene.humans:
@@ -52,7 +53,10 @@ class Greens:
             lamp, humans = lights.of(gate), coming.get(gate, [])
             may_end = lamp.aspect is Aspect.GREEN and now >= lamp.until
             if may_end and (
-                not accepting or self._bars(gate, ahead) or self._ends(gate, humans, now)
+                not accepting
+                or gate in trapping
+                or self._bars(gate, ahead)
+                or self._ends(gate, humans, now)
             ):
                 lights.close(gate.entry, now, self._yellow(gate, humans))
         if scene.site.interior.edges:
@@ -72,6 +76,32 @@ class Greens:
             if access != human.access:
                 human.access = access
                 scene.agenda.revise_by(now)
+
+    def _see_turners_out(self, now: float) -> set[Gate]:
+        """At red, a driver inside no longer gives way to traffic that has green or yellow.
+
+        So its light does not turn red before theirs. Returns the gates that have to end for that.
+        """
+        lights, ending = self._lights, set[Gate]()
+        for human in self._scene.humans:
+            own = gate_of(self._scene, human) if human.past_hold else None
+            if own and lights.of(own).aspect is Aspect.YELLOW and now >= lights.of(own).until:
+                lit = (
+                    g for g in self._scene.site.gates.all if lights.of(g).aspect is not Aspect.RED
+                )
+                oncoming = [gate for gate in lit if self._has_to_give_way(human, gate)]
+                lights.prolong(own, oncoming, now)
+                ending.update(oncoming)
+        return ending
+
+    def _has_to_give_way(self, human: Vehicle, gate: Gate) -> bool:
+        gives_way = self._scene.site.gates.gives_way
+        return not human.access.going and any(gives_way(x.movement, gate) for x in human.choices)
+
+    def _would_trap(self, human: Vehicle, gate: Gate) -> bool:
+        own = gate_of(self._scene, human)
+        closed = own is not None and self._lights.of(own).aspect is not Aspect.GREEN
+        return closed and own is not gate and self._has_to_give_way(human, gate)
 
     def _gates_before(self, human: Vehicle) -> tuple[Gate, ...]:
         if human.choices[0].gate is None:
@@ -153,7 +183,7 @@ class Greens:
         return all(
             self._leaves_first(other, human, gate)
             for other in scene.humans
-            if other.past_hold and self._excludes(other, gate)
+            if other.past_hold and (self._excludes(other, gate) or self._would_trap(other, gate))
             if not (first.access.blocks and other.body.waited > _STUCK)
             for human in humans
             if self._may_pass(human, _NEAR)

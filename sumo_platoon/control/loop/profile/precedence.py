@@ -39,7 +39,7 @@ def find_foes(
         booking.lets_humans_by = any(foe.enter < 0 for foe in foes) and not vehicle.past_hold
         booking.merges += (_merging(scene, vehicle, *merge) for merge in merges)
     if scene.walks:
-        booking.barriers = [*booking.barriers, *walk_barriers(scene, vehicle)]
+        booking.barriers = [*booking.barriers, *walk_barriers(scene, vehicle, now)]
 
 
 def _yield_at(

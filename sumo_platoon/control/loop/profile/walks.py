@@ -84,24 +84,31 @@ class Walks:
         if not arrivals:
             walk.slot, walk.after, walk.overdue = None, None, False
         elif (left := walk.arrivals[0] + self._patience - now) < _OVERDUE:
-            walk.slot, walk.after, walk.overdue = now, set(), True
+            # Those inside go on: to stop one there could keep another on the crossing.
+            inside = {vehicle for vehicle in self._scene.booked if vehicle.past_hold}
+            walk.slot, walk.after, walk.overdue = now, inside, True
         elif walk.after is not None:
             walk.slot = max(now, walk.slot or now)
         elif left < _URGENT:
             book_walk(self._scene, walk, now)
 
     def _goes_first(self, vehicle: Vehicle, walk: Walk) -> bool:
-        """Whether it has yet to pass, and was booked first or can no longer stop."""
+        """Whether it is on the crossing, or has yet to pass and was booked first or cannot stop."""
         motion, scene = vehicle.motion, self._scene
-        if vehicle.way.path is None or (walk.overdue and motion.v < STANDING):
+        if vehicle.way.path is None:
             return False
+        passed_over = walk.overdue and motion.v < STANDING
         ways = [(x.movement, x.shift) for x in vehicle.choices] or [(vehicle.way.path.movement, 0)]
         for movement, shift in ways:
             cut = scene.rules.cut(movement, vehicle.body.traits.size, walk.crossing)
             if cut is None or motion.seen_x >= cut.leave + shift:
                 continue
             if not vehicle.body.human:
-                return motion.stop > cut.enter or not walk.holds(vehicle)
+                return motion.stop > cut.enter or not (passed_over or walk.holds(vehicle))
+            if 0 <= motion.seen_x - shift - (cut.enter + cut.over) / 2 < vehicle.type.length:
+                return True  # people would wait at their green until it has gone
+            if passed_over:
+                continue
             turns = any(scene.site.gates.turns_over(x, walk.crossing) for x in movement.links)
             if vehicle.past_hold and (motion.stop > cut.enter + shift or not turns):
                 return motion.v >= STANDING or not turns
@@ -112,7 +119,7 @@ def book_walk(scene: Scene, walk: Walk, now: float) -> None:
     walk.after, walk.slot = set(scene.booked), max(now, walk.slot or now)
 
 
-def walk_barriers(scene: Scene, vehicle: Vehicle) -> Iterator[Barrier]:
+def walk_barriers(scene: Scene, vehicle: Vehicle, now: float) -> Iterator[Barrier]:
     """It stays able to stop until a crossing is seen to be clear, however long that takes."""
     motion, movement = vehicle.motion, vehicle.through.path.movement
     for crossing, walk in scene.walks.items():
@@ -122,10 +129,15 @@ def walk_barriers(scene: Scene, vehicle: Vehicle) -> Iterator[Barrier]:
         )
         if not cut or motion.seen_x >= cut.over:
             continue
-        until, wall = walk.clear_at, cut.enter - scene.shared.margins.pad(vehicle.type)
+        pad = scene.shared.margins.pad(vehicle.type)
+        until, wall = walk.clear_at, cut.enter - pad
         if booked and walk.slot is not None:
             until = max(until, max(walk.slot, walk.arrivals[0]) + crossing.duration)
         if motion.stop <= cut.enter + _PRECISION:
             yield Barrier(wall, until)
+            way = vehicle.through
+            enters = until - (wall - way.hold) / way.line_speed - _EARLY
+            if not vehicle.past_hold and (booked or enters > now):  # it does not wait inside
+                yield Barrier(way.hold - pad, enters)
         elif walk.occupied or (walk.shut and crossing.lights):
             yield Barrier(wall, walk.clear_at, sudden=True)
