@@ -6,6 +6,7 @@ from scenarios import crossroads, flow, over_a_socket
 
 from sumo_platoon.control.simulator import getters as get
 from sumo_platoon.control.simulator.channel import Channel, Getter, SocketChannel, channel_for
+from sumo_platoon.control.simulator.sender import SPEED
 
 LONG_NAME = "straße" * 50  # too long for TraCI's short form of a command
 
@@ -38,5 +39,5 @@ def test_an_unknown_vehicle_raises_and_leaves_the_connection_usable(connection):
     with pytest.raises(traci.TraCIException, match="nobody"):
         channel.ask((get.SPEED, [known, "nobody", known]))
     with pytest.raises(traci.TraCIException, match="nobody"):
-        channel.set_speeds({known: 0.0, "nobody": 1.0})
+        channel.tell((SPEED, {known: 0.0, "nobody": 1.0}))
     assert channel.ask((get.SPEED, [known])) == [[connection.vehicle.getSpeed(known)]]

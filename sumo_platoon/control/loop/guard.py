@@ -55,8 +55,8 @@ class Guard:
 
     @property
     def _expecting(self) -> bool:
-        departures = self._scene.shared.snapshot.departures
-        return bool(departures) and not departures.keys().isdisjoint(self._scene.site.spots)
+        spots = self._scene.site.spots
+        return bool(spots) and not spots.keys().isdisjoint(self._scene.shared.snapshot.departures)
 
     def check(self, now: float) -> tuple[list[Wish], list[Vehicle]]:
         """The speeds to command, and the vehicles to leave to the user's own command."""
@@ -86,7 +86,7 @@ class Guard:
                 if stop > other.motion.seen_x + speed * speed / (2 * lead[2]) - lead[1]:
                     for limit in self._gap(vehicle, lead, wish):
                         wish = self._overrule(vehicle, wish, planned, limit, now)
-            if stop > way.hold - self._notice:
+            if stop > way.hold - self._notice and not _has_the_road(vehicle):
                 move = Move(self._step, (motion.v + wish) * half_step, wish)
                 for limit in self._junction(vehicle, move, stop):
                     wish = self._overrule(vehicle, wish, planned, limit, now)
@@ -132,8 +132,11 @@ class Guard:
                 if stop > lead.wall and any(self._gap(vehicle, lead, tracking.corrected_speed)):
                     return False
             if stop > way.hold - self._notice and (
-                any(self._junction(vehicle, Move(span, x - motion.x, speed), stop))
-                or (x >= way.release_at and way.horizon < math.inf)
+                (x >= way.release_at and way.horizon < math.inf)
+                or (
+                    not _has_the_road(vehicle)
+                    and any(self._junction(vehicle, Move(span, x - motion.x, speed), stop))
+                )
             ):
                 return False
             for road in way.path.side_roads:
@@ -290,3 +293,14 @@ class Guard:
             if vehicle.plan:
                 self._scene.agenda.disturb(vehicle, now + REVIEW_EVERY)
         return limit.speed
+
+
+def _has_the_road(vehicle: Vehicle) -> bool:
+    """Whether it is committed, and all that it yields to in the junction have gone."""
+    booking = vehicle.life.booking
+    if booking is None or booking.barriers or vehicle.motion.stop <= vehicle.way.hold:
+        return False
+    for other, _, leave in booking.foes:
+        if other.motion.seen_x < leave:
+            return False
+    return not booking.merges

@@ -78,6 +78,7 @@ class Snapshot:
     class_limits: dict[tuple[str, str], float] = field(default_factory=dict)  # by lane and class
     # The classes that may not use a lane, or not change from one lane to another.
     barred: dict[str | tuple[str, str], frozenset[str]] = field(default_factory=dict)
+    closures: int = 0  # how often that has changed
     departures: dict[Start, float] = field(default_factory=dict)  # the next, if it is soon or late
     has_people: bool = False
     # By crossing: when those on it are likely to be over, and how far others are from its kerbs.

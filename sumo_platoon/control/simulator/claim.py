@@ -5,6 +5,10 @@ from typing import Any
 from uuid import uuid4
 from weakref import WeakMethod
 
+from traci.constants import VAR_PARAMETER
+
+from sumo_platoon.control.simulator.channel import Channel, Getter
+from sumo_platoon.control.simulator.getters import TIME
 from sumo_platoon.errors import InputError
 
 _HOLDERS: dict[str, WeakMethod[Callable[[], None]]] = {}  # by token
@@ -14,6 +18,7 @@ class Claim:
     def __init__(self, connection: Any, junctions: Sequence[str]) -> None:
         self._simulation, self._token = connection.simulation, uuid4().hex
         self._keys = [f"platoon.control.{name}" for name in junctions]
+        self._holder = Getter("simulation", "getParameter", VAR_PARAMETER, self._keys[0])
         for name, key in zip(junctions, self._keys, strict=True):
             holder = _HOLDERS.get(self._simulation.getParameter("", key))
             if holder and (make_way := holder()):
@@ -30,9 +35,10 @@ class Claim:
         for key in self._keys:
             self._simulation.setParameter("", key, self._token)
 
-    def stands(self) -> bool:
-        """False in any other simulation than the one in which it was staked."""
-        return bool(self._simulation.getParameter("", self._keys[0]) == self._token)
+    def time(self, channel: Channel) -> float | None:
+        """None in any other simulation than the one in which it was staked."""
+        time, (token,) = channel.ask((TIME, None), (self._holder, ("",)))
+        return float(time) if token == self._token else None
 
     def withdraw(self) -> None:
         _HOLDERS.pop(self._token, None)

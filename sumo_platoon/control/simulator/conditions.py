@@ -71,9 +71,6 @@ class Conditions:
                     snapshot.class_limits[lane, vclass] = min(speed, limit) if signed else speed
         for lane, classes in zip(closable, closed, strict=True):
             if classes != self._closed.get(lane):
-                self._closed[lane], snapshot.barred[lane], changed = (
-                    classes,
-                    frozenset(classes),
-                    True,
-                )
+                self._closed[lane], snapshot.barred[lane] = classes, frozenset(classes)
+                snapshot.closures, changed = snapshot.closures + 1, True
         return changed

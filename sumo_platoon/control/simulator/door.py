@@ -15,7 +15,7 @@ from sumo_platoon.control.simulator.channel import channel_for
 from sumo_platoon.control.simulator.claim import Claim
 from sumo_platoon.control.simulator.humans import Humans
 from sumo_platoon.control.simulator.reader import Reader
-from sumo_platoon.control.simulator.sender import Sender
+from sumo_platoon.control.simulator.sender import SPEED, Sender
 from sumo_platoon.control.simulator.setup import read_setup
 from sumo_platoon.control.simulator.signals import Signals
 from sumo_platoon.errors import InputError
@@ -67,7 +67,7 @@ class Door:
 
     def time(self) -> float | None:
         """None in another simulation: libsumo keeps its listeners when it is closed."""
-        return float(self._connection.simulation.getTime()) if self._claim.stands() else None
+        return self._claim.time(self._channel)
 
     def as_expected(self, coast: Coast) -> bool:
         """Whether its vehicles drive the speeds sent, and nothing else is new."""
@@ -75,7 +75,7 @@ class Door:
 
     def send_speeds(self, speeds: Mapping[str, float]) -> None:
         if speeds:
-            self._channel.set_speeds(speeds)
+            self._channel.tell((SPEED, speeds))
 
     def read(self, time: float) -> None:
         for name in self._reader.read(time, self._sender.commanded):

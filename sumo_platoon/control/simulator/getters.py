@@ -4,6 +4,7 @@ from traci import constants as tc
 
 from sumo_platoon.control.simulator.channel import Getter
 
+TIME = Getter("simulation", "getTime", tc.VAR_TIME)
 NAMES = Getter("vehicle", "getIDList", tc.TRACI_ID_LIST)
 COUNT = Getter("vehicle", "getIDCount", tc.ID_COUNT)
 DEPARTED = Getter("simulation", "getDepartedNumber", tc.VAR_DEPARTED_VEHICLES_NUMBER)
@@ -22,6 +23,9 @@ ANGLE = Getter("vehicle", "getAngle", tc.VAR_ANGLE)
 ACCELERATION = Getter("vehicle", "getAcceleration", tc.VAR_ACCELERATION)
 ALLOWED_SPEED = Getter("vehicle", "getAllowedSpeed", tc.VAR_ALLOWED_SPEED)
 SPEED_FACTOR = Getter("vehicle", "getSpeedFactor", tc.VAR_SPEED_FACTOR)
+SPEED_MODE = Getter("vehicle", "getSpeedMode", tc.VAR_SPEEDSETMODE)
+LANE_MODE = Getter("vehicle", "getLaneChangeMode", tc.VAR_LANECHANGE_MODE)
+ACTION_STEP = Getter("vehicle", "getActionStepLength", tc.VAR_ACTIONSTEPLENGTH)
 
 TYPE = Getter("vehicle", "getTypeID", tc.VAR_TYPE)
 TRAITS = (
@@ -41,7 +45,7 @@ ROUTE = Getter("vehicle", "getRoute", tc.VAR_EDGES)
 ROUTE_INDEX = Getter("vehicle", "getRouteIndex", tc.VAR_ROUTE_INDEX)
 BEST_LANES = Getter("vehicle", "getBestLanes", tc.VAR_BEST_LANES)
 NEXT_LINKS = Getter("vehicle", "getNextLinks", tc.VAR_NEXT_LINKS)
-NEXT_STOP = Getter("vehicle", "getStops", tc.VAR_NEXT_STOPS2, limit=1)
+NEXT_STOP = Getter("vehicle", "getStops", tc.VAR_NEXT_STOPS2, argument=1)
 
 LIMIT = Getter("lane", "getMaxSpeed", tc.VAR_MAXSPEED)
 CLOSED_TO = Getter("lane", "getDisallowed", tc.LANE_DISALLOWED)

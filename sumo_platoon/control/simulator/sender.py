@@ -3,8 +3,11 @@
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
+from traci import constants as tc
+
 from sumo_platoon.control.loop.commands import REQUEST_TIME, Colour, Commands, Mode
-from sumo_platoon.control.simulator.channel import Channel
+from sumo_platoon.control.simulator import getters as get
+from sumo_platoon.control.simulator.channel import Channel, Order, Setter
 
 # Bits: 1 safe speed, 2 accel limit, 4 decel limit, 8 right of way, 16 red lights, and 32 *ignores*
 # vehicles inside a junction.
@@ -19,6 +22,10 @@ _SPEED_MODES = {
 _KEEP_LANE = 512  # lane-change mode: no changes of its own, and those ordered only if safe
 _SWERVE = 0  # the same, but an order is followed at once: its gap is booked
 _OWN_SPEED = -1
+
+SPEED = Setter("setSpeed", tc.VAR_SPEED)
+_SPEED_MODE = Setter("setSpeedMode", tc.VAR_SPEEDSETMODE, whole=True)
+_LANE_MODE = Setter("setLaneChangeMode", tc.VAR_LANECHANGE_MODE, whole=True)
 
 
 class _Own(NamedTuple):
@@ -37,12 +44,9 @@ class Sender:
         self._swerving: set[str] = set()
 
     def send(self, commands: Commands) -> None:
-        for name, mode in commands.modes.items():
-            self._set_mode(name, mode)
-        if speeds := commands.speeds:
-            self._channel.set_speeds(
-                {name: _OWN_SPEED if speed is None else speed for name, speed in speeds.items()}
-            )
+        orders = self._change_modes(commands.modes) if commands.modes else []
+        speeds = {name: _OWN_SPEED if to is None else to for name, to in commands.speeds.items()}
+        self._channel.tell(*orders, (SPEED, speeds))
         for name, index in commands.lanes.items():
             self._api.changeLane(name, index, REQUEST_TIME)
         if commands.swerves or self._swerving:
@@ -58,8 +62,7 @@ class Sender:
     def restore(self, name: str) -> None:
         """For a vehicle that the loop no longer sees."""
         if name in self.commanded:
-            self._set_mode(name, None)
-            self._api.setSpeed(name, _OWN_SPEED)
+            self._channel.tell(*self._change_modes({name: None}), (SPEED, {name: _OWN_SPEED}))
 
     def forget(self, names: Iterable[str]) -> None:
         for name in names:
@@ -80,21 +83,26 @@ class Sender:
     def _keeps_lane(self, name: str) -> bool:
         return name in self.commanded and self.commanded[name].lane_mode is not None
 
-    def _set_mode(self, name: str, mode: Mode | None) -> None:
-        api, own = self._api, self.commanded.get(name)
-        if own is None:
-            own = _Own(api.getSpeedMode(name), api.getActionStepLength(name))
-        if own.action_step > self._step and (mode is None or name not in self.commanded):
-            api.setActionStepLength(name, own.action_step if mode is None else self._step)
-        keeps_lane = mode not in (None, Mode.CAPPED)
-        if keeps_lane and own.lane_mode is None:
-            own = own._replace(lane_mode=api.getLaneChangeMode(name))
-            api.setLaneChangeMode(name, _KEEP_LANE)
-        elif not keeps_lane and own.lane_mode is not None:
-            api.setLaneChangeMode(name, own.lane_mode)
-            own = own._replace(lane_mode=None)
-        api.setSpeedMode(name, own.speed_mode if mode is None else _SPEED_MODES[mode])
-        if mode is None:
-            self.commanded.pop(name, None)
-        else:
-            self.commanded[name] = own
+    def _change_modes(self, modes: Mapping[str, Mode | None]) -> list[Order]:
+        """Notes what each vehicle had before, and returns what is left to send."""
+        commanded, speed_modes = self.commanded, dict[str, int]()
+        keeping = {name: None for name, mode in modes.items() if mode not in (None, Mode.CAPPED)}
+        new = [name for name in modes if name not in commanded]
+        free = [name for name in keeping if not self._keeps_lane(name)]
+        *found, had = self._channel.ask(
+            (get.SPEED_MODE, new), (get.ACTION_STEP, new), (get.LANE_MODE, free)
+        )
+        commanded.update(zip(new, map(_Own, *found), strict=True))
+        for name, lane_mode in zip(free, had, strict=True):
+            commanded[name] = commanded[name]._replace(lane_mode=lane_mode)
+        lane_modes = dict.fromkeys(free, _KEEP_LANE)
+        for name, mode in modes.items():
+            own = commanded[name]
+            if own.action_step > self._step and (mode is None or name in new):
+                self._api.setActionStepLength(name, self._step if mode else own.action_step)
+            if name not in keeping and own.lane_mode is not None:
+                lane_modes[name], commanded[name] = own.lane_mode, own._replace(lane_mode=None)
+            speed_modes[name] = own.speed_mode if mode is None else _SPEED_MODES[mode]
+            if mode is None:
+                del commanded[name]
+        return [(_LANE_MODE, lane_modes), (_SPEED_MODE, speed_modes)]

@@ -143,9 +143,10 @@ class Leaders:
 
     def _scan_strays(self, vehicle: Vehicle, path: Path) -> None:
         """Those from its stop line that have left its lanes, but whose rear may not have."""
+        source = path.movement.source
         for other in self._scene.booked:
             theirs = other.way.path
-            if theirs is None or other is vehicle:
+            if theirs is None or theirs.movement.source != source or other is vehicle:
                 continue
             strayed = other.body.lane not in theirs.places
             if not (strayed or other.released or theirs.movement.lanes[2:]):

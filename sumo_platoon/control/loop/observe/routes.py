@@ -12,6 +12,7 @@ from sumo_platoon.control.site.poses import RUN_UP
 
 _RED_LIGHT = 1.0  # m before the line at which SUMO stops for it
 _PRECISION = 0.2  # m
+_MOST_KNOWN = 4096  # paths kept
 
 
 class Routes:
@@ -19,15 +20,30 @@ class Routes:
         self._site, self._rules, self._shared = scene.site, scene.rules, scene.shared
         self._roads, self._interior = scene.site.roads, scene.site.interior
         self._paths, self._may = Paths(scene.site), cache(self._permissions)
+        self._known: dict[tuple[object, ...], Path | None] = {}
+        self._closures = scene.shared.snapshot.closures
 
     def path_of(self, body: Body, driven: Sequence[str] = (), stays: bool = False) -> Path | None:
         """None if it does not get to the site on its lanes.
 
         Inside, it came by the lanes `driven`. One that `stays` goes no further than its lane.
         """
-        itinerary, site = body.itinerary, self._site
+        itinerary, closures = body.itinerary, self._shared.snapshot.closures
         if itinerary is None:
             return None
+        if stays or itinerary.stop:  # where it stops depends on its position
+            return self._find(body, itinerary, driven, stays)
+        if closures != self._closures or len(self._known) > _MOST_KNOWN:
+            self._known, self._closures = {}, closures
+        key = body.lane, *itinerary[:2], *driven, body.human, body.traits, self._rules.revision
+        if key not in self._known:
+            self._known[key] = self._find(body, itinerary, driven, stays)
+        return self._known[key]
+
+    def _find(
+        self, body: Body, itinerary: Itinerary, driven: Sequence[str], stays: bool
+    ) -> Path | None:
+        site = self._site
         lanes, edges, goal, last = itinerary.lanes, itinerary.edges, None, None
         # A guess at a human driver's way may lead anywhere, and must not leave it without one.
         vclass = "" if body.human else body.traits.vclass
