@@ -93,12 +93,9 @@ class Lights:
                 self._set(light, Aspect.YELLOW, "y", now, yellow)
 
     def prolong(self, gate: Gate, others: Iterable[Gate], now: float) -> None:
-        """Its yellow lasts until the others can be red."""
-        for other in others:
-            lamp = self.of(other)
-            end = lamp.until
-            if lamp.aspect is Aspect.GREEN:
-                end = max(now, end) + self.yellow(other.speed)
+        """Its yellow lasts until the others are red, or their greens can end."""
+        for lamp in map(self.of, others):
+            end = max(lamp.until, now + _ROUNDING) if lamp.aspect is Aspect.GREEN else lamp.until
             for light in gate.entry:
                 self._lamps[light].until = max(self._lamps[light].until, end)
 

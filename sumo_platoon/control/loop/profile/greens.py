@@ -4,17 +4,23 @@ import math
 from collections.abc import Iterator
 
 from sumo_platoon.control.loop.lights import REACTION, Aspect
-from sumo_platoon.control.loop.margins import STANDING
+from sumo_platoon.control.loop.profile.access import (
+    GOES_ON,
+    NEAR,
+    STUCK,
+    gates_before,
+    may_pass,
+    review_access,
+)
 from sumo_platoon.control.loop.profile.humans import (
-    INSIDE,
-    furthest_stop,
     gate_of,
     is_blind,
     is_sure_to_clear,
     soonest,
 )
+from sumo_platoon.control.loop.profile.turners import is_owed_a_gap, see_turners_out, would_trap
 from sumo_platoon.control.loop.scene import Scene
-from sumo_platoon.control.loop.vehicle import Access, Vehicle
+from sumo_platoon.control.loop.vehicle import Vehicle
 from sumo_platoon.control.site.drivers import MIN_GREEN
 from sumo_platoon.control.site.gates import Gate
 from sumo_platoon.control.site.roads import Light
@@ -24,12 +30,6 @@ from sumo_platoon.model.trajectory import time_to_cover
 
 _EARLY = 9.0  # s before a driver's slot from which its green may begin
 _BEFORE_BRAKING = 3.0  # s before a driver's slot by which it should have begun
-_NEAR = 5.0  # s
-_CHANGING = 2.0  # m/s from which a driver may swerve into a lane that has green
-_GOES_ON = 0.5  # m past the line; a driver who cannot stop before this takes the yellow
-_PATIENCE = 4.0  # s that a driver waits for a gap, before one is made
-_LAGGING = 12.0  # s after its slot from which it gets that gap from other human drivers too
-_STUCK = 5.0  # s at rest inside
 _LONGEST_YELLOW = 8.0  # s
 
 
@@ -41,12 +41,12 @@ class Greens:
     def switch(self, now: float, accepting: bool) -> None:
         """Unless it is `accepting` more drivers, every green ends."""
         scene, lights = self._scene, self._lights
-        trapping = self._see_turners_out(now)
+        trapping = see_turners_out(scene, now)
         lights.tick(now)
         coming: dict[Gate, list[Vehicle]] = {}
         for human in scene.humans:
             lights.allow_for(human.type.decel)
-            for gate in self._gates_before(human):
+            for gate in gates_before(scene, human):
                 coming.setdefault(gate, []).append(human)
         ahead = self._lights_ahead() if scene.site.interior.edges else set()
         for gate in scene.site.gates.all:
@@ -66,89 +66,7 @@ class Greens:
                 lights.open(gate.lights, now)
         if lights.changes:
             scene.agenda.revise_by(now)
-        inside = (one.life.booking for one in scene.booked if one.body.waited and one.past_hold)
-        stuck = any(one.body.waited > _STUCK and one.past_hold for one in scene.booked)
-        blocking = {x.human for booking in inside if booking for x in booking.barriers}
-        for human in scene.humans:
-            access = self._access(human, now)
-            if human in blocking or (stuck and _fills_a_junction(human)):
-                access = access._replace(blocks=True)
-            if access != human.access:
-                human.access = access
-                scene.agenda.revise_by(now)
-
-    def _see_turners_out(self, now: float) -> set[Gate]:
-        """At red, a driver inside no longer gives way to traffic that has green or yellow.
-
-        So its light does not turn red before theirs. Returns the gates that have to end for that.
-        """
-        lights, ending = self._lights, set[Gate]()
-        for human in self._scene.humans:
-            own = gate_of(self._scene, human) if human.past_hold else None
-            if own and lights.of(own).aspect is Aspect.YELLOW and now >= lights.of(own).until:
-                lit = (
-                    g for g in self._scene.site.gates.all if lights.of(g).aspect is not Aspect.RED
-                )
-                oncoming = [gate for gate in lit if self._has_to_give_way(human, gate)]
-                lights.prolong(own, oncoming, now)
-                ending.update(oncoming)
-        return ending
-
-    def _has_to_give_way(self, human: Vehicle, gate: Gate) -> bool:
-        gives_way = self._scene.site.gates.gives_way
-        return not human.access.going and any(gives_way(x.movement, gate) for x in human.choices)
-
-    def _would_trap(self, human: Vehicle, gate: Gate) -> bool:
-        own = gate_of(self._scene, human)
-        closed = own is not None and self._lights.of(own).aspect is not Aspect.GREEN
-        return closed and own is not gate and self._has_to_give_way(human, gate)
-
-    def _gates_before(self, human: Vehicle) -> tuple[Gate, ...]:
-        if human.choices[0].gate is None:
-            return ()
-        gates, lane = self._scene.site.gates, human.body.lane
-        if lane in gates.of and human.motion.v < _CHANGING:
-            return (gates.of[lane],)
-        return gates.ahead_of(lane)
-
-    def _may_pass(self, human: Vehicle, span: float) -> bool:
-        """Unless it brakes within `span` seconds."""
-        motion = human.motion
-        return span > 0 and furthest_stop(human.type, motion.x, motion.v, human.way.top, span) > 0
-
-    def _access(self, human: Vehicle, now: float) -> Access:
-        scene, motion, before = self._scene, human.motion, human.access
-        if not self._may_pass(human, _NEAR + 2 * REACTION):
-            return Access()
-        of, own = self._lights.of, gate_of(scene, human)
-        gates = {
-            g
-            for g in self._gates_before(human)
-            if self._may_pass(human, of(g).binds_from(now) - now)
-        }
-        forced = before.forced
-        if own and human.past_hold and own not in gates:
-            forced |= own not in before.gates
-            gates.add(own)
-        access = Access(frozenset(gates), near=True, forced=forced and human.past_hold)
-        if not self._has_chosen(human):
-            return access
-        waits_at = scene.rules.meetings.waits_at(human.through.path.movement)
-        left_behind = motion.x > 0 and (own is None or of(own).aspect is not Aspect.GREEN)
-        waited = human.body.waited if human.past_hold else 0.0
-        return access._replace(
-            overdue=before.overdue or left_behind or waited > _PATIENCE,
-            going=motion.stop > waits_at + _GOES_ON,
-            entered=motion.seen_x >= waits_at + INSIDE,
-            stands=waited > REACTION,
-        )
-
-    def _has_chosen(self, human: Vehicle) -> bool:
-        return human.choices[0].gate is None or len(human.choices) == 1 or self._one_way(human)
-
-    def _one_way(self, human: Vehicle) -> bool:
-        own = gate_of(self._scene, human)
-        return own is not None and len(own.movements) == 1
+        review_access(scene, now)
 
     def _firsts(self, now: float) -> Iterator[tuple[Gate, Vehicle]]:
         """Each gate at red with the first driver that is booked for it, if that one is due."""
@@ -156,7 +74,12 @@ class Greens:
         for human in self._scene.booked:
             if human.choices and human.choices[0].gate and (gate := gate_of(self._scene, human)):
                 due = human.access.blocks or (human.slot or math.inf) < now + _EARLY
-                if gate not in seen and due and gate.entry and gate in self._gates_before(human):
+                if (
+                    gate not in seen
+                    and due
+                    and gate.entry
+                    and gate in gates_before(self._scene, human)
+                ):
                     seen.add(gate)
                     if self._lights.of(gate).aspect is Aspect.RED:
                         yield gate, human
@@ -183,15 +106,15 @@ class Greens:
         return all(
             self._leaves_first(other, human, gate)
             for other in scene.humans
-            if other.past_hold and (self._excludes(other, gate) or self._would_trap(other, gate))
-            if not (first.access.blocks and other.body.waited > _STUCK)
+            if other.past_hold and (self._excludes(other, gate) or would_trap(scene, other, gate))
+            if not (first.access.blocks and other.body.waited > STUCK)
             for human in humans
-            if self._may_pass(human, _NEAR)
+            if may_pass(human, NEAR)
         )
 
     def _ends(self, gate: Gate, humans: list[Vehicle], now: float) -> bool:
         scene, span = self._scene, REACTION + self._step
-        next_in = [h for h in humans if h.motion.stop < _GOES_ON and self._may_pass(h, span)]
+        next_in = [h for h in humans if h.motion.stop < GOES_ON and may_pass(h, span)]
         inside = [v for v in scene.booked if v.past_hold and v.way.path and not v.body.human]
         for human in next_in:
             if gate not in human.access.gates and not all(
@@ -202,7 +125,7 @@ class Greens:
         if any(walk.overdue for walk in walks):
             return True
         for human in humans:
-            expected = human.booked and human.motion.stop < _GOES_ON
+            expected = human.booked and human.motion.stop < GOES_ON
             if expected and gate_of(scene, human) is gate and not self._is_held(human, gate, now):
                 return False
         if any(walk.after is not None for walk in walks):
@@ -248,14 +171,8 @@ class Greens:
 
     def _waits_for(self, other: Vehicle, gate: Gate, now: float) -> bool:
         """Whether a human driver needs that gate at red."""
-        if not other.past_hold and self._excludes(other, gate):
-            return True
-        booking = other.life.booking
-        late = (
-            booking is not None and now > booking.promised + _LAGGING and other.motion.v < STANDING
-        )
-        gives_way = self._scene.site.gates.gives_way
-        return late and self._has_chosen(other) and gives_way(other.through.path.movement, gate)
+        excludes = not other.past_hold and self._excludes(other, gate)
+        return excludes or is_owed_a_gap(self._scene, other, gate, now)
 
     def _excludes(self, human: Vehicle, gate: Gate) -> bool:
         own = gate_of(self._scene, human)
@@ -296,7 +213,7 @@ class Greens:
     def _lights_before(self, human: Vehicle) -> list[Light]:
         """One who stands inside may be on a way round that no movement takes."""
         body, site = human.body, self._scene.site
-        if body.waited < _STUCK or body.lane not in site.interior.lanes or not body.itinerary:
+        if body.waited < STUCK or body.lane not in site.interior.lanes or not body.itinerary:
             return []
         lanes = filter(site.interior.holds, body.itinerary.lanes[:2])
         return [x.light for lane in lanes for x in site.roads.links_from(lane).values() if x.light]
@@ -316,13 +233,6 @@ class Greens:
         used.update(*(crossing.lights for crossing in self._scene.walks))
         if unused := lights.lit.keys() - used:
             lights.close(sorted(unused), now, lights.yellow(max(gate.speed for gate in gates)))
-
-
-def _fills_a_junction(human: Vehicle) -> bool:
-    """Whether it waits at red in the junction before, where it may block the site's own exit."""
-    body = human.body
-    overhangs = body.lane[0] == ":" or body.position < human.type.length
-    return overhangs and body.waited > REACTION and not human.past_hold
 
 
 def _is_kept_back_by(vehicle: Vehicle, human: Vehicle) -> bool:
