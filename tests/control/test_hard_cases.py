@@ -5,7 +5,7 @@ import json
 from collections import defaultdict
 
 import pytest
-from driving import ACROSS, NO_U_TURNS, from_west
+from driving import ACROSS, NO_U_TURNS, drive_scenario, from_west
 from scenarios import crossroads, every_turn, flow, two_junctions
 
 from sumo_platoon.cli import main
@@ -56,14 +56,55 @@ def test_a_short_last_edge(drive, length):
     assert outcome.named("west") <= outcome.crossed()
 
 
+def side_road(at, **road):
+    plan = crossroads(**road).split("west", "centre", "near", -at, 0, type="priority")
+    return plan.node("side", -at, -100).road("side", "near", priority=-5)
+
+
 def test_a_side_road_joins_the_region(drive):
-    plan = crossroads().split("west", "centre", "near", -50, 0, type="priority")
-    plan.node("side", -50, -100).road("side", "near", priority=-5)
+    plan = side_road(50)
     leaving = flow("west-near", "near-side", 15, id="leaving")
     routes = from_west("west-near") + from_west("side-near", 10) + leaving + ACROSS
     outcome = drive(plan, routes, NO_U_TURNS)
     assert outcome.named("side") <= outcome.crossed()
     assert not outcome.named("leaving") & outcome.crossed()
+
+
+def test_a_vehicle_changes_lanes_and_stops_with_its_rear_on_the_main_road(drive):
+    stopped = []
+
+    def stop_askew(sumo, time):
+        vehicles = sumo.vehicle
+        if not stopped and "askew" in sumo.edge.getLastStepVehicleIDs("near-centre"):
+            vehicles.setLaneChangeMode("askew", 0)
+            vehicles.changeLane("askew", 1, 30)
+            vehicles.setSpeed("askew", 0)
+            stopped.append(time)
+        elif stopped and abs(time - stopped[0] - 30) < 0.1:
+            stopped.append((vehicles.getLaneID("askew"), vehicles.getLanePosition("askew")))
+            vehicles.setSpeed("askew", -1)
+
+    routes = """
+        <vType id="slow" maxSpeed="4"/>
+        <trip id="askew" type="slow" depart="0" from="side-near" to="centre-north" departPos="-9"/>
+    """ + from_west("west-near", 4, type="car", departLane=0, duration=20)
+    drive(side_road(50, numLanes=2), routes, NO_U_TURNS, each_step=stop_askew)
+    lane, position = stopped[1]
+    assert lane == "near-centre_1" and position < 4
+
+
+def test_nobody_is_told_to_wait_in_the_junction_before(tmp_path):
+    rears = []
+
+    def watch(sumo, time):
+        for name in sumo.edge.getLastStepVehicleIDs("near-centre")[-1:]:
+            if sumo.vehicle.getWaitingTime(name) > 2:
+                rears.append(sumo.vehicle.getLanePosition(name) - sumo.vehicle.getLength(name))
+
+    busy = flow("north-centre", "centre-south", 1.5, type="car")
+    routes = from_west("side-near", 12, type="car") + busy
+    drive_scenario(side_road(40).scenario(tmp_path, routes, NO_U_TURNS), "platoon", each_step=watch)
+    assert rears and min(rears) > 0
 
 
 def test_insertion_at_rest_inside_the_region(drive):

@@ -44,6 +44,7 @@ class Roads:
         self.foes = cache(self._foes)
         self.yields = cache(self._yields)
         self.overhangs = cache(self._overhangs)
+        self.overhangs_askew = cache(self._overhangs_askew)
 
     def _length(self, lane: str) -> float:
         return float(self.net.getLane(lane).getLength())
@@ -148,6 +149,11 @@ class Roads:
     def _overhangs(self, lane: str) -> tuple[tuple[str, float], ...]:
         """Where the front of a vehicle can be whose rear is still on `lane`."""
         return tuple(self.onward(lane, LONGEST_VEHICLE))
+
+    def _overhangs_askew(self, lane: str) -> tuple[tuple[str, float], ...]:
+        """The same if it may have changed lanes since."""
+        found = self.overhangs(lane)
+        return tuple((other, start) for one, start in found for other in self.beside(one))
 
     def straight_on(self, lane: str, distance: float, upstream: bool = False) -> list[str]:
         """`lane`, and those that continue it straight on, up to `distance` metres in all."""

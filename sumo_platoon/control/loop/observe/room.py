@@ -83,7 +83,7 @@ def occupied(scene: Scene, road: SideRoad) -> bool:
     for link in road.foes:
         if link.via[-1] in on:
             return True
-        for lane, start in scene.site.roads.overhangs(link.via[-1]):
+        for lane, start in scene.site.roads.overhangs_askew(link.via[-1]):
             if lane in on:
                 body = on[lane][0]
                 overhangs = start + body.position < body.traits.type.length

@@ -12,7 +12,10 @@ _FULL = 0.9  # share of an approach that a queue may take before it closes up to
 
 
 def place_queues(scene: Scene, ready: Collection[Vehicle]) -> None:
-    """Each waits far enough back to cross at full speed, unless the approach would fill."""
+    """Each waits far enough back to cross at full speed, unless the approach would fill.
+
+    One that came from a side road first takes its rear out of that junction.
+    """
     behind, placed = dict[str, float](), set(ready)
     for vehicle in _from_the_back(scene):
         way, life = vehicle.through, vehicle.life
@@ -21,7 +24,8 @@ def place_queues(scene: Scene, ready: Collection[Vehicle]) -> None:
         if vehicle in placed:
             approach = scene.site.approaches[lane]
             run_up = way.line_speed**2 / (2 * way.comfort.accel)
-            back = min(run_up, approach / 2, _FULL * approach - behind[lane])
+            clear = way.path.gives_way_until + space(vehicle.body)
+            back = min(run_up, approach / 2, _FULL * approach - behind[lane], -clear)
             if isinstance(life, Queued) and life.retry_at is not None:
                 back = min(back, -vehicle.turn.wait_at)  # it may have been told to close up
             vehicle.turn.wait_at = -max(0.0, back)
