@@ -1,6 +1,8 @@
 """The command line: parses, calls, prints."""
 
+import atexit
 import errno
+import gc
 import io
 import os
 import signal
@@ -61,6 +63,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # not every console can show ± or a user's names
+    atexit.register(gc.freeze)  # or Python ends by searching all that is loaded for garbage
     # A batch system's SIGTERM keeps the results, as Ctrl-C does.
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:

@@ -1,5 +1,6 @@
 """Drawing a run's diagram in a second process, which loads Matplotlib while the run goes on."""
 
+import gc
 import os
 import subprocess
 import sys
@@ -42,6 +43,7 @@ def _draw(folder: Path) -> None:
 
 
 def _serve() -> None:
+    gc.disable()  # it draws one figure and ends
     from sumo_platoon.report import style, time_space
 
     style.warm_up()
