@@ -157,3 +157,25 @@ def test_people_are_served_and_counted(tmp_path, controller):
     assert summary["persons"] == len(walks) == summary["by_mode"]["walking"]["vehicles"] > 3
     assert summary["mean_person_delay"] == pytest.approx(sum(walks) / len(walks))
     assert 0 < summary["max_person_wait"] < 70
+
+
+def test_a_vehicle_that_is_eased_off_far_from_the_line_stops_for_a_crossing(tmp_path):
+    plan = crossroads(reach=400, numLanes=2).split("west", "centre", "near", -170, 0)
+    plan.node("side", -170, -60).node("other", -170, 60).road("side", "near", "other", priority=-5)
+    routes = """
+        <vType id="slow" vClass="pedestrian" maxSpeed="0.3"/>
+        <person id="slow" type="slow" depart="0" departPos="-1">
+            <walk from="side-near" to="near-other" arrivalPos="1"/>
+        </person>
+    """ + flow("west-near", "centre-east", 3, begin=20, type="car", departLane="random")
+    passed, waited = set(), set()
+
+    def watch_the_crossing(sumo, control):
+        vehicles = sumo.vehicle
+        if "slow" in sumo.person.getIDList() and "_c" in sumo.person.getRoadID("slow"):
+            if sumo.person.getLanePosition("slow") > 2:
+                passed.update(x for x in vehicles.getIDList() if ":near" in vehicles.getLaneID(x))
+            waited.update(x for x in vehicles.getIDList() if vehicles.getWaitingTime(x))
+
+    watch(plan.scenario(tmp_path, routes, NO_U_TURNS, *CROSSINGS), each_step=watch_the_crossing)
+    assert waited and not passed

@@ -171,7 +171,8 @@ class Guard:
             for lead in too_close(vehicle) if vehicle.leads else ():
                 for limit in self._gap(vehicle, lead, wish):
                     wish = self._overrule(vehicle, wish, speed, limit, now)
-            if vehicle.motion.x >= vehicle.way.near or vehicle.leads:
+            crossed = self._scene.shared.snapshot.crossed  # which can be long before the line
+            if vehicle.motion.x >= vehicle.way.near or vehicle.leads or crossed:
                 wish = min(wish, self._stay_outside(vehicle))
             # A driver who takes a gap at another junction counts on speeding up fully.
             path, motion = vehicle.way.path, vehicle.motion
