@@ -179,3 +179,25 @@ def test_a_vehicle_that_is_eased_off_far_from_the_line_stops_for_a_crossing(tmp_
 
     watch(plan.scenario(tmp_path, routes, NO_U_TURNS, *CROSSINGS), each_step=watch_the_crossing)
     assert waited and not passed
+
+
+def test_a_vehicle_on_a_crossing_and_somebody_whom_it_blocks_do_not_wait_for_each_other(tmp_path):
+    routes = """
+        <route id="east" edges="west-centre centre-east"/>
+        <person id="walker" depart="0" departPos="-5">
+            <walk from="east-centre" to="centre-east" arrivalPos="9"/>
+        </person>
+    """
+    put, waits = [], []
+
+    def stand_on_the_crossing(sumo, control):
+        if not put and "_c" in sumo.person.getRoadID("walker"):
+            links = sumo.lane.getLinks("west-centre_1")
+            put.append(next(link[4] for link in links if link[0] == "centre-east_1"))
+            sumo.vehicle.add("car", "east", "car")
+            sumo.vehicle.moveTo("car", put[0], sumo.lane.getLength(put[0]) - 1)
+        waits.extend(map(sumo.vehicle.getWaitingTime, sumo.vehicle.getIDList()))
+
+    config = crossroads().scenario(tmp_path, routes, NO_U_TURNS, *CROSSINGS)
+    seen = watch(config, each_step=stand_on_the_crossing)
+    assert 0 < max(waits) < 5 and not seen.collisions

@@ -41,7 +41,7 @@ class Rules:
         self.largest: Size = 0.0, 0.0
         self.conflicts, self.passes_over = self._zones.between, self._zones.passes_over
         self._trams: dict[str, Size] = {}  # by class. They sweep only where they have tracks.
-        self.blocks, self.cut = self._zones.blocks, self._zones.cut
+        self.blocks, self.cut, self.misses = self._zones.blocks, self._zones.cut, self._zones.misses
         self.meetings = Meetings(site, self.conflicts, self.cut)
         self.revision = 0  # of the places where vehicles may wait
         self._movements: set[Movement] = set()

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from operator import attrgetter
 from typing import NamedTuple
 
+from sumo_platoon.control.site.crossings import Point
 from sumo_platoon.control.site.demand import Start
 from sumo_platoon.control.site.roads import Light
 from sumo_platoon.control.site.zones import Size, size_class
@@ -84,6 +85,7 @@ class Snapshot:
     # By crossing: when those on it are likely to be over, and how far others are from its kerbs.
     crossed: dict[str, float] = field(default_factory=dict)
     waiting: dict[str, list[float]] = field(default_factory=dict)
+    halted: dict[str, list[Point]] = field(default_factory=dict)  # where, if all on it just stood
     lit: set[Light] = field(default_factory=set)  # in the first step: what the signals had open
     bodies: dict[str, Body] = field(default_factory=dict)
     on: dict[str, list[Body]] = field(default_factory=dict)  # by lane, from its start; never empty

@@ -17,11 +17,15 @@ class Walk:
     overdue: bool = False  # they have waited so long that only safety comes first
     shut: bool = False  # to vehicles: it has green, or somebody is on it or about to be
     occupied: bool = False
+    leaving: dict[Vehicle, float] = field(default_factory=dict)  # until when each may drive off it
     clear_at: float = -math.inf  # a forecast
 
     @property
     def queued(self) -> bool:
         return bool(self.arrivals) and self.after is None
+
+    def lets_out(self, vehicle: Vehicle, now: float) -> bool:
+        return now < self.leaving.get(vehicle, -math.inf)
 
     def holds(self, vehicle: Vehicle) -> bool:
         """Whether it is booked before that vehicle."""

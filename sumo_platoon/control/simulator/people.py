@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 from itertools import pairwise
 
+from sumo_platoon.control.loop.margins import STANDING
 from sumo_platoon.control.loop.snapshot import Body, Snapshot
 from sumo_platoon.control.simulator import getters as get
 from sumo_platoon.control.simulator.channel import Channel
@@ -30,25 +31,26 @@ class People:
         ways = {body.itinerary.lanes[:_SIGHT] for body in bodies if body.itinerary}
         edges = list({*self._own, *(edge for way in ways for edge in self._along(way))})
         (found,) = self._channel.ask((get.PEOPLE_ON, edges))
-        known, snapshot.crossed = snapshot.crossed, {}
+        known, snapshot.crossed, snapshot.halted = snapshot.crossed, {}, {}
         for edge, names in zip(edges, found, strict=True):
             if names and edge in self._own and (review or edge not in known):
-                snapshot.crossed[edge] = snapshot.time + self._time_left(self._own[edge], names)
+                self._look_at_crossing(self._own[edge], names)
             elif names:
                 snapshot.crossed[edge] = known.get(edge, snapshot.time)
         if review:
             self._look_at_kerbs()
 
-    def _time_left(self, crossing: Crossing, names: list[str]) -> float:
+    def _look_at_crossing(self, crossing: Crossing, names: list[str]) -> None:
         getters = get.PERSON_POSITION, get.PERSON_SPEED, get.NEXT_EDGE
-        times = []
-        for along, speed, onward in zip(
-            *self._channel.ask(*((x, names) for x in getters)), strict=True
-        ):
+        positions, speeds, edges = self._channel.ask(*((x, names) for x in getters))
+        snapshot, times = self._snapshot, []
+        for along, speed, onward in zip(positions, speeds, edges, strict=True):
             left = along if onward == crossing.kerbs[0] else crossing.length - along
             # One who has only just set off is not yet at speed.
             times.append(left / max(_SLOWEST, (speed + 2 * WALKING_SPEED) / 3))
-        return float(max(times))
+        snapshot.crossed[crossing.edge] = snapshot.time + max(times)
+        if max(speeds) < STANDING:
+            (snapshot.halted[crossing.edge],) = self._channel.ask((get.PERSON_PLACE, names))
 
     def _look_at_kerbs(self) -> None:
         (found,) = self._channel.ask((get.PEOPLE_ON, self._kerbs))

@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sumo_platoon.control.site.crossings import Crossing
+from sumo_platoon.control.site.crossings import Crossing, Point
 from sumo_platoon.control.site.movements import Interior, Movement
 from sumo_platoon.control.site.poses import RUN_UP, SAMPLING, Array, Poses
 from sumo_platoon.model.vehicles import VehicleType
@@ -18,6 +18,7 @@ from sumo_platoon.model.vehicles import VehicleType
 SIDE_MARGIN = 0.1  # m added to each side of a body
 _KERB = 1.0  # m beyond a crossing's ends
 _BESIDE_PEOPLE = 0.6  # m beyond its sides. People keep 0.3 m inside, and the side margins add 0.2.
+_PERSON = (0.3, 0.3)  # m; the side margins add 0.2
 _PAST_LINE = 3.0  # m
 _COARSE = 8  # poses to one in the first, rough search
 _APART = 3.0  # m between two stretches of touching that count as two conflicts
@@ -163,6 +164,13 @@ class Zones:
         own, theirs = self._poses.on(movement, size[0]), self._poses.on(other, its[0])
         own = own[:, (own[0] > at[0] - SAMPLING) & (own[0] < at[1] + SAMPLING)]
         return bool(len(_touching(own, size, theirs[:, theirs[0] > since - SAMPLING], its)[0]))
+
+    def misses(self, movement: Movement, size: Size, since: float, people: list[Point]) -> bool:
+        """Whether it touches none of them from `since` on, if they stay where they are."""
+        poses = self._poses.on(movement, size[0])
+        rest, size = poses[:, poses[0] > since - SAMPLING], self._used(movement.lanes, size)
+        places = (np.array([[0.0], [x], [y], [1.0], [0.0]]) for x, y in people)
+        return not any(len(_touching(rest, size, place, _PERSON)[0]) for place in places)
 
     def _passes_over(
         self, movement: Movement, size: Size, spot: Spot

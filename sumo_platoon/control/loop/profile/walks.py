@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from sumo_platoon.control.loop.lights import Aspect
-from sumo_platoon.control.loop.margins import STANDING
+from sumo_platoon.control.loop.margins import REVIEW_EVERY, STANDING
 from sumo_platoon.control.loop.scene import Scene
 from sumo_platoon.control.loop.vehicle import Barrier, Vehicle
 from sumo_platoon.control.loop.walk import Walk
-from sumo_platoon.control.site.crossings import WALKING_SPEED
+from sumo_platoon.control.site.crossings import WALKING_SPEED, Point
 
 _AT_THE_KERB = 1.0  # m
 _NEARING = 4.0  # m from a crossing without a signal, within which a person has the right of way
@@ -16,6 +16,8 @@ _LONGEST_GREEN = 15.0  # s, for a crowd
 _URGENT, _OVERDUE = 16.0, 14.0  # s before the longest wait is up: it is booked, and cuts in
 _COUNTED = 3  # people at one crossing, in the schedule
 _WEIGHT = 3  # vehicles that each counts as. At 1, people wait longer than at a tuned signal.
+_BLOCKING = 1.0  # s at rest
+_ON_THE_LINES = 1.0  # m into a crossing's zone
 _PRECISION = 0.05  # m
 
 
@@ -36,6 +38,8 @@ class Walks:
             distances = sorted(snapshot.waiting.get(edge, ())) if accepting else []
             walk.occupied = edge in snapshot.crossed
             walk.clear_at = max(now, snapshot.crossed.get(edge, now))
+            if edge in snapshot.halted:
+                self._let_out(walk, snapshot.halted[edge], now)
             if crossing.lights:
                 self._signal(walk, distances, now)
             else:
@@ -45,6 +49,20 @@ class Walks:
                 scene.agenda.reorder = True
             if not (walk.shut or distances):
                 del scene.walks[crossing]
+
+    def _let_out(self, walk: Walk, people: list[Point], now: float) -> None:
+        """People wait for a vehicle that stands on their crossing, so it cannot wait for them."""
+        rules = self._scene.rules
+        for vehicle in self._scene.booked:
+            body, path, x = vehicle.body, vehicle.way.path, vehicle.motion.seen_x
+            blocks = body.waited >= _BLOCKING or walk.lets_out(vehicle, now)
+            if body.human or path is None or not blocks:
+                continue
+            cut = rules.cut(path.movement, body.traits.size, walk.crossing)
+            on_it = cut and cut.enter + _ON_THE_LINES < x < cut.over
+            if on_it and rules.misses(path.movement, body.traits.size, x, people):
+                walk.leaving[vehicle] = now + 1.5 * REVIEW_EVERY  # when they are next seen
+                self._scene.agenda.revise_by(now)
 
     def _signal(self, walk: Walk, distances: list[float], now: float) -> None:
         lights, own = self._lights, walk.crossing.lights
@@ -127,7 +145,7 @@ def walk_barriers(scene: Scene, vehicle: Vehicle, now: float) -> Iterator[Barrie
         cut = (walk.shut or booked) and scene.rules.cut(
             movement, vehicle.body.traits.size, crossing
         )
-        if not cut or motion.seen_x >= cut.over:
+        if not cut or motion.seen_x >= cut.over or walk.lets_out(vehicle, now):
             continue
         pad = scene.shared.margins.pad(vehicle.type)
         until, wall = walk.clear_at, cut.enter - pad
