@@ -24,6 +24,12 @@ def west_first(queues, timetable):
     return queues.get("west-centre_0") or queues.get("west-centre_1", ())
 
 
+def body_of(vehicles, name):
+    (x, y), angle = vehicles.getPosition(name), math.radians(vehicles.getAngle(name))
+    dx, dy, half = math.sin(angle), math.cos(angle), vehicles.getLength(name) / 2
+    return Body(x - dx * half, y - dy * half, dx, dy, half, vehicles.getWidth(name) / 2)
+
+
 class Watch:
     def __init__(self, sumo):
         self.sumo, self.commanded, self.on_red = sumo, set(), set()
@@ -66,10 +72,7 @@ class Watch:
         vehicles = self.sumo.vehicle
         for name in self.commanded.intersection(vehicles.getIDList()):
             if vehicles.getSpeed(name) > 0.1:
-                (x, y), angle = vehicles.getPosition(name), math.radians(vehicles.getAngle(name))
-                dx, dy, half = math.sin(angle), math.cos(angle), vehicles.getLength(name) / 2
-                body = Body(x - dx * half, y - dy * half, dx, dy, half, vehicles.getWidth(name) / 2)
-                self.nearest = min(self.nearest, distance(body, person))
+                self.nearest = min(self.nearest, distance(body_of(vehicles, name), person))
 
     def spells(self, signal="centre"):
         """Each light's colours in order, with their seconds. The last may be cut short."""

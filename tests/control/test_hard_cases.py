@@ -7,8 +7,10 @@ from collections import defaultdict
 import pytest
 from driving import ACROSS, NO_U_TURNS, drive_scenario, from_west
 from scenarios import crossroads, every_turn, flow, two_junctions
+from streets import body_of
 
 from sumo_platoon.cli import main
+from sumo_platoon.experiment.drill.closeness import distance
 
 
 def test_left_hand_traffic(drive):
@@ -105,6 +107,35 @@ def test_nobody_is_told_to_wait_in_the_junction_before(tmp_path):
     routes = from_west("side-near", 12, type="car") + busy
     drive_scenario(side_road(40).scenario(tmp_path, routes, NO_U_TURNS), "platoon", each_step=watch)
     assert rears and min(rears) > 0
+
+
+@pytest.mark.parametrize("mark", [4, 10])
+def test_an_emergency_stop_ahead_of_a_bus_in_a_bend(tmp_path, mark):
+    """SUMO measures along the lane, and so does not see their corners touch."""
+    trip = 'from="west-centre" to="centre-south" departSpeed="max"'
+    routes = f"""
+        <vType id="close" vClass="bus" decel="3" sigma="0" speedDev="0" tau="0.5" minGap="1"/>
+        <trip id="car" type="car" depart="0" {trip}/><trip id="bus" type="close" depart="1" {trip}/>
+    """
+    gaps, stopped = [], []
+
+    def stop_hard(sumo, time):
+        vehicles = sumo.vehicle
+        if vehicles.getIDCount() < 2:
+            return
+        gaps.append(distance(body_of(vehicles, "car"), body_of(vehicles, "bus")))
+        if vehicles.getRoadID("car")[0] == ":" and vehicles.getLanePosition("car") > mark:
+            stopped.append(time)
+        if stopped and time < stopped[0] + 6:
+            vehicles.setSpeedMode("car", 32)
+            vehicles.setSpeed("car", max(0, vehicles.getSpeed("car") - 9 * 0.2))
+        elif stopped and time < stopped[0] + 6.3:
+            vehicles.setSpeedMode("car", 38)
+            vehicles.setSpeed("car", -1)
+
+    config = crossroads().scenario(tmp_path, routes, NO_U_TURNS, "--default.junctions.radius", "8")
+    drive_scenario(config, "platoon-tight", each_step=stop_hard, excused=["braking"])
+    assert stopped and 0.2 < min(gaps) < 1.5
 
 
 def test_insertion_at_rest_inside_the_region(drive):

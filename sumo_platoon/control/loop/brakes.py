@@ -59,4 +59,5 @@ class Brakes:
         speed = max(0.0, seen_v - decel * latency)
         room = other.motion.seen_x + (seen_v + speed) / 2 * latency - vehicle.motion.x
         room += lead.margin - lead.distance - min(LAST_GAP, vehicle.body.traits.min_gap)
+        room -= min(lead.corner, room / 2)  # on a straight it may be nearer than that already
         return needed_decel(room, vehicle.motion.v, speed, decel) if room > 0 else 0.0

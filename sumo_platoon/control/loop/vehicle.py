@@ -77,6 +77,7 @@ class Lead(NamedTuple):
     margin: float  # the part of `distance` that is not needed to keep the bumpers apart
     until: float = math.inf  # it is out of the way once its front is past this
     floor: float = -math.inf  # up to here it is never in the way
+    corner: float = 0.0  # the part of `margin` that a corner takes up in a bend
     beside: bool = False  # on a lane that splits off or joins, not on our own
 
     @property

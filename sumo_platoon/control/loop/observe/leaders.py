@@ -172,7 +172,8 @@ class Leaders:
         distance = max(other.type.length + traits.min_gap, conflict.lag + SAMPLING)
         decel = max(vehicle.type.decel, other.type.decel)
         distance += self._margins.pad(vehicle.type)
-        return Lead(other, distance, decel, distance - other.type.length, conflict.leave)
+        margin, corner = distance - other.type.length, conflict.lag - other.type.length
+        return Lead(other, distance, decel, margin, conflict.leave, corner=corner)
 
     def _lead(self, vehicle: Vehicle, other: Vehicle, start: float, until: float) -> Lead:
         """`start` is where the other's lane starts on the vehicle's own path."""
