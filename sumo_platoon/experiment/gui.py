@@ -23,6 +23,7 @@ PACE = 3.0  # simulated seconds per second
 VIEW_HEIGHT = 170.0  # m
 LEAD_IN = 15.0  # s before the first vehicle is due at a stop line; until then there is no pacing
 COLOURINGS = ("speed", "platoon", "driver")
+_CATCH_UP = 0.25  # s; a slow step is made up for, but a pause is not
 _AUTOMATED, _HUMAN = (86, 180, 233, 255), (255, 255, 255, 255)
 _BY_SPEED = "8"  # its place among SUMO's colour schemes for vehicles
 _WINDOW = {"start": "true", "quit-on-end": "true", "window-size": "1280,800"}
@@ -93,8 +94,8 @@ def paced(sumo: Any, scenario: Scenario, first_arrival: float) -> Callable[[], N
         hurried -= step
         if hurried < 0:
             now = time.monotonic()
-            due = max(now, due + step / PACE)
-            time.sleep(due - now)
+            due = max(now - _CATCH_UP, due + step / PACE)
+            time.sleep(max(0.0, due - now))
 
     return advance
 
