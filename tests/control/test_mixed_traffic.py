@@ -143,8 +143,12 @@ def test_a_share_picks_the_same_vehicles_and_a_larger_one_keeps_them(tmp_path):
 )
 def test_the_drills_commit_their_faults(tmp_path, flags, counted):
     common = ["--controller", "platoon-smooth", "--duration", "120", "--step-length", "0.25"]
-    assert main(["drill", "four-way", *common, *flags, "--out", str(tmp_path)]) == 0
-    assert json.loads((tmp_path / "summary.json").read_bytes())[counted] > 0
+    status = main(["drill", "four-way", *common, *flags, "--out", str(tmp_path)])
+    summary = json.loads((tmp_path / "summary.json").read_bytes())
+    assert summary[counted] > 0 and not summary["stuck"]
+    # Nothing can keep a person who ignores the light from walking into a vehicle's side.
+    assert summary["controlled_collisions"] == summary["person_collisions"]
+    assert status == bool(summary["person_collisions"])
 
 
 def test_a_human_who_changes_lanes_with_the_rear_in_the_junction_is_still_followed(tmp_path):
