@@ -1,12 +1,14 @@
 """How near vehicles come to one another, body to body, in m."""
 
 import math
+from collections.abc import Iterator
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from sumo_platoon.control.site.layout import Layout
 from sumo_platoon.control.site.movements import Movement
 from sumo_platoon.experiment.drill.places import Lookout
+from sumo_platoon.experiment.measuring.bodies import Bodies
 
 
 class Body(NamedTuple):
@@ -48,6 +50,7 @@ class Closeness:
         self._lookout, self._sumo, site = lookout, lookout.sumo, lookout.site
         pairs = [m[:2] for m in Layout.of(site).meetings if m.kind in ("cross", "merge")]
         self._foes = {*pairs, *((second, first) for first, second in pairs)}
+        self._bodies = Bodies(self._sumo, site.roads)
         self._lanes = [*site.entries, *site.interior.exits]
         self._inside: dict[str, tuple[Movement, float]] = {}  # with the odometer once it is out
 
@@ -65,16 +68,16 @@ class Closeness:
         inside = self._track()
         if not inside:
             return
-        near = [(self._body(name), movement, True) for name, movement in inside]
+        near = [(part, name, way, True) for name, way in inside for part in self._parts(name)]
         for lane in self._lookout.site.approaches:
             for name in self._sumo.lane.getLastStepVehicleIDs(lane)[-1:]:
-                body = self._body(name)
-                if any(self._may_be_closest(body, other) for other, _, _ in near) and (
-                    way := self._lookout.movement(name, lane)
-                ):
-                    near.append((body, way, False))
-        for (first, mine, is_inside), (second, theirs, _) in combinations(near, 2):
-            if is_inside and self._may_be_closest(first, second):
+                for part in self._parts(name):
+                    if any(self._may_be_closest(part, other) for other, *_ in near) and (
+                        way := self._lookout.movement(name, lane)
+                    ):
+                        near.append((part, name, way, False))
+        for (first, one, mine, is_inside), (second, other, theirs, _) in combinations(near, 2):
+            if is_inside and one != other and self._may_be_closest(first, second):
                 if mine.source == theirs.source:
                     self.following = min(self.following, distance(first, second))
                 elif (mine, theirs) in self._foes:
@@ -103,8 +106,8 @@ class Closeness:
                 del inside[name]
         return [(name, movement) for name, (movement, _) in inside.items()]
 
-    def _body(self, name: str) -> Body:
-        vehicles = self._sumo.vehicle
-        (x, y), angle = vehicles.getPosition(name), math.radians(vehicles.getAngle(name))
-        dx, dy, half = math.sin(angle), math.cos(angle), vehicles.getLength(name) / 2
-        return Body(x - dx * half, y - dy * half, dx, dy, half, vehicles.getWidth(name) / 2)
+    def _parts(self, name: str) -> Iterator[Body]:
+        across = self._sumo.vehicle.getWidth(name) / 2
+        for x, y, angle, length in self._bodies.parts(name):
+            dx, dy, half = math.sin(math.radians(angle)), math.cos(math.radians(angle)), length / 2
+            yield Body(x - dx * half, y - dy * half, dx, dy, half, across)

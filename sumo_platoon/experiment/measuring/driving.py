@@ -11,6 +11,7 @@ from sumo_platoon.control.simulator import getters as get
 from sumo_platoon.control.simulator.channel import channel_for
 from sumo_platoon.control.site.network import edge_of
 from sumo_platoon.control.site.roads import Roads
+from sumo_platoon.experiment.measuring.bodies import Bodies
 from sumo_platoon.experiment.measuring.encroachment import NEAR_MISS, Encroachments, Pose
 from sumo_platoon.experiment.measuring.ride import Ride, Rides
 
@@ -22,7 +23,8 @@ _FASTEST = 1.5  # times the highest speed limit
 class _Near:
     """A vehicle that is in a junction, or could be before the next search."""
 
-    pose: Pose | None = None  # its latest, until its rear has left the junction
+    poses: Sequence[Pose] = ()  # the latest of its parts, until its rear has left the junction
+    length: float = 0.0
     left_at: tuple[float, float] = (0.0, 0.0)
 
 
@@ -30,7 +32,7 @@ class Driving:
     def __init__(self, sumo: Any, net: Any, nodes: Collection[str], step: float) -> None:
         self._sumo, self._channel, roads = sumo, channel_for(sumo), Roads(net)
         self._rides, self._encroachments = Rides(step), Encroachments()
-        self._step, self._steps = step, 0
+        self._bodies, self._step, self._steps = Bodies(sumo, roads), step, 0
         self._search = self._rides.stride * max(1, round(_SEARCH_EVERY / step / self._rides.stride))
         links = [link for node in nodes for link in roads.links_at(node)]
         self._inside = {lane: edge_of(link.source) for link in links for lane in link.via}
@@ -57,7 +59,7 @@ class Driving:
         if sampling:
             self._rides.add(self._names, *ask((get.SPEED, self._names)))
         if not steps % self._search:
-            self._near = {name: one for name, one in self._near.items() if one.pose}
+            self._near = {name: one for name, one in self._near.items() if one.poses}
             self._find(self._names)
             self._encroachments.digest()
         self._follow(time)
@@ -89,7 +91,7 @@ class Driving:
         (lanes,) = self._channel.ask((get.LANE, names))
         seen = {}
         for name, lane in zip(names, lanes, strict=True):
-            if lane in inside or near[name].pose:
+            if lane in inside or near[name].poses:
                 seen[name] = lane
         if not seen:
             return
@@ -98,18 +100,24 @@ class Driving:
             one = near[name]
             if lane in inside:
                 one.left_at = x, y
-            if one.pose is None:
-                size = self._sumo.vehicle.getLength(name), self._sumo.vehicle.getWidth(name)
-                pose = Pose(
-                    time, x, y, angle, self._number(name), self._number(f" {inside[lane]}"), *size
-                )
-            elif math.dist(one.left_at, (x, y)) > one.pose.length:
-                one.pose = None
-                continue
+            if not (last := one.poses):
+                one.length = self._sumo.vehicle.getLength(name)
+                one.poses = self._parts(name, time, self._number(f" {inside[lane]}"))
+            elif math.dist(one.left_at, (x, y)) > one.length:
+                one.poses = ()
+            elif last[1:]:
+                one.poses = self._parts(name, time, last[0].road)
             else:
-                pose = Pose(time, x, y, angle, *one.pose[4:])
-            self._encroachments.add(pose, one.pose)
-            one.pose = pose
+                one.poses = [Pose(time, x, y, angle, *last[0][4:])]
+            for number, pose in enumerate(one.poses):
+                self._encroachments.add(pose, last[number] if number < len(last) else None)
+
+    def _parts(self, name: str, time: float, road: int) -> list[Pose]:
+        number, width = self._number(name), self._sumo.vehicle.getWidth(name)
+        parts = self._bodies.parts(name)
+        if parts[1:]:  # they shorten in a bend, and each size is worked out apart
+            parts = [part._replace(length=round(part.length, 1)) for part in parts]
+        return [Pose(time, x, y, angle, number, road, size, width) for x, y, angle, size in parts]
 
     def _number(self, name: str) -> int:
         return self._numbers.setdefault(name, len(self._numbers))

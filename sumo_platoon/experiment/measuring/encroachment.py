@@ -16,7 +16,7 @@ _ROWS = 1 << 26  # of the grid, to give each square one number
 
 
 class Pose(NamedTuple):
-    """A body's front, with its heading in SUMO's degrees."""
+    """The front of a body or of one of its parts, with its heading in SUMO's degrees."""
 
     time: float
     x: float

@@ -3,9 +3,12 @@
 import gzip
 import json
 import math
+from collections.abc import Iterator
 from typing import Any
 
+from sumo_platoon.control.site.roads import Roads
 from sumo_platoon.experiment.folders import write_atomically
+from sumo_platoon.experiment.measuring.bodies import Bodies, Part
 from sumo_platoon.experiment.measuring.window import Window
 from sumo_platoon.experiment.scenario import Scenario
 from sumo_platoon.experiment.settings import FORMAT_VERSION
@@ -13,6 +16,7 @@ from sumo_platoon.experiment.settings import FORMAT_VERSION
 FILM = "replay.json.gz"
 REACH = 100.0  # m from the junction, along each axis
 _PERSON = 0.5  # m
+_Key = tuple[str, int | None]  # a vehicle and the number of its part, or a person
 
 
 class Film:
@@ -31,19 +35,18 @@ class Film:
         self._losses: dict[str, float] = {}
         self._lights: dict[str, list[tuple[int, str]]] = {name: [] for name in self._signals}
         self._bodies: list[dict[str, Any]] = []
-        self._in_view: dict[tuple[bool, str], dict[str, Any]] = {}
+        self._in_view: dict[_Key, dict[str, Any]] = {}
+        self._shapes: Bodies | None = None
 
     def sample(self, sumo: Any, time: float) -> None:
         if not self._window.start <= time <= self._window.end:
             return
         frame, seen = len(self._times), {}
-        for walks, domain in ((False, sumo.vehicle), (True, sumo.person)):
-            for name in domain.getIDList():
-                place = self._place(domain.getPosition(name))
-                if place and not (walks and domain.getVehicle(name)):
-                    body = self._in_view.get((walks, name)) or self._body(sumo, walks, name, frame)
-                    body["poses"] += [*place, round(domain.getAngle(name))]
-                    seen[walks, name] = body
+        shapes = self._shapes = self._shapes or Bodies(sumo, Roads(self._scenario.net))
+        for key, part in self._parts(sumo, shapes):
+            if place := self._place(part):
+                body = seen[key] = self._in_view.get(key) or self._body(sumo, shapes, key, frame)
+                body["poses"] += [*place, round(part.angle)]
         self._in_view = seen
         for name, changes in self._lights.items():
             state = sumo.trafficlight.getRedYellowGreenState(name)
@@ -64,6 +67,16 @@ class Film:
         text = json.dumps(document, separators=(",", ":"))
         write_atomically(self._scenario.folder / FILM, gzip.compress(text.encode(), 3, mtime=0))
 
+    def _parts(self, sumo: Any, shapes: Bodies) -> Iterator[tuple[_Key, Part]]:
+        for name in sumo.vehicle.getIDList():
+            if self._place(sumo.vehicle.getPosition(name)):
+                yield from (((name, n), part) for n, part in enumerate(shapes.parts(name)))
+        people = sumo.person
+        for name in people.getIDList():
+            x, y = people.getPosition(name)
+            if self._place((x, y)) and not people.getVehicle(name):
+                yield (name, None), Part(x, y, people.getAngle(name), _PERSON)
+
     def _add_delay(self, sumo: Any, time: float) -> None:
         """In the whole network, so that slowing down out of view counts too."""
         losses = {name: sumo.vehicle.getTimeLoss(name) for name in sumo.vehicle.getIDList()}
@@ -82,10 +95,10 @@ class Film:
         near = math.isfinite(x + y) and max(abs(x), abs(y)) < REACH
         return (round(10 * x), round(10 * y)) if near else None
 
-    def _body(self, sumo: Any, walks: bool, name: str, frame: int) -> dict[str, Any]:
-        kind, size = "walking", (_PERSON, _PERSON)
-        if not walks:
-            size = sumo.vehicle.getLength(name), sumo.vehicle.getWidth(name)
+    def _body(self, sumo: Any, shapes: Bodies, key: _Key, frame: int) -> dict[str, Any]:
+        (name, part), kind, size = key, "walking", (_PERSON, _PERSON)
+        if part is not None:
+            size = shapes.lengths(name)[part], sumo.vehicle.getWidth(name)
             if (kind := self._modes.get(name, "motor")) == "motor":
                 kind = "automated" if self._scenario.fleet.is_automated(sumo, name) else "human"
         self._bodies.append({"kind": kind, "size": size, "first": frame, "poses": []})
