@@ -34,8 +34,8 @@ from sumo_platoon.experiment.settings import (
     Settings,
     SignalPlan,
 )
+from sumo_platoon.experiment.signals.live import LiveSignals
 from sumo_platoon.experiment.signals.phases import Signal
-from sumo_platoon.experiment.signals.pressure import MaxPressure
 from sumo_platoon.experiment.signals.tuning import tune
 from sumo_platoon.experiment.tables import write_csv
 
@@ -155,14 +155,12 @@ class _Run:
         step, end = scenario.step, scenario.end
         stride, routes = max(1, round(LOOK_EVERY / step)), Routes(scenario)
         self._driving = driving = Driving(sumo, scenario.net, self._nodes, step)
-        pressed = self._signals if scenario.settings.controller == "max-pressure" else ()
-        pressure = MaxPressure(
-            sumo, scenario.net, pressed, scenario.settings.signal or SignalPlan()
-        )
+        controller, plan = scenario.settings.controller, scenario.settings.signal or SignalPlan()
+        lights = LiveSignals(sumo, scenario.net, self._signals, controller, plan)
         scenario.fleet.equip_all(sumo)
         while not stop.is_set():
             for count in range(max(1, min(stride, round((end - self.time) / step)))):
-                pressure.act(now := self.time + count * step)
+                lights.act(now := self.time + count * step)
                 advance()
                 routes.restore(sumo)
                 scenario.fleet.equip_new(sumo)

@@ -14,21 +14,6 @@ _HOLDS_BACK = 0.5  # of a vehicle that stands beyond the junction, against one t
 
 
 class MaxPressure:
-    def __init__(self, sumo: Any, net: Any, signals: Sequence[Signal], plan: SignalPlan) -> None:
-        roads = Roads(net)
-        self._lights = [_Light(sumo, roads, signal, plan) for signal in signals if signal.stages]
-
-    @property
-    def due(self) -> float:
-        return min((light.due for light in self._lights), default=float("inf"))
-
-    def act(self, now: float) -> None:
-        for light in self._lights:
-            if now >= light.due - 1e-6:
-                light.act(now)
-
-
-class _Light:
     def __init__(self, sumo: Any, roads: Roads, signal: Signal, plan: SignalPlan) -> None:
         self._sumo, self._signal, self._plan = sumo, signal, plan
         self._exits = {link.getTLLinkIndex(): link.getToLane().getID() for link in signal.links}
@@ -55,7 +40,7 @@ class _Light:
         halting = self._sumo.lane.getLastStepHaltingNumber
         used = {index for queue in queues for index in queue}
         beyond = {index: _HOLDS_BACK * halting(self._exits[index]) for index in used}
-        for queue in self._people():
+        for queue in people_at(self._sumo, self._signal):
             queues.append(queue)
             beyond[queue[0]] = 0.0
         pressures = [sum(_pressure(queue, state, beyond) for queue in queues) for state in stages]
@@ -73,14 +58,6 @@ class _Light:
         margin = self._plan.switch_margin if pressures[own] else 0.0
         return best if pressures[best] > pressures[own] + margin else own
 
-    def _people(self) -> Iterator[list[int]]:
-        """The same for each crossing that somebody is heading for."""
-        there, onward = self._sumo.edge.getLastStepPersonIDs, self._sumo.person.getNextEdge
-        for crossing in self._signal.crossings:
-            edges = [onward(name) for kerb in crossing.kerbs for name in there(kerb)]
-            if count := edges.count(crossing.edge):
-                yield [crossing.lights[0][1]] * count
-
     def _queues(self) -> list[list[int]]:
         """For each lane that ends at the signal, its vehicles' links, nearest first."""
         lanes, vehicles, found = self._sumo.lane, self._sumo.vehicle, []
@@ -96,6 +73,15 @@ class _Light:
         for _, index in sorted(found):
             queues.setdefault(sources[index], []).append(index)
         return list(queues.values())
+
+
+def people_at(sumo: Any, signal: Signal) -> Iterator[list[int]]:
+    """For each crossing that people are heading for, its link once for each of them."""
+    there, onward = sumo.edge.getLastStepPersonIDs, sumo.person.getNextEdge
+    for crossing in signal.crossings:
+        edges = [onward(name) for kerb in crossing.kerbs for name in there(kerb)]
+        if count := edges.count(crossing.edge):
+            yield [crossing.lights[0][1]] * count
 
 
 def _pressure(queue: Sequence[int], state: str, beyond: dict[int, float]) -> float:

@@ -23,16 +23,16 @@ Timings = dict[str, list[dict[str, str | float]]]  # each signal's phases, with 
 def write_programs(
     signals: Sequence[Signal], controller: str, plan: SignalPlan, path: Path
 ) -> Timings:
-    resting = plan.rest and controller == "actuated"
+    rests = plan.rest and controller == "actuated"
     timings = {
-        signal.id: _resting(signal, plan) if resting else list(_phases(signal, controller, plan))
+        signal.id: resting(signal, plan) if rests else list(_phases(signal, controller, plan))
         for signal in signals
     }
     parameters = {
         "actuated": {"max-gap": plan.max_gap, "detector-gap": plan.detector_gap},
         "delay-based": {"detectorRange": plan.detector_range, "minTimeLoss": plan.min_time_loss},
     }
-    if resting:
+    if rests:
         # SUMO otherwise moves a detector up to the queue that the shortest green can clear.
         parameters["actuated"]["passing-time"] = 0.01
     root = ET.Element("additional")
@@ -48,7 +48,7 @@ def write_programs(
     return timings
 
 
-def _resting(signal: Signal, plan: SignalPlan) -> list[dict[str, str | float]]:
+def resting(signal: Signal, plan: SignalPlan) -> list[dict[str, str | float]]:
     """Each green lists itself first, so SUMO keeps it until a detector asks for another."""
     limits = {"duration": plan.min_green, "minDur": plan.min_green, "maxDur": plan.max_green}
     phases: list[dict[str, str | float]] = [

@@ -20,8 +20,8 @@ from sumo_platoon.experiment.settings import (
     SignalPlan,
 )
 from sumo_platoon.experiment.signals.layouts import apply_layout
+from sumo_platoon.experiment.signals.live import LiveSignals
 from sumo_platoon.experiment.signals.phases import Signal, read_signals
-from sumo_platoon.experiment.signals.pressure import MaxPressure
 from sumo_platoon.experiment.signals.programs import PROGRAMS, write_programs
 from sumo_platoon.experiment.simulator import refusals, simulation
 
@@ -208,13 +208,13 @@ class _Search:
         interval = scenario.step * math.ceil(1 / scenario.step)
         margin, totals = HOPELESS * len(scenario.trips), [0.0]
         with simulation(scenario.write("tuning.sumocfg", options)) as sumo, refusals():
-            pressed = site.signals if scenario.settings.controller == "max-pressure" else ()
-            pressure, now = MaxPressure(sumo, scenario.net, pressed, plan), scenario.begin
+            controller, now = scenario.settings.controller, scenario.begin
+            lights = LiveSignals(sumo, scenario.net, site.signals, controller, plan)
             scenario.fleet.equip_all(sumo)
             for sample in range(1, math.ceil((scenario.duration + DRAIN) / interval)):
                 while now < (until := scenario.begin + sample * interval) - 1e-6:
-                    pressure.act(now)
-                    sumo.simulationStep(min(until, pressure.due))
+                    lights.act(now)
+                    sumo.simulationStep(min(until, lights.due))
                     routes.restore(sumo)
                     scenario.fleet.equip_new(sumo)
                     now = sumo.simulation.getTime()

@@ -82,6 +82,13 @@ def alarms(study: Study) -> Iterator[str]:
             "Collisions under a baseline come from SUMO's driver model, and signals are tuned for "
             "delay alone. They are no evidence that platoons are safer than a real signal."
         )
+    for name in dict.fromkeys(one["controller"] for one in summaries if one.get("jams")):
+        jammed = [one["jams"] for one in summaries if one["controller"] == name and one.get("jams")]
+        worst = max((jam for jams in jammed for jam in jams), key=lambda jam: jam["seconds"])
+        yield (
+            f"Traffic jammed in {counted(len(jammed), 'run')} under {name}. The longest standstill "
+            f"was {worst['seconds']:.0f} s or more, at junction {worst['junction']!r}."
+        )
     failed = sum(run.failure is not None for run in runs)
     absent = len(runs) - len(summaries) - failed
     for count, fate in ((failed, "failed"), (absent, "did not run")):

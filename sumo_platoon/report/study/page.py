@@ -10,6 +10,7 @@ from jinja2 import Environment, StrictUndefined
 
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.folders import write_atomically
+from sumo_platoon.experiment.measuring.jams import Jam, jam_warnings
 from sumo_platoon.experiment.settings import BUILT_IN, PLATOON_CONTROLLERS
 from sumo_platoon.experiment.tables import write_csv
 from sumo_platoon.report.replay.page import write_page
@@ -69,7 +70,12 @@ def write_report(study: Study, standings: Sequence[Standing]) -> Path:
 
 
 def warnings(study: Study) -> list[str]:
-    return list(dict.fromkeys(text for one in study.summaries() for text in one["warnings"]))
+    """Those of the runs. Their jams are told as one, by `alarms`."""
+    found: dict[str, None] = {}
+    for summary in study.summaries():
+        jams = set(jam_warnings([Jam(**jam) for jam in summary.get("jams") or ()]))
+        found |= dict.fromkeys(text for text in summary["warnings"] if text not in jams)
+    return list(found)
 
 
 def _replay(study: Study) -> str | None:

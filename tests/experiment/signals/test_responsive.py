@@ -57,3 +57,19 @@ def test_a_resting_signal_sees_a_vehicle_as_early_as_it_is_asked_to(tmp_path):
     plan = SignalPlan(layout="incoming", rest=True, detector_gap=8, max_gap=3)
     summary = short_run(tmp_path / "out", config, controller="actuated", signal=plan)
     assert summary["finished"] == 2 and summary["max_delay"] < 1
+
+
+@pytest.mark.parametrize("busy", [False, True])
+def test_a_resting_signal_serves_a_vehicle_that_its_loop_has_missed(tmp_path, busy):
+    routes = "".join(
+        f'<trip id="{a}" type="car" depart="{at}" departPos="-20" from="{a}-centre" '
+        f'to="centre-{b}"/>'
+        for a, b, at in (("west", "east", 20), ("south", "north", 60))
+    )
+    others = flow("east-centre", "centre-west", 2, duration=150) * busy
+    config = crossroads().scenario(tmp_path / "in", others + routes, "--no-turnarounds")
+    plan = SignalPlan(layout="incoming", rest=True, detector_gap=8, max_green=20)
+    summary = short_run(tmp_path / "out", config, "actuated", signal=plan, duration=150)
+    assert summary["unfinished"] == summary["collisions"] == 0
+    for arm in ("west", "south"):
+        assert summary["by_approach"][f"{arm}-centre"]["max_delay"] < (45 if busy else 15)

@@ -2,8 +2,10 @@ import pytest
 from scipy import stats
 from studies import saved_study
 
+from sumo_platoon.experiment.measuring.jams import Jam, jam_warnings
 from sumo_platoon.report.study.comparison import standings
 from sumo_platoon.report.study.findings import alarms, findings
+from sumo_platoon.report.study.page import warnings
 from sumo_platoon.report.study.saved import read_study
 from sumo_platoon.report.study.tables import result_table
 
@@ -90,3 +92,14 @@ def test_a_baselines_collisions_are_announced_but_are_no_safety_win(tmp_path):
 def test_unequal_demand_raises_an_alarm(tmp_path):
     (alarm,) = alarms(study(tmp_path, [7, 27, 47], vehicles=99))
     assert "different numbers of vehicles" in alarm
+
+
+def test_jams_are_one_warning_for_each_controller(tmp_path):
+    jam = Jam(30.0, "centre", "west_0", 200.0)
+    texts = [*jam_warnings([jam]), "Another matter."]
+    saved = study(tmp_path, [5, 6, 7], jams=[jam._asdict()], warnings=texts)
+    assert [*warnings(saved), *alarms(saved)] == [
+        "Another matter.",
+        "Traffic jammed in 3 runs under platoon. "
+        "The longest standstill was 200 s or more, at junction 'centre'.",
+    ]
