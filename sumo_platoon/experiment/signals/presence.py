@@ -30,13 +30,8 @@ class Presence:
         self._used_at = self.due = 0.0
 
     def act(self, now: float) -> None:
-        lights, name, plan, stages = (
-            self._sumo.trafficlight,
-            self._signal.id,
-            self._plan,
-            self._stages,
-        )
-        self.due = now + DECIDE_EVERY
+        lights, name, plan = self._sumo.trafficlight, self._signal.id, self._plan
+        stages, self.due = self._stages, now + DECIDE_EVERY
         if (own := lights.getPhase(name)) >= len(stages):  # it is changing
             return
         waiting = {queue[0] for queue in people_at(self._sumo, self._signal)}
