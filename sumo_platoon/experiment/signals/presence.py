@@ -47,6 +47,8 @@ class Presence:
             for ahead, phase in enumerate(str(self._phases[own]["next"]).split()):
                 if any(stages[(own + ahead) % len(stages)][index] in GREEN for index in waiting):
                     lights.setPhase(name, int(phase))
+                    # SUMO would otherwise end the yellow at its next look at the green.
+                    lights.setPhaseDuration(name, self._phases[int(phase)]["duration"])
                     return
 
     def _firsts(self) -> Iterator[tuple[int, bool]]:

@@ -21,10 +21,12 @@ def lights(tmp_path, controller, routes):
     summary = short_run(
         tmp_path / "out", config, controller=controller, signal=PLANS[controller], duration=150
     )
-    states = [
-        one.get("state") for one in ET.parse(tmp_path / "out/outputs/states.xml").iter("tlsState")
-    ]
-    return summary, [(state, 0.4 * len(list(steps))) for state, steps in groupby(states)]
+    return summary, spells(tmp_path / "out")
+
+
+def spells(folder):
+    states = [one.get("state") for one in ET.parse(folder / "outputs/states.xml").iter("tlsState")]
+    return [(state, 0.4 * len(list(steps))) for state, steps in groupby(states)]
 
 
 @pytest.mark.parametrize("controller", PLANS)
@@ -67,9 +69,13 @@ def test_a_resting_signal_serves_a_vehicle_that_its_loop_has_missed(tmp_path, bu
         for a, b, at in (("west", "east", 20), ("south", "north", 60))
     )
     others = flow("east-centre", "centre-west", 2, duration=150) * busy
-    config = crossroads().scenario(tmp_path / "in", others + routes, "--no-turnarounds")
+    config = crossroads().scenario(
+        tmp_path / "in", others + routes, "--no-turnarounds", additional=LOG
+    )
     plan = SignalPlan(layout="incoming", rest=True, detector_gap=8, max_green=20)
     summary = short_run(tmp_path / "out", config, "actuated", signal=plan, duration=150)
     assert summary["unfinished"] == summary["collisions"] == 0
     for arm in ("west", "south"):
         assert summary["by_approach"][f"{arm}-centre"]["max_delay"] < (45 if busy else 15)
+    for state, seconds in spells(tmp_path / "out")[:-1]:
+        assert seconds >= (2.99 if "y" in state else 4.7 if "G" in state else 0)
