@@ -9,18 +9,23 @@ from sumo_platoon.experiment.settings import SignalPlan
 from sumo_platoon.experiment.signals.phases import Signal
 from sumo_platoon.experiment.signals.presence import Presence
 from sumo_platoon.experiment.signals.pressure import MaxPressure
+from sumo_platoon.experiment.signals.turners import HeldChanges, Turners
 
 
 class LiveSignals:
     def __init__(
         self, sumo: Any, net: Any, signals: Sequence[Signal], controller: str, plan: SignalPlan
     ) -> None:
-        roads, staged = Roads(net), [signal for signal in signals if signal.stages]
-        self._lights: Sequence[MaxPressure | Presence] = ()
-        if controller == "max-pressure":
-            self._lights = [MaxPressure(sumo, roads, signal, plan) for signal in staged]
-        elif controller == "actuated" and plan.rest:
-            self._lights = [Presence(sumo, roads, signal, plan) for signal in staged]
+        roads = Roads(net)
+        self._lights: list[MaxPressure | Presence | HeldChanges] = []
+        for signal in (signal for signal in signals if signal.stages):
+            if controller == "max-pressure":
+                turners = Turners(sumo, roads, signal)
+                self._lights.append(MaxPressure(sumo, roads, turners, signal, plan))
+            elif controller == "actuated" and plan.rest:
+                self._lights.append(Presence(sumo, roads, signal, plan))
+                if (turners := Turners(sumo, roads, signal)).foes:
+                    self._lights.append(HeldChanges(sumo, turners, signal, plan))
 
     @property
     def due(self) -> float:

@@ -34,13 +34,13 @@ class Presence:
         stages, self.due = self._stages, now + DECIDE_EVERY
         if (own := lights.getPhase(name)) >= len(stages):  # it is changing
             return
-        waiting = {queue[0] for queue in people_at(self._sumo, self._signal)}
+        walkers = (queue[0] for queue in people_at(self._sumo, self._signal))
+        waiting = {index for index in walkers if stages[own][index] not in GREEN}
         for index, stands in self._firsts():
             if stages[own][index] in GREEN:
                 self._used_at = now
             elif stands:
                 waiting.add(index)
-        waiting = {index for index in waiting if stages[own][index] not in GREEN}
         spent = lights.getSpentDuration(name) - DECIDE_EVERY
         idle = spent >= plan.min_green and now - self._used_at > plan.max_gap
         if idle or spent >= plan.max_green:

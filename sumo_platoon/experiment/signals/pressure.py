@@ -7,6 +7,7 @@ from typing import Any
 from sumo_platoon.control.site.roads import Roads
 from sumo_platoon.experiment.settings import SignalPlan
 from sumo_platoon.experiment.signals.phases import GREEN, Phase, Signal
+from sumo_platoon.experiment.signals.turners import LOOK_EVERY, Turners
 
 DECIDE_EVERY = 1.0  # s
 _SERVES = {"G": 1.0, "g": 0.5}  # a green that must yield serves about half as many
@@ -14,8 +15,10 @@ _HOLDS_BACK = 0.5  # of a vehicle that stands beyond the junction, against one t
 
 
 class MaxPressure:
-    def __init__(self, sumo: Any, roads: Roads, signal: Signal, plan: SignalPlan) -> None:
-        self._sumo, self._signal, self._plan = sumo, signal, plan
+    def __init__(
+        self, sumo: Any, roads: Roads, turners: Turners, signal: Signal, plan: SignalPlan
+    ) -> None:
+        self._sumo, self._turners, self._signal, self._plan = sumo, turners, signal, plan
         self._exits = {link.getTLLinkIndex(): link.getToLane().getID() for link in signal.links}
         lines = (link.getFromLane().getID() for link in signal.links)
         self._lanes = roads.leading_to(lines, plan.detector_range)
@@ -30,6 +33,9 @@ class MaxPressure:
             signal = self._signal
             self._coming += [*signal.changes[self._stage, stage], Phase(signal.stages[stage], None)]
             self._stage = stage
+        elif len(self._coming) == 1 and self._turners.hold(self._stage, now):
+            self.due = now + LOOK_EVERY
+            return
         state, duration = self._coming.popleft()
         self._sumo.trafficlight.setRedYellowGreenState(self._signal.id, state)
         self._since, self.due = now, now + (duration or self._plan.min_green)

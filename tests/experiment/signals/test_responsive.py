@@ -79,3 +79,26 @@ def test_a_resting_signal_serves_a_vehicle_that_its_loop_has_missed(tmp_path, bu
         assert summary["by_approach"][f"{arm}-centre"]["max_delay"] < (45 if busy else 15)
     for state, seconds in spells(tmp_path / "out")[:-1]:
         assert seconds >= (2.99 if "y" in state else 4.7 if "G" in state else 0)
+
+
+@pytest.mark.parametrize("controller", PLANS)
+@pytest.mark.parametrize(
+    ("accel", "rival_to", "least", "most"),
+    [(0.08, "south", 3.5, 7.5), (0.08, "west", 2.9, 3.3), (0.04, "south", 8, 9)],
+    ids=["until it has turned", "not for straight traffic", "not for ever"],
+)
+def test_a_green_waits_for_a_left_turner_inside(tmp_path, controller, accel, rival_to, least, most):
+    routes = (
+        f'<vType id="slow" accel="{accel}" sigma="0"/>'
+        '<trip id="old" type="slow" depart="0" departPos="-0.2" departSpeed="0" departLane="1" '
+        'from="north-centre" to="centre-east"/>'
+        '<trip id="new" type="car" depart="0" departPos="-20" departLane="best" '
+        f'from="east-centre" to="centre-{rival_to}"/>'
+    )
+    config = crossroads(numLanes=2).scenario(
+        tmp_path / "in", routes, "--no-turnarounds", additional=LOG
+    )
+    plan = SignalPlan(layout="permissive", rest=True, max_green=5)
+    short_run(tmp_path / "out", config, controller, signal=plan, duration=40)
+    _, (state, change), *_ = spells(tmp_path / "out")
+    assert "G" not in state and least < change < most
