@@ -56,6 +56,20 @@ def best_baseline(condition: Condition) -> Contender | None:
     return min(delays, key=lambda one: fmean(delays[one][seed] for seed in shared or delays[one]))
 
 
+def hidden_by_jams(condition: Condition) -> list[Contender]:
+    """The baselines that beat the best one on the seeds on which they did not jam."""
+    if (best := best_baseline(condition)) is None:
+        return []
+    found, theirs = [], best.values("mean_delay")
+    for one in condition.contenders:
+        jammed = {seed for seed, summary in one.summaries.items() if summary.get("jams")}
+        ours = one.values("mean_delay")
+        leads = [theirs[seed] - ours[seed] for seed in ours.keys() & theirs.keys() - jammed]
+        if jammed and not one.platoons and sum(leads) > 0:
+            found.append(one)
+    return found
+
+
 def _difference(contender: Contender, baseline: Contender) -> Difference | None:
     ours, theirs = contender.values("mean_delay"), baseline.values("mean_delay")
     seeds = ours.keys() & theirs.keys()

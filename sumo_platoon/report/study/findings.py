@@ -7,7 +7,7 @@ from statistics import fmean
 
 from sumo_platoon.experiment.measuring.encroachment import NEAR_MISS
 from sumo_platoon.experiment.settings import BUILT_IN, PLATOON_CONTROLLERS
-from sumo_platoon.report.study.comparison import Standing, Verdict, unequal_demand
+from sumo_platoon.report.study.comparison import Standing, Verdict, hidden_by_jams, unequal_demand
 from sumo_platoon.report.study.saved import Study
 from sumo_platoon.report.study.wording import (
     GROUPS,
@@ -251,6 +251,12 @@ def _cautions(standings: Sequence[Standing]) -> Iterator[tuple[str, str]]:
         if jams:
             first = f"at junction {jams[0]['junction']} from {jams[0]['time']:.0f} s"
             yield f"{lead} jammed in {counted(len(jams), 'run')}, such as {first}.", "caution"
+    if hidden := [one.controller for at in standings for one in hidden_by_jams(at.condition)]:
+        names = listed(list(dict.fromkeys(hidden)))
+        yield (
+            f"Where it did not jam, {names} beat the best baseline, so a gain is overstated.",
+            "caution",
+        )
     if any(run.settings["guard"] == "reactive" for one in standings for run in one.contender.runs):
         yield "The guard was reactive, so a sudden stop could have caused a collision.", "caution"
     for noun in ("teleport", "emergency braking", "fallback"):

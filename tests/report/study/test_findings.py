@@ -103,3 +103,14 @@ def test_jams_are_one_warning_for_each_controller(tmp_path):
         "Traffic jammed in 3 runs under platoon. "
         "The longest standstill was 200 s or more, at junction 'centre'.",
     ]
+
+
+@pytest.mark.parametrize(("otherwise", "told"), [(10, True), (20, False)])
+def test_a_baseline_that_only_a_jam_keeps_from_being_best_is_named(tmp_path, otherwise, told):
+    def figures(run):
+        if (run.controller, run.seed) == ("actuated", 1):
+            return {"mean_delay": 600, "jams": [Jam(30.0, "centre", "west_0", 200.0)._asdict()]}
+        return {"mean_delay": {"platoon": 12, "fixed": 15, "actuated": otherwise}[run.controller]}
+
+    (finding,) = findings(standings(read_study(saved_study(tmp_path, THREE, figures))))
+    assert ("did not jam, actuated beat" in str(finding)) == told
