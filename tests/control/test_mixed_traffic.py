@@ -173,3 +173,9 @@ def test_a_human_who_changes_lanes_with_the_rear_in_the_junction_is_still_follow
                 assert not sumo.simulation.getCollisions()
             assert cars.getLaneID("bus") == "centre-north_0"
             assert cars.getLaneID("car").startswith(":") and not cars.getSpeed("car")
+
+
+def test_drivers_do_not_keep_going_round_a_waiting_automated_vehicle(tmp_path):
+    busy = {"automated_share": 0.1, "seed": 2, "duration": 420, "step_length": 0.2}
+    summary = short_run(tmp_path / "out", "four-way", "platoon-smooth", **busy)
+    assert summary["max_delay"] < 120 and not summary["jams"]

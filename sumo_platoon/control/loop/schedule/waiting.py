@@ -3,7 +3,7 @@
 import math
 from collections.abc import Collection
 
-from sumo_platoon.control.loop.margins import LAST_GAP
+from sumo_platoon.control.loop.margins import LAST_GAP, STANDING
 from sumo_platoon.control.loop.observe.room import space
 from sumo_platoon.control.loop.scene import Scene
 from sumo_platoon.control.loop.vehicle import Queued, Vehicle
@@ -28,7 +28,17 @@ def place_queues(scene: Scene, ready: Collection[Vehicle]) -> None:
             back = min(run_up, approach / 2, _FULL * approach - behind[lane], -clear)
             if isinstance(life, Queued) and life.retry_at is not None:
                 back = min(back, -vehicle.turn.wait_at)  # it may have been told to close up
-            vehicle.turn.wait_at = -max(0.0, back)
+            turn = vehicle.turn
+            turn.no_run_up = turn.no_run_up or _stands_behind_a_human(scene, vehicle)
+            turn.wait_at = 0.0 if turn.no_run_up else -max(0.0, back)
+
+
+def _stands_behind_a_human(scene: Scene, vehicle: Vehicle) -> bool:
+    """If it stayed back, more would go round it, and each would put off its slot again."""
+    approach, motion = vehicle.through.path.approach, vehicle.motion
+    return motion.v < STANDING and any(
+        human.body.lane in approach and human.motion.x > motion.x for human in scene.humans
+    )
 
 
 def keep_crossings_clear(scene: Scene) -> None:
