@@ -179,3 +179,29 @@ def test_drivers_do_not_keep_going_round_a_waiting_automated_vehicle(tmp_path):
     busy = {"automated_share": 0.1, "seed": 2, "duration": 420, "step_length": 0.2}
     summary = short_run(tmp_path / "out", "four-way", "platoon-smooth", **busy)
     assert summary["max_delay"] < 120 and not summary["jams"]
+
+
+def test_a_turning_vehicle_allows_for_a_lane_change_inside_the_junction(tmp_path):
+    """SUMO's driver does not look for a vehicle that has already turned off the other lane."""
+    routes = "".join(
+        f'<trip id="{name}" type="car" depart="{at}" departLane="{lane}" departSpeed="max" '
+        f'from="west-centre" to="centre-{to}"/>'
+        for name, at, lane, to in (("human", 0, 0, "east"), ("car", 16, 1, "north"))
+    )
+    config = crossroads(numLanes=2).scenario(tmp_path, routes, NO_U_TURNS)
+    with simulation(["-c", str(config), *SUMO]) as sumo:
+        cars = sumo.vehicle
+        with sumo_platoon.attach(sumo, "platoon-smooth", automated=lambda name: name == "car"):
+            sumo.simulationStep()
+            cars.setLaneChangeMode("human", 0)
+            cars.setSpeed("human", 9.5)
+            while not cars.getLaneID("human").startswith(":"):
+                sumo.simulationStep()
+            cars.setSpeed("human", 0)
+            while not cars.getLaneID("car").startswith(":"):
+                sumo.simulationStep()
+            cars.changeLane("human", 1, 100)
+            for _ in range(50):
+                sumo.simulationStep()
+                assert not sumo.simulation.getCollisions()
+            assert cars.getLaneIndex("human") == 1 and not cars.getSpeed("car")

@@ -1,6 +1,6 @@
 """A vehicle's place in the order of bookings, and whom it must yield to from there."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from sumo_platoon.control.loop.profile.humans import human_foes
 from sumo_platoon.control.loop.profile.walks import walk_barriers
@@ -38,6 +38,7 @@ def find_foes(
         booking.foes += foes
         booking.lets_humans_by = any(foe.enter < 0 for foe in foes) and not vehicle.past_hold
         booking.merges += (_merging(scene, vehicle, *merge) for merge in merges)
+        booking.merges += _may_swerve_in(scene, vehicle)
     if scene.walks:
         booking.barriers = [*booking.barriers, *walk_barriers(scene, vehicle, now)]
 
@@ -56,6 +57,26 @@ def _merging(scene: Scene, vehicle: Vehicle, other: Vehicle, conflict: Conflict)
     pad, decel = scene.shared.margins.pad(kind), max(kind.decel, other.type.decel)
     distance = max(other.type.length + conflict.offset + gap, conflict.lag + SAMPLING) + pad
     return Lead(other, distance, decel, gap, conflict.leave, conflict.enter - pad, beside=True)
+
+
+def _may_swerve_in(scene: Scene, vehicle: Vehicle) -> Iterator[Lead]:
+    """Human drivers ahead in the junction who could change to a way that parts from its own.
+
+    SUMO's driver looks for followers on that way alone, so the vehicle stays behind if it can.
+    """
+    own, size = vehicle.through.path.movement, vehicle.body.traits.size
+    for human in scene.humans:
+        if human.body.lane[0] != ":" or human.through.path.movement.source == own.source:
+            continue
+        for theirs, gate, shift in human.choices:
+            if gate or theirs is own or theirs.source != own.source:
+                continue
+            for conflict in scene.rules.conflicts(theirs, human.body.traits.size, own, size):
+                lead = _merging(scene, vehicle, human, conflict)
+                lead = lead._replace(distance=lead.distance + shift, until=lead.until + shift)
+                can_yield = vehicle.motion.stop <= lead.wall + lead.margin
+                if conflict.from_one_lane and can_yield and human.motion.seen_x < lead.until:
+                    yield lead
 
 
 def place_out_of_turn(scene: Scene, vehicle: Vehicle, booking: Booking) -> int:
