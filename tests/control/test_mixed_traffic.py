@@ -205,3 +205,28 @@ def test_a_turning_vehicle_allows_for_a_lane_change_inside_the_junction(tmp_path
                 sumo.simulationStep()
                 assert not sumo.simulation.getCollisions()
             assert cars.getLaneIndex("human") == 1 and not cars.getSpeed("car")
+
+
+@pytest.mark.parametrize("short", [0.5, 1.5, 2.5, 3.5])
+def test_a_driver_who_stops_just_short_of_a_merge_is_not_hit(tmp_path, short):
+    routes = "".join(
+        f'<trip id="{name}" type="car" depart="{at}" departLane="1" departSpeed="max" '
+        f'from="{arm}-centre" to="centre-south"/>'
+        for name, at, arm in (("human", 0, "east"), ("car", 20, "north"))
+    )
+    config = crossroads(numLanes=2).scenario(
+        tmp_path, routes, NO_U_TURNS, "--default.junctions.radius", "10"
+    )
+    with simulation(["-c", str(config), *SUMO]) as sumo:
+        cars = sumo.vehicle
+        with sumo_platoon.attach(sumo, "platoon-smooth", automated=lambda name: name == "car"):
+            sumo.simulationStep()
+            cars.setLaneChangeMode("human", 0)
+            while (left := cars.getDrivingDistance("human", "centre-south", 0)) > short:
+                cars.setSpeed("human", min(13, 0.3 + (left - short) ** 0.5))
+                sumo.simulationStep()
+            cars.setSpeed("human", 0)
+            while sumo.simulation.getTime() < 60:
+                sumo.simulationStep()
+                assert not sumo.simulation.getCollisions()
+            assert not cars.getSpeed("car")

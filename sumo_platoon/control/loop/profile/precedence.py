@@ -38,7 +38,7 @@ def find_foes(
         booking.foes += foes
         booking.lets_humans_by = any(foe.enter < 0 for foe in foes) and not vehicle.past_hold
         booking.merges += (_merging(scene, vehicle, *merge) for merge in merges)
-        booking.merges += _may_swerve_in(scene, vehicle)
+        booking.merges += _drivers_ahead(scene, vehicle)
     if scene.walks:
         booking.barriers = [*booking.barriers, *walk_barriers(scene, vehicle, now)]
 
@@ -59,23 +59,29 @@ def _merging(scene: Scene, vehicle: Vehicle, other: Vehicle, conflict: Conflict)
     return Lead(other, distance, decel, gap, conflict.leave, conflict.enter - pad, beside=True)
 
 
-def _may_swerve_in(scene: Scene, vehicle: Vehicle) -> Iterator[Lead]:
-    """Human drivers ahead in the junction who could change to a way that parts from its own.
+def _drivers_ahead(scene: Scene, vehicle: Vehicle) -> Iterator[Lead]:
+    """Human drivers from other lanes whom it follows in the junction, though on no lane of its own.
 
+    One has gone first into a merge. Another may change to a way that parts from the vehicle's:
     SUMO's driver looks for followers on that way alone, so the vehicle stays behind if it can.
     """
-    own, size = vehicle.through.path.movement, vehicle.body.traits.size
+    own, size, motion = vehicle.through.path.movement, vehicle.body.traits.size, vehicle.motion
     for human in scene.humans:
-        if human.body.lane[0] != ":" or human.through.path.movement.source == own.source:
+        if human.through.path.movement.source == own.source:
             continue
         for theirs, gate, shift in human.choices:
-            if gate or theirs is own or theirs.source != own.source:
+            if gate or theirs is own:
                 continue
+            x = human.motion.seen_x - shift
             for conflict in scene.rules.conflicts(theirs, human.body.traits.size, own, size):
+                if x >= conflict.leave or not (conflict.from_one_lane or conflict.kind == "merge"):
+                    continue
                 lead = _merging(scene, vehicle, human, conflict)
                 lead = lead._replace(distance=lead.distance + shift, until=lead.until + shift)
-                can_yield = vehicle.motion.stop <= lead.wall + lead.margin
-                if conflict.from_one_lane and can_yield and human.motion.seen_x < lead.until:
+                if conflict.from_one_lane:
+                    if human.body.lane[0] == ":" and motion.stop <= lead.wall + lead.margin:
+                        yield lead
+                elif x >= leaves_at(conflict, 0.0) and x > motion.seen_x + conflict.offset:
                     yield lead
 
 
