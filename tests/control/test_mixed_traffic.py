@@ -1,6 +1,7 @@
 """Human drivers among automated vehicles."""
 
 import json
+from contextlib import contextmanager
 from itertools import pairwise
 
 import pytest
@@ -151,28 +152,37 @@ def test_the_drills_commit_their_faults(tmp_path, flags, counted):
     assert status == bool(summary["person_collisions"])
 
 
+@contextmanager
+def steering(config, human):
+    """Only `car` is automated, and the driver changes lanes only when the test says so."""
+    with (
+        simulation(["-c", str(config), *SUMO]) as sumo,
+        sumo_platoon.attach(sumo, "platoon-smooth", automated=lambda name: name == "car"),
+    ):
+        sumo.simulationStep()
+        sumo.vehicle.setLaneChangeMode(human, 0)
+        yield sumo
+
+
 def test_a_human_who_changes_lanes_with_the_rear_in_the_junction_is_still_followed(tmp_path):
     way = 'from="west-centre" to="centre-north" departLane="1" departSpeed="max"'
     routes = f'<trip id="bus" type="bus" depart="0" {way}/>'
     routes += f'<trip id="car" type="car" depart="3" {way}/>'
     config = crossroads(numLanes=2).scenario(tmp_path, routes, NO_U_TURNS)
-    with simulation(["-c", str(config), *SUMO]) as sumo:
+    with steering(config, "bus") as sumo:
         cars = sumo.vehicle
-        with sumo_platoon.attach(sumo, "platoon-smooth", automated=lambda name: name == "car"):
+        while cars.getLaneID("bus") != "centre-north_1":
             sumo.simulationStep()
-            cars.setLaneChangeMode("bus", 0)
-            while cars.getLaneID("bus") != "centre-north_1":
-                sumo.simulationStep()
-                if cars.getLaneID("bus").startswith(":"):
-                    cars.setSpeed("bus", 2)
-            cars.setSpeed("bus", 0)
-            for step in range(100):
-                if step == 40:
-                    cars.changeLane("bus", 0, 100)
-                sumo.simulationStep()
-                assert not sumo.simulation.getCollisions()
-            assert cars.getLaneID("bus") == "centre-north_0"
-            assert cars.getLaneID("car").startswith(":") and not cars.getSpeed("car")
+            if cars.getLaneID("bus").startswith(":"):
+                cars.setSpeed("bus", 2)
+        cars.setSpeed("bus", 0)
+        for step in range(100):
+            if step == 40:
+                cars.changeLane("bus", 0, 100)
+            sumo.simulationStep()
+            assert not sumo.simulation.getCollisions()
+        assert cars.getLaneID("bus") == "centre-north_0"
+        assert cars.getLaneID("car").startswith(":") and not cars.getSpeed("car")
 
 
 def test_drivers_do_not_keep_going_round_a_waiting_automated_vehicle(tmp_path):
@@ -189,22 +199,19 @@ def test_a_turning_vehicle_allows_for_a_lane_change_inside_the_junction(tmp_path
         for name, at, lane, to in (("human", 0, 0, "east"), ("car", 16, 1, "north"))
     )
     config = crossroads(numLanes=2).scenario(tmp_path, routes, NO_U_TURNS)
-    with simulation(["-c", str(config), *SUMO]) as sumo:
+    with steering(config, "human") as sumo:
         cars = sumo.vehicle
-        with sumo_platoon.attach(sumo, "platoon-smooth", automated=lambda name: name == "car"):
+        cars.setSpeed("human", 9.5)
+        while not cars.getLaneID("human").startswith(":"):
             sumo.simulationStep()
-            cars.setLaneChangeMode("human", 0)
-            cars.setSpeed("human", 9.5)
-            while not cars.getLaneID("human").startswith(":"):
-                sumo.simulationStep()
-            cars.setSpeed("human", 0)
-            while not cars.getLaneID("car").startswith(":"):
-                sumo.simulationStep()
-            cars.changeLane("human", 1, 100)
-            for _ in range(50):
-                sumo.simulationStep()
-                assert not sumo.simulation.getCollisions()
-            assert cars.getLaneIndex("human") == 1 and not cars.getSpeed("car")
+        cars.setSpeed("human", 0)
+        while not cars.getLaneID("car").startswith(":"):
+            sumo.simulationStep()
+        cars.changeLane("human", 1, 100)
+        for _ in range(50):
+            sumo.simulationStep()
+            assert not sumo.simulation.getCollisions()
+        assert cars.getLaneIndex("human") == 1 and not cars.getSpeed("car")
 
 
 @pytest.mark.parametrize("short", [0.5, 1.5, 2.5, 3.5])
@@ -217,16 +224,13 @@ def test_a_driver_who_stops_just_short_of_a_merge_is_not_hit(tmp_path, short):
     config = crossroads(numLanes=2).scenario(
         tmp_path, routes, NO_U_TURNS, "--default.junctions.radius", "10"
     )
-    with simulation(["-c", str(config), *SUMO]) as sumo:
+    with steering(config, "human") as sumo:
         cars = sumo.vehicle
-        with sumo_platoon.attach(sumo, "platoon-smooth", automated=lambda name: name == "car"):
+        while (left := cars.getDrivingDistance("human", "centre-south", 0)) > short:
+            cars.setSpeed("human", min(13, 0.3 + (left - short) ** 0.5))
             sumo.simulationStep()
-            cars.setLaneChangeMode("human", 0)
-            while (left := cars.getDrivingDistance("human", "centre-south", 0)) > short:
-                cars.setSpeed("human", min(13, 0.3 + (left - short) ** 0.5))
-                sumo.simulationStep()
-            cars.setSpeed("human", 0)
-            while sumo.simulation.getTime() < 60:
-                sumo.simulationStep()
-                assert not sumo.simulation.getCollisions()
-            assert not cars.getSpeed("car")
+        cars.setSpeed("human", 0)
+        while sumo.simulation.getTime() < 60:
+            sumo.simulationStep()
+            assert not sumo.simulation.getCollisions()
+        assert not cars.getSpeed("car")
