@@ -84,6 +84,11 @@ def crossroads(kind="traffic_light", reach=200, **road):
     return plan
 
 
+def side_road(at, speed=13.89, **road):
+    plan = crossroads(**road).split("west", "centre", "near", -at, 0, type="priority")
+    return plan.node("side", -at, -100).road("side", "near", priority=-5, speed=speed)
+
+
 def two_junctions(apart, first=None, second=None):
     """`centre`, and `next` east of it with the arms `top`, `east` and `bottom`."""
     plan = crossroads().node("east", apart + 200, 0)

@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from contextlib import contextmanager
 from itertools import groupby
 from zlib import crc32
 
@@ -110,3 +111,15 @@ def watch(config, *options, each_step=None, **keywords):
         seen.junctions = control.junctions
         assert "fallback" not in {one.cause for one in control.interventions()}
     return seen
+
+
+@contextmanager
+def steering(config, human):
+    """Only `car` is automated, and the driver changes lanes only when the test says so."""
+    with (
+        simulation(["-c", str(config), *SUMO]) as sumo,
+        sumo_platoon.attach(sumo, "platoon-smooth", automated=lambda name: name == "car"),
+    ):
+        sumo.simulationStep()
+        sumo.vehicle.setLaneChangeMode(human, 0)
+        yield sumo

@@ -6,7 +6,7 @@ from collections import defaultdict
 
 import pytest
 from driving import ACROSS, NO_U_TURNS, drive_scenario, from_west
-from scenarios import crossroads, every_turn, flow, two_junctions
+from scenarios import crossroads, every_turn, flow, side_road, two_junctions
 from streets import body_of
 
 from sumo_platoon.cli import main
@@ -56,11 +56,6 @@ def test_a_short_last_edge(drive, length):
     plan.edges["near-centre"]["length"] = length
     outcome = drive(plan, from_west("west-near", 4) + ACROSS, NO_U_TURNS)
     assert outcome.named("west") <= outcome.crossed()
-
-
-def side_road(at, **road):
-    plan = crossroads(**road).split("west", "centre", "near", -at, 0, type="priority")
-    return plan.node("side", -at, -100).road("side", "near", priority=-5)
 
 
 def test_a_side_road_joins_the_region(drive):

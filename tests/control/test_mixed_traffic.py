@@ -1,14 +1,13 @@
 """Human drivers among automated vehicles."""
 
 import json
-from contextlib import contextmanager
 from itertools import pairwise
 
 import pytest
 from driving import NO_U_TURNS, SUMO
 from scenarios import across, crossroads, divided, every_turn, flow, two_junctions
 from short_runs import short_run, vehicles
-from streets import STEP, half, watch, west_first
+from streets import STEP, half, steering, watch, west_first
 
 import sumo_platoon
 from sumo_platoon.cli import main
@@ -150,18 +149,6 @@ def test_the_drills_commit_their_faults(tmp_path, flags, counted):
     # Nothing can keep a person who ignores the light from walking into a vehicle's side.
     assert summary["controlled_collisions"] == summary["person_collisions"]
     assert status == bool(summary["person_collisions"])
-
-
-@contextmanager
-def steering(config, human):
-    """Only `car` is automated, and the driver changes lanes only when the test says so."""
-    with (
-        simulation(["-c", str(config), *SUMO]) as sumo,
-        sumo_platoon.attach(sumo, "platoon-smooth", automated=lambda name: name == "car"),
-    ):
-        sumo.simulationStep()
-        sumo.vehicle.setLaneChangeMode(human, 0)
-        yield sumo
 
 
 def test_a_human_who_changes_lanes_with_the_rear_in_the_junction_is_still_followed(tmp_path):

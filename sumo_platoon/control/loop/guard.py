@@ -15,7 +15,7 @@ from sumo_platoon.control.loop.margins import LAST_GAP, REVIEW_EVERY
 from sumo_platoon.control.loop.observe.leaders import too_close
 from sumo_platoon.control.loop.observe.newcomers import first_wall
 from sumo_platoon.control.loop.observe.rings import closes_a_ring
-from sumo_platoon.control.loop.observe.room import Counting, is_crossed, occupied, room_to_leave
+from sumo_platoon.control.loop.observe.room import Counting, must_wait, room_to_leave
 from sumo_platoon.control.loop.scene import Scene
 from sumo_platoon.control.loop.schedule.pacing import eased_speed
 from sumo_platoon.control.loop.vehicle import Foe, Lead, Vehicle
@@ -190,8 +190,8 @@ class Guard:
         )
         if way.path and self._expecting:
             wait_at = min(wait_at, first_wall(self._scene, vehicle))
-        for road in way.path.side_roads if way.path and self._scene.shared.snapshot.crossed else ():
-            if motion.stop <= road.end and is_crossed(self._scene, road):
+        for road in way.path.side_roads if way.path else ():
+            if must_wait(self._scene, road, motion.stop):
                 wait_at = min(wait_at, road.start - LAST_GAP)
         if wait_at < wall:
             wall = min(wall, max(wait_at, motion.stop))
@@ -279,8 +279,7 @@ class Guard:
     def _side_road(self, vehicle: Vehicle, road: SideRoad, stop: float) -> Iterator[Limit]:
         """Keep out of another junction while someone is in the way there."""
         wall = road.start - self._margins.pad(vehicle.type) - 0.1
-        inside = vehicle.motion.stop > road.start
-        if stop > wall and (is_crossed if inside else occupied)(self._scene, road):
+        if stop > wall and must_wait(self._scene, road, vehicle.motion.stop):
             yield Limit(self._brakes.to_stop(vehicle, wall), "conflict")
 
     def _overrule(

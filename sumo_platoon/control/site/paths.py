@@ -27,6 +27,7 @@ class SideRoad(NamedTuple):
     end: float
     foes: tuple[Link, ...]
     crossings: tuple[str, ...]
+    give_ways: tuple[str, ...]  # the lanes at whose end its foes wait, whichever way they go
 
     @property
     def last_stop(self) -> float:
@@ -107,7 +108,9 @@ class Paths:
         def has_priority(link: Link, at: float) -> bool:
             found = link.has_priority and link.node not in self._site.controlled
             if found and any(others := (roads.foes(link), roads.crossings(link))):
-                side_roads.append(SideRoad(at, at + roads.inside(link), *others))
+                side_roads.append(
+                    SideRoad(at, at + roads.inside(link), *others, self._give_ways(link))
+                )
             return found
 
         links, first = self._links(*before, movement.source), (*before, movement.source)[0]
@@ -140,6 +143,15 @@ class Paths:
             side_roads=tuple(side_roads),
             horizon=horizon,
             among_people=any(roads.is_walked(stretch.lane) for stretch in stretches),
+        )
+
+    def _give_ways(self, link: Link) -> tuple[str, ...]:
+        roads = self._roads
+        lanes = dict.fromkeys((foe.source, *foe.via)[-2] for foe in roads.foes(link))
+        return tuple(
+            lane
+            for lane in lanes
+            if not any(way.has_priority for way in roads.links_from(lane).values())
         )
 
     def _links(self, *lanes: str) -> list[Link]:

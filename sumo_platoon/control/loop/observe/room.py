@@ -68,22 +68,36 @@ def horizon_of(scene: Scene, traits: Traits, path: Path) -> float:
     return path.horizon + min(holds, default=0.0)
 
 
-def is_crossed(scene: Scene, road: SideRoad) -> bool:
-    return not scene.shared.snapshot.crossed.keys().isdisjoint(road.crossings)
+def must_wait(scene: Scene, road: SideRoad, stop: float) -> bool:
+    """Whether somebody is in the way for whom a vehicle with that stopping point can still halt."""
+    if stop <= road.start:
+        return occupied(scene, road)
+    return stop <= road.end and _is_crossed(scene, road)
 
 
 def occupied(scene: Scene, road: SideRoad) -> bool:
-    """Whether a person is on its crossings, or any part of a vehicle on its foes' links.
+    return _is_crossed(scene, road) or _is_taken(scene, road)
 
-    A turning vehicle that waits inside a junction is on its first lane, and not in the way.
+
+def _is_crossed(scene: Scene, road: SideRoad) -> bool:
+    return not scene.shared.snapshot.crossed.keys().isdisjoint(road.crossings)
+
+
+def _is_taken(scene: Scene, road: SideRoad) -> bool:
+    """Whether any part of a vehicle is on its foes' links, or one can no longer stay off them.
+
+    Priority is not enough: SUMO's drivers pull out before a vehicle that they expect to keep the
+    junction clear. One that waits inside to turn is on its first lane, and not in the way.
     """
-    on = scene.shared.snapshot.on
-    if is_crossed(scene, road):
-        return True
+    on, roads = scene.shared.snapshot.on, scene.site.roads
+    for lane in road.give_ways:
+        for body in on.get(lane, ())[-1:]:
+            if body.position + body.speed**2 / (2 * body.traits.type.decel) > roads.length(lane):
+                return True
     for link in road.foes:
         if link.via[-1] in on:
             return True
-        for lane, start in scene.site.roads.overhangs_askew(link.via[-1]):
+        for lane, start in roads.overhangs_askew(link.via[-1]):
             if lane in on:
                 body = on[lane][0]
                 overhangs = start + body.position < body.traits.type.length

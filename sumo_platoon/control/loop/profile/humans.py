@@ -75,7 +75,10 @@ def _ahead(scene: Scene, vehicle: Vehicle, human: Vehicle) -> Iterator[tuple[Cho
     """The meetings that neither of the two has behind it."""
     body, theirs = vehicle.body, human.motion.seen_x
     path, size, between = vehicle.through.path, body.traits.size, scene.rules.meetings.between
-    if human.body.lane in path.approach and theirs < vehicle.motion.seen_x:
+    # The vehicle's own path may no longer reach back to where the driver is.
+    same_line = human.through.path.movement.source == path.movement.source
+    behind = human.through.path.approach if same_line else path.approach
+    if human.body.lane in behind and theirs < vehicle.motion.seen_x:
         return  # it follows
     for choice in human.choices:
         for met in between(path.movement, size, choice.movement, human.body.traits.size):
