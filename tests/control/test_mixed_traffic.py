@@ -221,3 +221,21 @@ def test_a_driver_who_stops_just_short_of_a_merge_is_not_hit(tmp_path, short):
             sumo.simulationStep()
             assert not sumo.simulation.getCollisions()
         assert not cars.getSpeed("car")
+
+
+@pytest.mark.parametrize("askew", [-80, 80])
+def test_a_vehicle_drives_on_that_a_driver_inside_is_waiting_for(tmp_path, askew):
+    """The driver would be in its way on the next lane, but is not there."""
+    routes = """
+        <trip id="human" type="car" depart="0" departPos="-60" departSpeed="max" departLane="0"
+            from="north-centre" to="centre-south"/>
+        <trip id="car" type="car" depart="2.6" departPos="-1" departSpeed="7" departLane="1"
+            from="west-centre" to="centre-north" insertionChecks="none"/>
+    """
+    config = crossroads(numLanes=2).node("north", askew, 200).scenario(tmp_path, routes, NO_U_TURNS)
+    with steering(config, "human") as sumo:
+        while sumo.simulation.getTime() < 25:
+            sumo.simulationStep()
+            assert not sumo.simulation.getCollisions()
+        assert sumo.vehicle.getRoadID("car") == "centre-north"
+        assert sumo.vehicle.getRoadID("human") == "centre-south"

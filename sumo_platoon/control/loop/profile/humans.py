@@ -87,7 +87,14 @@ def _ahead(scene: Scene, vehicle: Vehicle, human: Vehicle) -> Iterator[tuple[Cho
 
 
 def _stands_in_the_way(scene: Scene, vehicle: Vehicle, human: Vehicle, choice: Choice) -> bool:
+    """Also if it would after a lane change, unless the vehicle already bars its own lane."""
     x, own = human.motion.seen_x - choice.shift, vehicle.through.path.movement
+    taken = human.through.path.movement
+    if choice.movement is not taken and any(
+        one.movement is taken and met.enter < vehicle.motion.seen_x
+        for one, met in _ahead(scene, vehicle, human)
+    ):
+        return False
     there = choice.movement, human.body.traits.size, (x, x)
     return scene.rules.blocks(*there, own, vehicle.body.traits.size, vehicle.motion.seen_x)
 
