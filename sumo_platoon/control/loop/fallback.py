@@ -75,7 +75,7 @@ class Fallback:
         """Whether nobody is inside, or too fast to stay outside."""
         site, on = self._scene.site, self._scene.shared.snapshot.on
         return on.keys().isdisjoint(site.interior.lanes) and not any(
-            body.speed and body.position + body.speed**2 / (2 * body.traits.type.decel) > distance
+            body.speed and body.stop > distance
             for lane, distance in site.distances.items()
             for body in on.get(lane, ())
         )

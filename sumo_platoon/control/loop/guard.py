@@ -184,6 +184,9 @@ class Guard:
     def _stay_outside(self, vehicle: Vehicle) -> float:
         """SUMO keeps the gap. We see to it that a vehicle without a booking can stop in time."""
         kind, step, motion, way = vehicle.type, self._step, vehicle.motion, vehicle.way
+        x, v = motion.boldest or (motion.x, motion.v)
+        fastest = v + (0.0 if motion.held else kind.accel * step)
+        reach = x + (v + fastest) * step / 2 + fastest**2 / (2 * kind.decel)
         wall = way.hold - self._margins.overshoot(kind) - 0.05
         wait_at = (
             way.wait_at if way.path is None else min(vehicle.turn.wait_at, vehicle.turn.short_of)
@@ -191,13 +194,11 @@ class Guard:
         if way.path and self._expecting:
             wait_at = min(wait_at, first_wall(self._scene, vehicle))
         for road in way.path.side_roads if way.path else ():
-            if must_wait(self._scene, road, motion.stop):
+            if road.start - LAST_GAP < reach and must_wait(self._scene, road, motion.stop):
                 wait_at = min(wait_at, road.start - LAST_GAP)
         if wait_at < wall:
             wall = min(wall, max(wait_at, motion.stop))
-        x, v = motion.boldest or (motion.x, motion.v)
-        fastest = v + (0.0 if motion.held else kind.accel * step)
-        if x + (v + fastest) * step / 2 + fastest**2 / (2 * kind.decel) <= wall:
+        if reach <= wall:
             return math.inf
         limit = self._brakes.to_stop(vehicle, wall, (x, v))
         return limit if limit < fastest else math.inf

@@ -64,6 +64,11 @@ class Body:
     waited: float = 0.0  # s since it last moved
     trail: tuple[str, ...] = ()  # the lanes that it was last seen on
 
+    @property
+    def stop(self) -> float:
+        """Where along its lane normal braking would bring it to rest."""
+        return self.position + self.speed**2 / (2 * self.traits.type.decel)
+
 
 class Change(NamedTuple):
     """Something other than its position and speed is new."""

@@ -92,7 +92,7 @@ def _is_taken(scene: Scene, road: SideRoad) -> bool:
     on, roads = scene.shared.snapshot.on, scene.site.roads
     for lane in road.give_ways:
         for body in on.get(lane, ())[-1:]:
-            if body.position + body.speed**2 / (2 * body.traits.type.decel) > roads.length(lane):
+            if body.stop > roads.length(lane):
                 return True
     for link in road.foes:
         if link.via[-1] in on:
