@@ -130,6 +130,15 @@ def flow(start, end, period=8, begin=0, duration=50, inside="", **attributes):
     return f"<flow {text}>{inside}</flow>"
 
 
+def trip(name, way, depart=0, before=40, speed="max", lane=0, kind="car"):
+    """`way` is its first and last edge. It starts so many metres `before` the first one ends."""
+    start, end = way.split()
+    return (
+        f'<trip id="{name}" type="{kind}" depart="{depart}" departPos="{-before}" from="{start}" '
+        f'departLane="{lane}" departSpeed="{speed}" to="{end}"/>'
+    )
+
+
 def every_turn(plan, period=30, **attributes):
     """A flow between each two dead ends, so that every junction has every movement."""
     ways_out = {}

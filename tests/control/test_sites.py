@@ -56,6 +56,14 @@ def test_a_small_ring_is_taken_whole_and_a_large_one_is_not(tmp_path):
     assert nodes_of(roundabout(70), tmp_path, ["n"]) == [{"n"}]
 
 
+@pytest.mark.parametrize(("mark", "nodes"), [("true", {"centre", "a", "b"}), ("false", {"centre"})])
+def test_a_ring_is_left_out_where_human_drivers_could_go_round_it(tmp_path, mark, nodes):
+    plan = crossroads().node("a", 45, 15).node("b", 15, 45)
+    plan.road("centre", "a", "b", "centre", both_ways=False, length=35)
+    vtype = f'<vType id="car"><param key="platoon.automated" value="{mark}"/></vType>'
+    assert nodes_of(plan, tmp_path, ["centre"], vtype) == [nodes]
+
+
 def test_two_movements_can_meet_twice(tmp_path):
     (site,) = sites_of(survey(roundabout().read(tmp_path, NO_U_TURNS), []), ["n"], 100, {})
     ways = {(one.source, one.target): one for one in site.interior.movements}

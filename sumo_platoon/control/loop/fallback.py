@@ -63,7 +63,7 @@ class Fallback:
             return False
         if way.path is None:
             return way.wanted_lane is not None
-        if vehicle.released or vehicle.motion.x < way.path.gives_way_until:
+        if vehicle.released or vehicle.motion.x < way.ours_from:
             return False
         free = gap_ahead(scene, vehicle.body) >= _FREE_ROAD and not way.rests
         if not free or vehicle.past_hold:

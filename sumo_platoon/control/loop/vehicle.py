@@ -19,6 +19,7 @@ from sumo_platoon.model.trajectory import Segment, Trajectory
 from sumo_platoon.model.vehicles import VehicleType
 
 GENERAL = "general"  # the case of a vehicle that drives no closed form
+_AT_THE_HOLD = 1.0  # m before it
 
 # Written by the observe stage. Positions count from the stop line.
 
@@ -54,6 +55,12 @@ class Way(NamedTuple):
     obeys: bool  # something lies on its way that only SUMO's own driver knows
     change: LaneChange | None  # its next one inside the site
     wall: float  # the end of a lane that it cannot drive on from
+
+    @property
+    def ours_from(self) -> float:
+        """After the last junction where it gives way, or inside it if it has to wait there."""
+        path = self.path
+        return min(path.gives_way_until, max(path.has_gap_at, self.hold - _AT_THE_HOLD))
 
 
 class Astray(NamedTuple):

@@ -6,13 +6,13 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import Any
 
-from sumo_platoon.control.site.demand import CAR_SIZE
+from sumo_platoon.control.site.demand import CAR_SIZE, Demand
 from sumo_platoon.control.site.movements import Interior
 from sumo_platoon.control.site.network import connections_through, is_driven, is_road
 from sumo_platoon.control.site.poses import RUN_OUT, RUN_UP
 from sumo_platoon.control.site.roads import Roads
 from sumo_platoon.control.site.survey import Survey
-from sumo_platoon.control.site.zones import SIDE_MARGIN, Size, Spot, Zones
+from sumo_platoon.control.site.zones import SIDE_MARGIN, Spot, Zones
 
 RING = 120.0  # m of edges; a shorter ring could fill up, so it is taken whole
 _BETWEEN_SITES = 18.0  # m more than a vehicle; a shorter road would be driven at a crawl
@@ -26,7 +26,7 @@ def group(survey: Survey, chosen: Sequence[str]) -> list[Interior]:
     usable = {found.id: found.signal for found in survey.findings if not found.refusal}
     roads = Roads(survey.net)
     while True:
-        sites = _Grouping(roads, survey.demand.largest, usable).grow(chosen)
+        sites = _Grouping(roads, survey.demand, usable).grow(chosen)
         # Only a light can hold a human driver back, so a site must not begin without one.
         firsts = {roads.node_after(lane) for site in sites for lane in site.sources}
         unlit = {node for node in firsts.difference(chosen) if not usable[node]}
@@ -36,9 +36,11 @@ def group(survey: Survey, chosen: Sequence[str]) -> list[Interior]:
 
 
 class _Grouping:
-    def __init__(self, roads: Roads, largest: Size, usable: dict[str, str | None]) -> None:
+    def __init__(self, roads: Roads, demand: Demand, usable: dict[str, str | None]) -> None:
         """`usable` are the nodes that may be joined, each with its signal."""
-        self._roads, self._net, self._largest, self._usable = roads, roads.net, largest, usable
+        self._roads, self._net, self._usable = roads, roads.net, usable
+        # Any human driver might go round a ring, and would hold the whole site for that long.
+        self._largest, self._longest_ring = demand.largest, 0.0 if demand.has_humans else RING
         self._sites: dict[str, set[str]] = {}  # by node
         self._inner: set[str] = set()
         self._pending: list[str] = []
@@ -150,7 +152,7 @@ class _Grouping:
         """The shortest way back to it without turning round, if that is short."""
         starts = filter(_is_driven, node.getOutgoing())
         frontier, seen = sorted((e.getLength(), [e.getID()]) for e in starts), set()
-        while frontier and frontier[0][0] < RING:
+        while frontier and frontier[0][0] < self._longest_ring:
             length, names = heapq.heappop(frontier)
             edge = self._net.getEdge(names[-1])
             if edge.getToNode() is node:

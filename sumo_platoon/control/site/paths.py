@@ -50,6 +50,7 @@ class Path:
     places: dict[str, int]  # lane → index in `stretches`
     approach: frozenset[str]  # its lanes before the line
     gives_way_until: float  # up to here SUMO must drive, since others have priority
+    has_gap_at: float  # from here it is past the last place where it gives way to them
     side_roads: tuple[SideRoad, ...]
     horizon: float  # the first place after the line where it may have to stop
     among_people: bool  # it has a lane that people may walk on
@@ -96,7 +97,7 @@ class Paths:
     ) -> Path:
         """`before` and `after` are lanes between junctions. A `dead_end` must not be overrun."""
         roads, stretches, side_roads = self._roads, list[Stretch](), list[SideRoad]()
-        gives_way_until = -math.inf
+        gives_way_until = has_gap_at = -math.inf
 
         def drive(link: Link, at: float) -> float:
             beside = self._beside(link, at, joining=link not in movement.links)
@@ -119,6 +120,7 @@ class Paths:
         for link in links:
             if not has_priority(link, at):
                 gives_way_until = at + roads.inside(link)
+                has_gap_at = gives_way_until - sum(map(roads.length, link.via[-1:]))
             at = drive(link, at)
         approach = frozenset(stretch.lane for stretch in stretches) - movement.within
         for lane, onward in pairwise(movement.lanes):
@@ -140,6 +142,7 @@ class Paths:
             places={s.lane: place for place, s in reversed(list(enumerate(stretches)))},
             approach=approach,
             gives_way_until=gives_way_until,
+            has_gap_at=has_gap_at,
             side_roads=tuple(side_roads),
             horizon=horizon,
             among_people=any(roads.is_walked(stretch.lane) for stretch in stretches),

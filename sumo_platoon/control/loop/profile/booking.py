@@ -46,6 +46,10 @@ class Bookings:
         self._scene, self._agenda, self._untangle_at = scene, scene.agenda, -math.inf
         self._leaders, self._scheduler, self._planner = leaders, scheduler, Planner(scene, leaders)
 
+    @property
+    def _mixed(self) -> bool:
+        return self._scene.site.demand.has_humans or bool(self._scene.humans)
+
     def advance(self, now: float) -> None:
         """Move the booked vehicles on in their lives, and repair the plans that are due."""
         for vehicle in self._scene.booked:
@@ -77,7 +81,7 @@ class Bookings:
         if self._scene.humans:
             for human in retime(self._scene, now):
                 self._agenda.disturb(human, now)
-        if self._scene.humans or self._scene.lights.lit or self._scene.walks:
+        if self._mixed or self._scene.lights.lit or self._scene.walks:
             self.revise(now)
         self._untangle(now)
 
@@ -200,6 +204,8 @@ class Bookings:
         stale = aged and any(one.body.human for one in news)
         stale |= len(barriers) != len(booking.barriers)
         stale |= any(one.choices and one.motion.x < 0 for one in known - foes)
+        # It may be waiting, by way of others, for a driver who was quicker than forecast.
+        stale |= aged and vehicle.motion.v < _SLOW and self._mixed
         guessed = plan is not None and plan.provisional and (aged or not self._scene.humans)
         if plan and not (disturbed or guessed or stale):
             same = not (news or booking.barriers)

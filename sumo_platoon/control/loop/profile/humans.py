@@ -3,10 +3,12 @@
 The order of bookings is only a wish here. What counts is whether a light can still stop the driver.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 
 from sumo_platoon.control.loop.lights import REACTION, Aspect
 from sumo_platoon.control.loop.meetings import HEAD_START, Meeting
+from sumo_platoon.control.loop.rules import LINE_MARGIN
 from sumo_platoon.control.loop.scene import Scene
 from sumo_platoon.control.loop.vehicle import Barrier, Choice, Foe, Vehicle
 from sumo_platoon.control.site.gates import Gate
@@ -43,11 +45,8 @@ def human_foes(
                 met.gives_way and not (access.going or (invited and outside))
             ):
                 continue
-            if (
-                access.stands
-                and not outside
-                and not _stands_in_the_way(scene, vehicle, human, choice)
-            ):
+            blocks = access.stands and _stands_in_the_way(scene, vehicle, human, choice)
+            if access.stands and not (outside or blocks):
                 continue  # it waits for the vehicle, which it sees in the junction
             if not _can_yield(vehicle, human, met.enter):
                 continue
@@ -57,10 +56,12 @@ def human_foes(
                 continue
             leave = met.their_leave + choice.shift + 2 * margins.noise
             foes[Foe(human, met.enter, leave)] = None
-            if outside:  # SUMO's driver would wait for one that is in the junction first
-                entered = scene.rules.meetings.waits_at(choice.movement) + INSIDE
-                if human.motion.seen_x < (entered := min(leave, entered + choice.shift)):
-                    foes[Foe(human, hold + pad, entered)] = None
+            # SUMO's driver would wait for one that is in the junction first. And one that cannot
+            # get past would stand in the way of others, for whom that driver may be waiting.
+            if (line := hold if outside else _next_line(vehicle, met.enter)) is not None:
+                entered = scene.rules.meetings.waits_at(choice.movement) + INSIDE + choice.shift
+                if human.motion.seen_x < (lets_in := leave if blocks else min(leave, entered)):
+                    foes[Foe(human, line + pad, lets_in)] = None
             if met.behind_them.kind == "merge" and choice.movement is human.through.path.movement:
                 merges.append((human, met.behind_them))
     for gate in scene.site.gates.all if outside and scene.lights.lit else ():
@@ -69,6 +70,14 @@ def human_foes(
         if is_blind(scene, gate, until - now) and scene.rules.meetings.cross(movement, size, gate):
             barriers.append(Barrier(hold, until))
     return list(foes), merges, barriers
+
+
+def _next_line(vehicle: Vehicle, zone: float) -> float | None:
+    """Just before the node in which the zone lies, if it can still stop there."""
+    movement = vehicle.through.path.movement
+    lines = (movement.starts[link.via[0]] - LINE_MARGIN for link in movement.links)
+    line = max((one for one in lines if one < zone), default=-math.inf)
+    return line if vehicle.motion.stop <= line + _PRECISION else None
 
 
 def _ahead(scene: Scene, vehicle: Vehicle, human: Vehicle) -> Iterator[tuple[Choice, Meeting]]:
@@ -86,13 +95,18 @@ def _ahead(scene: Scene, vehicle: Vehicle, human: Vehicle) -> Iterator[tuple[Cho
                 yield choice, met
 
 
+def ahead_on_its_lane(scene: Scene, vehicle: Vehicle, human: Vehicle) -> list[Meeting]:
+    """The meetings to come if the driver changes no lanes."""
+    taken = human.through.path.movement
+    return [met for choice, met in _ahead(scene, vehicle, human) if choice.movement is taken]
+
+
 def _stands_in_the_way(scene: Scene, vehicle: Vehicle, human: Vehicle, choice: Choice) -> bool:
     """Also if it would after a lane change, unless the vehicle already bars its own lane."""
     x, own = human.motion.seen_x - choice.shift, vehicle.through.path.movement
     taken = human.through.path.movement
     if choice.movement is not taken and any(
-        one.movement is taken and met.enter < vehicle.motion.seen_x
-        for one, met in _ahead(scene, vehicle, human)
+        met.enter < vehicle.motion.seen_x for met in ahead_on_its_lane(scene, vehicle, human)
     ):
         return False
     there = choice.movement, human.body.traits.size, (x, x)

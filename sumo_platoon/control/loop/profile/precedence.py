@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from sumo_platoon.control.loop.profile.humans import human_foes
+from sumo_platoon.control.loop.profile.humans import ahead_on_its_lane, human_foes
 from sumo_platoon.control.loop.profile.walks import walk_barriers
 from sumo_platoon.control.loop.scene import Scene
 from sumo_platoon.control.loop.vehicle import Booking, Foe, Lead, Vehicle
@@ -79,10 +79,17 @@ def _drivers_ahead(scene: Scene, vehicle: Vehicle) -> Iterator[Lead]:
                 lead = _merging(scene, vehicle, human, conflict)
                 lead = lead._replace(distance=lead.distance + shift, until=lead.until + shift)
                 if conflict.from_one_lane:
-                    if human.body.lane[0] == ":" and motion.stop <= lead.wall + lead.margin:
+                    behind = human.body.lane[0] == ":" and motion.stop <= lead.wall + lead.margin
+                    if behind and not _is_waited_for(scene, vehicle, human):
                         yield lead
                 elif x >= leaves_at(conflict, 0.0) and x > motion.seen_x + conflict.offset:
                     yield lead
+
+
+def _is_waited_for(scene: Scene, vehicle: Vehicle, human: Vehicle) -> bool:
+    """Whether the driver stands, and sees it in the junction on a way that meets its own."""
+    inside = human.access.stands and vehicle.motion.seen_x > 0
+    return inside and bool(ahead_on_its_lane(scene, vehicle, human))
 
 
 def place_out_of_turn(scene: Scene, vehicle: Vehicle, booking: Booking) -> int:
@@ -90,6 +97,7 @@ def place_out_of_turn(scene: Scene, vehicle: Vehicle, booking: Booking) -> int:
 
     Those that it cannot yield to come after it, and so do those that cannot pass them. Where
     that leaves two the wrong way round at one of their meetings, that meeting alone is reversed.
+    No green begins while it is in the way, so it also goes before all who may need one.
     """
     before, after = list[Vehicle](), list[Vehicle]()
     booking.out_of_turn, booking.reversed = True, {}
@@ -99,6 +107,7 @@ def place_out_of_turn(scene: Scene, vehicle: Vehicle, booking: Booking) -> int:
         met = _meetings(scene, vehicle, other)
         follows = any(ours > its for ours, its in met) or _is_behind(other, vehicle)
         follows |= any(_cannot_pass(scene, other, ahead) for ahead in after)
+        follows |= not other.past_hold and any(one.body.human for one in (other, *after))
         follows &= not other.released
         (after if follows else before).append(other)
         theirs.reversed.pop(vehicle, None)

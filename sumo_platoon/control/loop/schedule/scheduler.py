@@ -80,6 +80,7 @@ class Scheduler:
     def due(self, now: float) -> Sequence[Vehicle | Walk]:
         """Those that need a plan now, and all that they must wait for, in order."""
         scene, due = self._scene, list[Vehicle | Walk]()
+        retrying, self._retrying = self._retrying, []  # a step later they may be gone
         for vehicle in scene.vehicles.values():
             way, motion = vehicle.way, vehicle.motion
             if vehicle.life.booking or way.path is None:
@@ -111,8 +112,8 @@ class Scheduler:
             due = self._with_predecessors(
                 [one for one in due if isinstance(one, Walk) or not scene.driven_elsewhere(one)]
             )
-        if self._retrying:
-            due[:0] = self._retry(now)
+        if retrying:
+            due[:0] = self._retry(retrying, now)
         return due
 
     def strike(self, vehicle: Vehicle, keeps_place: bool = False) -> None:
@@ -123,9 +124,9 @@ class Scheduler:
         if not keeps_place:
             vehicle.turn.wait_at = math.inf
 
-    def _retry(self, now: float) -> list[Vehicle]:
+    def _retry(self, refused: list[Vehicle], now: float) -> list[Vehicle]:
         """The longest waiting first."""
-        found, self._retrying = sorted(self._retrying, key=lambda one: -one.body.waited), []
+        found = sorted(refused, key=lambda one: -one.body.waited)
         for vehicle in found:
             vehicle.turn.slot = self._request(vehicle, now + _time_to_line(vehicle)).earliest
         return found
@@ -166,10 +167,7 @@ class Scheduler:
             if (
                 way.path is not None
                 and way.path.movement.enters
-                and (
-                    vehicle.choices
-                    or (motion.x >= way.path.gives_way_until and not vehicle.body.human)
-                )
+                and (vehicle.choices or (motion.x >= way.ours_from and not vehicle.body.human))
                 and not (motion.held or way.stops_first)
                 and (retry_at is None or now >= retry_at)
                 and blocked.isdisjoint(way.path.approach)
