@@ -57,15 +57,23 @@ def test_the_longest_wait_holds_against_heavy_traffic(tmp_path):
     assert short.waits["p"] < 20 < long.waits["p"] < 45
 
 
-@pytest.mark.parametrize("seed", ["1", "2"])
-def test_among_human_drivers_no_walk_begins_around_a_vehicle(tmp_path, seed):
+def impatient_people(tmp_path, seed):
     """With a short limit, people are nearly always overdue."""
     plan = crossroads(numLanes=2)
     routes = people(50, 200) + every_turn(plan, 25, duration=200)
     config = plan.scenario(tmp_path, routes, NO_U_TURNS, *CROSSINGS)
     seen = watch(config, "--seed", seed, automated=half, max_walk_wait=15)
     assert len(seen.crossed) > 30 and seen.nearest > 1
-    assert max(seen.waits.values()) < 15
+    return seen
+
+
+@pytest.mark.parametrize("seed", ["1", "2", "13"])
+def test_among_human_drivers_no_walk_begins_around_a_vehicle(tmp_path, seed):
+    assert max(impatient_people(tmp_path, seed).waits.values()) < 15
+
+
+def test_people_do_not_hold_up_the_driver_for_whom_a_vehicle_on_their_crossing_waits(tmp_path):
+    assert max(impatient_people(tmp_path, "15").waits.values()) < 45
 
 
 def test_traffic_that_a_crossing_does_not_cut_keeps_flowing(tmp_path):

@@ -151,7 +151,9 @@ class Greens:
         """Whether somebody who was booked before it has yet to get out of its way."""
         scene = self._scene
         for walk in scene.walks.values():
-            if walk.holds(human) and scene.site.gates.bars(gate, walk.crossing):
+            barred = walk.holds(human) and scene.site.gates.bars(gate, walk.crossing)
+            # The people may be waiting for a vehicle that waits for this driver.
+            if barred and not any(_is_kept_back_by(one, human) for one in walk.after or ()):
                 return True
         for other in () if human.access.blocks else scene.booked:
             if other is human:

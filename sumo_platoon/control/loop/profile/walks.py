@@ -122,6 +122,9 @@ class Walks:
             if cut is None or motion.seen_x >= cut.leave + shift:
                 continue
             if not vehicle.body.human:
+                under = _crossing_under(scene, vehicle, cut.enter)
+                if under is not None and motion.stop > under and not motion.held:
+                    passed_over = False  # it would keep other people waiting instead
                 return motion.stop > cut.enter or not (passed_over or walk.holds(vehicle))
             if 0 <= motion.seen_x - shift - (cut.enter + cut.over) / 2 < vehicle.type.length:
                 return True  # people would wait at their green until it has gone
@@ -155,7 +158,16 @@ def walk_barriers(scene: Scene, vehicle: Vehicle, now: float) -> Iterator[Barrie
             yield Barrier(wall, until)
             way = vehicle.through
             enters = until - (wall - way.hold) / way.line_speed - _EARLY
-            if not vehicle.past_hold and (booked or enters > now):  # it does not wait inside
-                yield Barrier(way.hold - pad, enters)
+            # It waits outside, or failing that short of other crossings.
+            back = _crossing_under(scene, vehicle, cut.enter) if vehicle.past_hold else way.hold
+            if back is not None and motion.stop <= back and (booked or enters > now):
+                yield Barrier(back - pad, enters)
         elif walk.occupied or (walk.shut and crossing.lights):
             yield Barrier(wall, walk.clear_at, sudden=True)
+
+
+def _crossing_under(scene: Scene, vehicle: Vehicle, wall: float) -> float | None:
+    """Where the first crossing begins on which it would stand, if it waited at `wall`."""
+    movement, size = vehicle.through.path.movement, vehicle.body.traits.size
+    cuts = (scene.rules.cut(movement, size, one) for one in scene.site.crossings)
+    return min((cut.enter for cut in cuts if cut and cut.enter < wall < cut.leave), default=None)
