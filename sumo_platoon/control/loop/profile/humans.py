@@ -50,15 +50,16 @@ def human_foes(
                 continue  # it waits for the vehicle, which it sees in the junction
             if not _can_yield(vehicle, human, met.enter):
                 continue
+            # SUMO's driver would wait for one that is in the junction first.
+            line = hold if outside else _next_line(vehicle, met.enter)
             if not comes:
-                wall = min(hold, met.enter) if outside else met.enter - pad
+                wall = min(line, met.enter if outside else met.enter - pad)
                 barriers.append(Barrier(wall, now + _A_WHILE, human if sweeps else None))
                 continue
             leave = met.their_leave + choice.shift + 2 * margins.noise
             foes[Foe(human, met.enter, leave)] = None
-            # SUMO's driver would wait for one that is in the junction first. And one that cannot
-            # get past would stand in the way of others, for whom that driver may be waiting.
-            if (line := hold if outside else _next_line(vehicle, met.enter)) is not None:
+            if line < math.inf:
+                # If it cannot get past, it would block others, for whom the driver may be waiting.
                 entered = scene.rules.meetings.waits_at(choice.movement) + INSIDE + choice.shift
                 if human.motion.seen_x < (lets_in := leave if blocks else min(leave, entered)):
                     foes[Foe(human, line + pad, lets_in)] = None
@@ -72,12 +73,12 @@ def human_foes(
     return list(foes), merges, barriers
 
 
-def _next_line(vehicle: Vehicle, zone: float) -> float | None:
-    """Just before the node in which the zone lies, if it can still stop there."""
+def _next_line(vehicle: Vehicle, zone: float) -> float:
+    """Just before the node in which the zone lies. Infinite if it can no longer stop there."""
     movement = vehicle.through.path.movement
     lines = (movement.starts[link.via[0]] - LINE_MARGIN for link in movement.links)
     line = max((one for one in lines if one < zone), default=-math.inf)
-    return line if vehicle.motion.stop <= line + _PRECISION else None
+    return line if vehicle.motion.stop <= line + _PRECISION else math.inf
 
 
 def _ahead(scene: Scene, vehicle: Vehicle, human: Vehicle) -> Iterator[tuple[Choice, Meeting]]:
