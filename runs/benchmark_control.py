@@ -170,7 +170,7 @@ def fastest_loops(options: Any, *loops: tuple[str, str | Path, str]) -> list[tup
 
 
 def loop(options: Any, scratch: Path) -> None:
-    from sumo_platoon.experiment.config import config_file
+    from sumo_platoon.experiment.scenario.config import config_file
 
     row("scenario", "library", "controller", "plain (s)", "ours (s)", "ratio")
     for scenario in options.scenario or ["four-way"]:

@@ -21,9 +21,9 @@ from random import Random
 from typing import Any
 
 from sumo_platoon.control.site.network import read_network
-from sumo_platoon.experiment.run import run
+from sumo_platoon.experiment.running.run import run
+from sumo_platoon.experiment.running.simulator import netconvert
 from sumo_platoon.experiment.settings import Settings
-from sumo_platoon.experiment.simulator import netconvert
 
 SHORTEST, LONGEST = 0.2, 30.0  # m, of the edges in and near a junction
 OUTSIDE = 170.0  # m from a junction to the edge of the map

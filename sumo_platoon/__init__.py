@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from sumo_platoon.control.plugin import Control, attach
     from sumo_platoon.control.records import Intervention, Record
     from sumo_platoon.errors import InputError, RunError
-    from sumo_platoon.experiment.arrivals_file import read_arrivals
+    from sumo_platoon.experiment.inputs.arrivals_file import read_arrivals
     from sumo_platoon.model.arrivals import Arrival, generate_arrivals
     from sumo_platoon.model.capacity import capacity, rates_for_loads
     from sumo_platoon.model.planning import plan
@@ -51,7 +51,7 @@ _HOMES = {
     "control.plugin": ("Control", "attach"),
     "control.records": ("Intervention", "Record"),
     "errors": ("InputError", "RunError"),
-    "experiment.arrivals_file": ("read_arrivals",),
+    "experiment.inputs.arrivals_file": ("read_arrivals",),
     "model.arrivals": ("Arrival", "generate_arrivals"),
     "model.capacity": ("capacity", "rates_for_loads"),
     "model.planning": ("plan",),

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from scenarios import flow
 
 import sumo_platoon
-from sumo_platoon.experiment.simulator import simulation
+from sumo_platoon.experiment.running.simulator import simulation
 
 SUMO = [
     *("--step-length", "0.2", "--step-method.ballistic", "--no-step-log", "--no-warnings"),

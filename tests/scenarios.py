@@ -10,7 +10,7 @@ import traci
 from sumolib.miscutils import getFreeSocketPort
 
 from sumo_platoon.control.site.network import read_network
-from sumo_platoon.experiment.simulator import binary, netconvert
+from sumo_platoon.experiment.running.simulator import binary, netconvert
 
 ARMS = {"north": (0, 1), "east": (1, 0), "south": (0, -1), "west": (-1, 0)}
 _DRIVER = 'sigma="0" speedDev="0"'

@@ -2,9 +2,9 @@
 
 import xml.etree.ElementTree as ET
 
-from sumo_platoon.experiment.run import run
+from sumo_platoon.experiment.inputs.tables import read_csv
+from sumo_platoon.experiment.running.run import run
 from sumo_platoon.experiment.settings import Settings
-from sumo_platoon.experiment.tables import read_csv
 
 
 def short_run(folder, scenario="crossing", controller="as-is", **changes):

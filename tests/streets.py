@@ -10,7 +10,7 @@ from driving import LONGEST, SUMO
 
 import sumo_platoon
 from sumo_platoon.experiment.drill.closeness import Body, distance
-from sumo_platoon.experiment.simulator import simulation
+from sumo_platoon.experiment.running.simulator import simulation
 
 STEP = 0.2  # s
 CROSSINGS = ("--sidewalks.guess", "--sidewalks.guess.max-speed", "20", "--crossings.guess")

@@ -5,12 +5,12 @@ import shutil
 import time
 from contextlib import closing
 
-from sumo_platoon.experiment.config import networks
+from sumo_platoon.experiment.inputs.tables import read_csv
+from sumo_platoon.experiment.scenario.config import networks
 from sumo_platoon.experiment.study.experiment_file import read_experiment
 from sumo_platoon.experiment.study.pool import LocalPool
 from sumo_platoon.experiment.study.store import open_store
 from sumo_platoon.experiment.study.sweep import Sweep
-from sumo_platoon.experiment.tables import read_csv
 from sumo_platoon.report.study.saved import read_study
 from sumo_platoon.report.study.spreadsheets import write_results
 

@@ -14,7 +14,7 @@ from typer.main import get_command
 
 import sumo_platoon
 from sumo_platoon.cli import _application
-from sumo_platoon.experiment.simulator import simulation
+from sumo_platoon.experiment.running.simulator import simulation
 
 ROOT = Path(__file__).parents[1]
 PAGES = {path.name: path for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}

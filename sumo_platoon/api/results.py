@@ -31,7 +31,7 @@ class RunResult:
         """A row for every vehicle of the demand."""
         import pandas as pd
 
-        from sumo_platoon.experiment.tables import read_csv
+        from sumo_platoon.experiment.inputs.tables import read_csv
 
         rows = read_csv(self.folder / "vehicles.csv")
         frame = pd.DataFrame([{name: cell or None for name, cell in x.items()} for x in rows])

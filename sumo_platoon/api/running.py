@@ -28,7 +28,7 @@ def run(
     The `settings` are the options of `sumo-platoon run`, as in `automated_share=0.5`.
     """
     with drawer() as draw:  # first, so that its process starts while the rest is imported
-        from sumo_platoon.experiment.run import run as simulate
+        from sumo_platoon.experiment.running.run import run as simulate
         from sumo_platoon.experiment.settings import Settings
 
         values = settings_of({**settings, "scenario": scenario, "controller": controller})

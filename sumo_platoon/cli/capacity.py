@@ -9,8 +9,8 @@ from sumo_platoon.cli import offline
 from sumo_platoon.cli.options import Out, option
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.folders import fresh_folder
-from sumo_platoon.experiment.limits import check_count
-from sumo_platoon.experiment.vehicle_types import parse_shares
+from sumo_platoon.experiment.inputs.limits import check_count
+from sumo_platoon.experiment.inputs.vehicle_types import parse_shares
 from sumo_platoon.model.vehicles import FULL_SPEED, REGION, TRUCK_SHARE
 
 if TYPE_CHECKING:

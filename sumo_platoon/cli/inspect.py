@@ -11,7 +11,7 @@ from sumo_platoon.cli import options
 
 if TYPE_CHECKING:
     from sumo_platoon.control.site.layout import Layout
-    from sumo_platoon.experiment.inspection import Inspection
+    from sumo_platoon.experiment.scenario.inspection import Inspection
 
 MOST_OTHERS = 15  # rows for junctions that are not controlled; junctions.csv has them all
 MOST_DETAILED = 12  # sites printed and drawn in full
@@ -26,7 +26,7 @@ def command(
 ) -> None:
     """List and draw a scenario's sites, their regions and conflicts, without simulating."""
     from sumo_platoon.experiment.folders import fresh_folder
-    from sumo_platoon.experiment.inspection import inspect, write_tables
+    from sumo_platoon.experiment.scenario.inspection import inspect, write_tables
     from sumo_platoon.experiment.settings import Settings
 
     settings = Settings.create(

@@ -7,8 +7,8 @@ from typing import Annotated
 from sumo_platoon.cli.options import option
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.folders import fresh_folder
-from sumo_platoon.experiment.separation_file import check_lanes, read_separations
-from sumo_platoon.experiment.vehicle_types import HELP
+from sumo_platoon.experiment.inputs.separation_file import check_lanes, read_separations
+from sumo_platoon.experiment.inputs.vehicle_types import HELP
 from sumo_platoon.model.separation import SeparationTable
 from sumo_platoon.model.vehicles import JUNCTION_WIDTH, VehicleType
 

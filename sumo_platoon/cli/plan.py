@@ -13,9 +13,9 @@ from sumo_platoon.api.progress import progress_bar
 from sumo_platoon.cli import offline
 from sumo_platoon.cli.options import Out, option
 from sumo_platoon.errors import InputError
-from sumo_platoon.experiment.arrivals_file import read_arrivals
 from sumo_platoon.experiment.folders import fresh_folder, room_in
-from sumo_platoon.experiment.vehicle_types import parse_types
+from sumo_platoon.experiment.inputs.arrivals_file import read_arrivals
+from sumo_platoon.experiment.inputs.vehicle_types import parse_types
 from sumo_platoon.model.vehicles import FULL_SPEED, REGION
 
 File = Annotated[

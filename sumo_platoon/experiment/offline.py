@@ -8,8 +8,8 @@ from statistics import fmean
 from typing import Any
 
 from sumo_platoon.experiment.folders import write_json
+from sumo_platoon.experiment.inputs.tables import write_csv
 from sumo_platoon.experiment.settings import FORMAT_VERSION
-from sumo_platoon.experiment.tables import write_csv
 from sumo_platoon.model.capacity import Capacity, CurvePoint
 from sumo_platoon.model.planning import PlannedVehicle, round_up
 from sumo_platoon.model.separation import SeparationTable

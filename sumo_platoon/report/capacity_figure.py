@@ -8,7 +8,7 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from sumo_platoon.experiment.tables import read_csv
+from sumo_platoon.experiment.inputs.tables import read_csv
 from sumo_platoon.report.style import PALETTE, save, styled
 
 _REGIMES = (

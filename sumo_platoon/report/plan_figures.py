@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from numpy.typing import NDArray
 
-from sumo_platoon.experiment.tables import read_csv
+from sumo_platoon.experiment.inputs.tables import read_csv
 from sumo_platoon.report.style import save, styled, type_colours
 
 WINDOW = 240.0  # s; lines merge into a smear in a longer view

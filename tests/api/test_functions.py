@@ -18,8 +18,8 @@ from studies import own_scenario
 import sumo_platoon
 from sumo_platoon.api import studying
 from sumo_platoon.cli import main
+from sumo_platoon.experiment.inputs.tables import read_csv
 from sumo_platoon.experiment.study.experiment_file import experiment_named
-from sumo_platoon.experiment.tables import read_csv
 
 ROOT = Path(__file__).parents[2]
 QUICK = {"duration": 30, "step_length": 0.4}

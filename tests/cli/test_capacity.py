@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from sumo_platoon.cli import main
-from sumo_platoon.experiment.tables import read_csv
+from sumo_platoon.experiment.inputs.tables import read_csv
 
 
 def analyse(folder, *options):

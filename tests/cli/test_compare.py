@@ -6,7 +6,7 @@ import pytest
 from studies import own_scenario
 
 from sumo_platoon.cli import main
-from sumo_platoon.experiment.tables import read_csv
+from sumo_platoon.experiment.inputs.tables import read_csv
 
 
 def test_from_a_users_scenario_to_a_report(tmp_path, capsys):

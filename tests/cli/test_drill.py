@@ -3,7 +3,7 @@ import json
 import pytest
 
 from sumo_platoon.cli import main
-from sumo_platoon.experiment.tables import read_csv
+from sumo_platoon.experiment.inputs.tables import read_csv
 
 
 def drill(folder, line):

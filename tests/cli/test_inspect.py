@@ -4,7 +4,7 @@ import pytest
 from scenarios import crossroads, two_junctions
 
 from sumo_platoon.cli import main
-from sumo_platoon.experiment.tables import read_csv
+from sumo_platoon.experiment.inputs.tables import read_csv
 
 
 def test_a_crossroads_has_the_textbook_conflicts(tmp_path, capsys):

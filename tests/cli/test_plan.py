@@ -5,8 +5,8 @@ import pytest
 from pytest import approx
 
 from sumo_platoon.cli import main
-from sumo_platoon.experiment.arrivals_file import read_arrivals
-from sumo_platoon.experiment.tables import read_csv
+from sumo_platoon.experiment.inputs.arrivals_file import read_arrivals
+from sumo_platoon.experiment.inputs.tables import read_csv
 from sumo_platoon.model.closed_form import CASES
 
 EXAMPLE = Path(__file__).parents[2] / "docs" / "examples" / "every-case.csv"

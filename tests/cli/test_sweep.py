@@ -1,7 +1,7 @@
 from studies import experiment_file
 
 from sumo_platoon.cli import main
-from sumo_platoon.experiment.tables import read_csv
+from sumo_platoon.experiment.inputs.tables import read_csv
 
 
 def test_a_failed_run_is_named_and_gives_status_1(tmp_path, monkeypatch, capsys):

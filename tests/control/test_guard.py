@@ -14,7 +14,7 @@ from sumo_platoon.control.options import Options
 from sumo_platoon.control.site.network import read_network
 from sumo_platoon.control.site.sites import sites_of
 from sumo_platoon.control.site.survey import survey
-from sumo_platoon.experiment.config import networks
+from sumo_platoon.experiment.scenario.config import networks
 from sumo_platoon.model.profile import State, general_profile
 
 BUS = VehicleType("bus", 12, 1.2, 3, 2.5)

@@ -7,7 +7,7 @@ from driving import NO_U_TURNS, SUMO
 from scenarios import crossroads, side_road, trip, two_junctions, write
 
 import sumo_platoon
-from sumo_platoon.experiment.simulator import simulation
+from sumo_platoon.experiment.running.simulator import simulation
 
 
 class Street:

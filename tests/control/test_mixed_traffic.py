@@ -14,7 +14,7 @@ from sumo_platoon.cli import main
 from sumo_platoon.control.site.grouping import group
 from sumo_platoon.control.site.network import read_network
 from sumo_platoon.control.site.survey import survey
-from sumo_platoon.experiment.simulator import simulation
+from sumo_platoon.experiment.running.simulator import simulation
 
 DAWDLERS = '<vType id="human" sigma="0.5" speedDev="0.1"/>'
 MARK = '<param key="platoon.automated" value="false"/>'

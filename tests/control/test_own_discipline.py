@@ -4,7 +4,7 @@ from pathlib import Path
 from scenarios import crossroads, every_turn
 
 import sumo_platoon
-from sumo_platoon.experiment.simulator import simulation
+from sumo_platoon.experiment.running.simulator import simulation
 
 PAGE = Path(__file__).parents[2] / "docs" / "disciplines.md"
 

@@ -8,7 +8,7 @@ import traci
 from scenarios import crossroads, flow, over_a_socket
 
 from sumo_platoon import InputError, RunError, attach
-from sumo_platoon.experiment.simulator import library, simulation
+from sumo_platoon.experiment.running.simulator import library, simulation
 
 STEP = 0.2
 CHECKS = ("--collision.check-junctions", "--collision.mingap-factor", "0")

@@ -18,7 +18,7 @@ import sumo_platoon
 from sumo_platoon.control.site.sites import sites_of
 from sumo_platoon.control.site.survey import survey
 from sumo_platoon.control.site.zones import Zones
-from sumo_platoon.experiment.simulator import simulation
+from sumo_platoon.experiment.running.simulator import simulation
 
 CAR = 5.0, 1.8
 

@@ -5,7 +5,7 @@ from driving import ACROSS, NO_U_TURNS, SUMO, from_west
 from scenarios import crossroads
 
 import sumo_platoon
-from sumo_platoon.experiment.simulator import simulation
+from sumo_platoon.experiment.running.simulator import simulation
 
 CHANGES = {
     "limits": lambda sumo, name: (sumo.vehicle.setAccel(name, 1), sumo.vehicle.setDecel(name, 2)),

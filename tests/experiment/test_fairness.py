@@ -7,8 +7,8 @@ from scenarios import crossroads, flow
 from short_runs import short_run
 
 from sumo_platoon import InputError
+from sumo_platoon.experiment.inputs.tables import read_csv
 from sumo_platoon.experiment.settings import SignalPlan
-from sumo_platoon.experiment.tables import read_csv
 
 BOTH = flow("west-centre", "centre-east", 4, duration=40) + flow(
     "north-centre", "centre-south", duration=40

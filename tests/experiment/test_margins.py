@@ -6,8 +6,8 @@ from short_runs import short_run
 
 import sumo_platoon
 from sumo_platoon.control.site.network import read_network
+from sumo_platoon.experiment.running.simulator import simulation
 from sumo_platoon.experiment.scenario.turn_limits import limit_turns
-from sumo_platoon.experiment.simulator import simulation
 
 NO_LIMITS = "--junctions.limit-turn-speed", "-1"
 

@@ -8,7 +8,7 @@ from scenarios import crossroads, flow
 from short_runs import short_run, vehicles
 
 from sumo_platoon.cli import main
-from sumo_platoon.experiment.simulator import binary
+from sumo_platoon.experiment.running.simulator import binary
 
 TRAFFIC = flow("west-centre", "centre-east", 4, duration=30, type="car")
 

@@ -12,19 +12,19 @@ from sumo_platoon.control.plugin import Control
 from sumo_platoon.control.simulator.setup import marked_regions
 from sumo_platoon.control.site.sites import sites_of
 from sumo_platoon.errors import InputError, RunError
-from sumo_platoon.experiment import interrupts, simulator, takeover
 from sumo_platoon.experiment.drill import Faults
 from sumo_platoon.experiment.drill.breakdowns import Breakdown, Breaker
 from sumo_platoon.experiment.drill.closeness import Closeness
 from sumo_platoon.experiment.drill.offenders import Offenders
 from sumo_platoon.experiment.drill.places import Lookout
 from sumo_platoon.experiment.folders import write_json
+from sumo_platoon.experiment.inputs.tables import write_csv
 from sumo_platoon.experiment.measuring import outputs
 from sumo_platoon.experiment.measuring.ledger import Ledger
+from sumo_platoon.experiment.running import interrupts, simulator, takeover
 from sumo_platoon.experiment.scenario import Scenario
 from sumo_platoon.experiment.scenario.preparation import prepare
 from sumo_platoon.experiment.settings import FORMAT_VERSION, PLATOON_CONTROLLERS, Settings
-from sumo_platoon.experiment.tables import write_csv
 from sumo_platoon.model.vehicles import REGION
 
 LOOK_EVERY = 0.5  # s between looks at the gaps along the lanes

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from sumo_platoon.control.site.network import connections_through
 from sumo_platoon.control.site.xml_files import elements
 from sumo_platoon.errors import InputError
-from sumo_platoon.experiment.config import NO_FILE, write_xml
 from sumo_platoon.experiment.scenario import Scenario
+from sumo_platoon.experiment.scenario.config import NO_FILE, write_xml
 
 FILES = {
     "tripinfo-output": "tripinfo.xml",

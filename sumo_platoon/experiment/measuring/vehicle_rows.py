@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from sumo_platoon.control.site.drivers import type_name
+from sumo_platoon.experiment.inputs.tables import write_csv
 from sumo_platoon.experiment.measuring import outputs
 from sumo_platoon.experiment.measuring.ledger import Ledger
 from sumo_platoon.experiment.measuring.passages import Passage
 from sumo_platoon.experiment.scenario import Scenario
 from sumo_platoon.experiment.scenario.built_in import Naming
-from sumo_platoon.experiment.tables import write_csv
 
 COLUMNS = (
     *("id", "lane", "type", "arrival", "crossing", "delay", "platoon", "case"),

@@ -6,10 +6,10 @@ from typing import Any
 
 from sumo_platoon.control.site.demand import Demand
 from sumo_platoon.control.site.survey import Survey
-from sumo_platoon.experiment import config
-from sumo_platoon.experiment.config import Options, files
+from sumo_platoon.experiment.scenario import config
 from sumo_platoon.experiment.scenario.built_in import Naming
 from sumo_platoon.experiment.scenario.census import Trip
+from sumo_platoon.experiment.scenario.config import Options, files
 from sumo_platoon.experiment.scenario.fleet import Fleet
 from sumo_platoon.experiment.scenario.run_options import seconds
 from sumo_platoon.experiment.settings import Settings

@@ -9,12 +9,12 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from sumo_platoon.errors import InputError
-from sumo_platoon.experiment.arrivals_file import read_arrivals
-from sumo_platoon.experiment.config import networks, write_xml
-from sumo_platoon.experiment.limits import check_demand
+from sumo_platoon.experiment.inputs.arrivals_file import read_arrivals
+from sumo_platoon.experiment.inputs.limits import check_demand
+from sumo_platoon.experiment.inputs.vehicle_types import parse_shares, parse_types
+from sumo_platoon.experiment.running.simulator import netconvert
+from sumo_platoon.experiment.scenario.config import networks, write_xml
 from sumo_platoon.experiment.settings import LONGEST_DURATION, Settings, TypeSettings
-from sumo_platoon.experiment.simulator import netconvert
-from sumo_platoon.experiment.vehicle_types import parse_shares, parse_types
 from sumo_platoon.model.arrivals import Arrival, generate_arrivals
 from sumo_platoon.model.vehicles import (
     CAR,

@@ -5,8 +5,8 @@ from typing import Any
 
 from sumo_platoon.control.site.drivers import type_name
 from sumo_platoon.control.site.network import RAIL
+from sumo_platoon.experiment.running.simulator import refusals
 from sumo_platoon.experiment.scenario.fleet import Fleet
-from sumo_platoon.experiment.simulator import refusals
 
 _BACKLOG = 3600.0  # s after the demand's end in which vehicles may still get in
 _NO_LIMIT = 1000.0  # m/s

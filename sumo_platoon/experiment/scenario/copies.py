@@ -7,7 +7,7 @@ from pathlib import Path
 
 from sumo_platoon.control.site.xml_files import open_xml
 from sumo_platoon.errors import InputError
-from sumo_platoon.experiment.config import NO_FILE
+from sumo_platoon.experiment.scenario.config import NO_FILE
 
 OUTPUTS = "outputs"  # the folder for what the scenario itself asks SUMO to write
 _READERS = ("rerouter", "variableSpeedSign", "calibrator")  # their `file` is an input

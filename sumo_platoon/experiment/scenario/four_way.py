@@ -5,10 +5,10 @@ from collections import defaultdict
 from itertools import permutations
 from pathlib import Path
 
+from sumo_platoon.experiment.running.simulator import netconvert
 from sumo_platoon.experiment.scenario.built_in import define_types, rates_by_road
 from sumo_platoon.experiment.scenario.demand import mean_period
 from sumo_platoon.experiment.settings import Settings
-from sumo_platoon.experiment.simulator import netconvert
 
 LANES = 2  # on each arm
 _ARMS = ("north", "east", "south", "west")

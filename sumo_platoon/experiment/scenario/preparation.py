@@ -10,18 +10,25 @@ from sumo_platoon.control.site.network import read_network, signal_of
 from sumo_platoon.control.site.spellings import number
 from sumo_platoon.control.site.survey import choose_junctions, survey, with_riders
 from sumo_platoon.errors import InputError
-from sumo_platoon.experiment import config
-from sumo_platoon.experiment.config import Options, files
-from sumo_platoon.experiment.limits import check_demand
-from sumo_platoon.experiment.scenario import HOUR, Scenario, built_in, drivers, four_way, routing
+from sumo_platoon.experiment.inputs.limits import check_demand
+from sumo_platoon.experiment.running.simulator import simulation
+from sumo_platoon.experiment.scenario import (
+    HOUR,
+    Scenario,
+    built_in,
+    config,
+    drivers,
+    four_way,
+    routing,
+)
 from sumo_platoon.experiment.scenario.census import take_census
+from sumo_platoon.experiment.scenario.config import Options, files
 from sumo_platoon.experiment.scenario.copies import Copier, UnreadableError, check_network
 from sumo_platoon.experiment.scenario.demand import cut_demand, expected_count
 from sumo_platoon.experiment.scenario.fleet import Fleet
 from sumo_platoon.experiment.scenario.run_options import combine, seconds
 from sumo_platoon.experiment.scenario.turn_limits import limit_turns
 from sumo_platoon.experiment.settings import BUILT_IN, Settings
-from sumo_platoon.experiment.simulator import simulation
 
 NETWORK = "network.net.xml"
 _COPIED = {"additional-files": "additional-{}.add.xml", "route-files": "routes-{}.rou.xml"}

@@ -3,8 +3,8 @@
 from contextlib import suppress
 from typing import Any
 
+from sumo_platoon.experiment.running.simulator import failures
 from sumo_platoon.experiment.scenario import Scenario
-from sumo_platoon.experiment.simulator import failures
 
 
 def adapts(scenario: Scenario) -> bool:

@@ -6,7 +6,7 @@ from pathlib import Path
 from sumo_platoon.control.site import spellings
 from sumo_platoon.control.site.spellings import is_on, number
 from sumo_platoon.errors import InputError
-from sumo_platoon.experiment.config import NO_FILE, Options, files, is_output
+from sumo_platoon.experiment.scenario.config import NO_FILE, Options, files, is_output
 from sumo_platoon.experiment.settings import BUILT_IN, Settings
 
 DEFAULT_STEP = 0.2  # s

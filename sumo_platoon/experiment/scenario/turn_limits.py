@@ -6,7 +6,7 @@ from sumo_platoon.control.site.network import read_network
 from sumo_platoon.control.site.roads import Roads
 from sumo_platoon.control.site.spellings import number
 from sumo_platoon.control.site.turns import TURN_LIMIT, turn_speed
-from sumo_platoon.experiment.config import write_xml
+from sumo_platoon.experiment.scenario.config import write_xml
 from sumo_platoon.experiment.scenario.copies import network_root, read_xml
 
 _MARK = "limitTurnSpeed"  # netconvert keeps to this when it rebuilds a network

@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 
 from sumo_platoon.errors import InputError
-from sumo_platoon.experiment.tables import read_csv
+from sumo_platoon.experiment.inputs.tables import read_csv
 
 _NEEDED = {"controller", "settings", "vehicles", "mean_delay", "collisions", "warnings"}
 

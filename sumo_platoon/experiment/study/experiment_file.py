@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from sumo_platoon.errors import InputError
-from sumo_platoon.experiment.config import shipped
+from sumo_platoon.experiment.inputs.tables import read_text
+from sumo_platoon.experiment.scenario.config import shipped
 from sumo_platoon.experiment.settings import Settings, SignalPlan, TypeSettings
 from sumo_platoon.experiment.study.grid import MOST_RUNS, Grid, Point, Values, flat, plain_rate
-from sumo_platoon.experiment.tables import read_text
 
 DEFAULT_SEEDS = 5
 _STUDY_KEYS = ("title", "controllers", "seeds", "grid", "case")

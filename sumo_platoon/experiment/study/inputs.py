@@ -15,7 +15,7 @@ from xml.etree import ElementTree
 
 from sumo_platoon.control.site.xml_files import open_xml
 from sumo_platoon.errors import InputError
-from sumo_platoon.experiment.config import networks
+from sumo_platoon.experiment.scenario.config import networks
 from sumo_platoon.experiment.settings import BUILT_IN, Settings
 
 _WRITES = re.compile(r"(output|dump|log)$|^(-l|save-.*|device\..*\.file)$")  # SUMO options

@@ -97,13 +97,13 @@ def _work(task: str, scratch: Path) -> Failure | None:
     try:
         settings = Settings.model_validate_json((scratch / "settings.json").read_bytes())
         if task == "tune":
-            from sumo_platoon.experiment.signals.tuning import tune
+            from sumo_platoon.experiment.baselines.tuning import tune
 
             with room_in(scratch):
                 timings = tune(settings).model_dump(mode="json")["signal"]
             write_json(scratch / RESULT / TIMINGS, timings)
         else:
-            from sumo_platoon.experiment.run import run
+            from sumo_platoon.experiment.running.run import run
 
             if run(settings, scratch / RESULT)["partial"]:
                 return Failure("The run was interrupted.")

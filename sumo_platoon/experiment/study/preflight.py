@@ -7,10 +7,10 @@ from difflib import get_close_matches
 from pathlib import Path
 
 from sumo_platoon.errors import InputError
-from sumo_platoon.experiment import takeover
+from sumo_platoon.experiment.inputs.separation_file import read_separations
+from sumo_platoon.experiment.running import takeover
 from sumo_platoon.experiment.scenario import built_in
 from sumo_platoon.experiment.scenario.preparation import prepare
-from sumo_platoon.experiment.separation_file import read_separations
 from sumo_platoon.experiment.settings import (
     BUILT_IN,
     PLATOON_CONTROLLERS,

@@ -10,8 +10,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
 from sumo_platoon.errors import InputError
+from sumo_platoon.experiment.inputs.tables import read_csv
 from sumo_platoon.experiment.measuring.encroachment import NEAR_MISS
-from sumo_platoon.experiment.tables import read_csv
 from sumo_platoon.report.study.comparison import Standing, best_baseline
 from sumo_platoon.report.study.delay_figures import curve_axis, curves, dots
 from sumo_platoon.report.study.group_figures import group_bars

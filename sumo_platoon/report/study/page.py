@@ -10,9 +10,9 @@ from jinja2 import Environment, StrictUndefined
 
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.folders import write_atomically
+from sumo_platoon.experiment.inputs.tables import write_csv
 from sumo_platoon.experiment.measuring.jams import Jam, jam_warnings
 from sumo_platoon.experiment.settings import BUILT_IN, PLATOON_CONTROLLERS
-from sumo_platoon.experiment.tables import write_csv
 from sumo_platoon.report.replay.page import write_page
 from sumo_platoon.report.replay.reels import study_reels
 from sumo_platoon.report.study import findings, tables

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
+from sumo_platoon.experiment.inputs.tables import write_csv
 from sumo_platoon.experiment.settings import FORMAT_VERSION
-from sumo_platoon.experiment.tables import write_csv
 from sumo_platoon.report.study.comparison import Standing
 from sumo_platoon.report.study.saved import Condition, Contender, Study
 from sumo_platoon.report.study.wording import plain

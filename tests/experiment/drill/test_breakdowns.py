@@ -6,8 +6,8 @@ from sumo_platoon.control.site.sites import sites_of
 from sumo_platoon.control.site.survey import survey
 from sumo_platoon.experiment.drill import breakdowns
 from sumo_platoon.experiment.drill.places import Lookout
+from sumo_platoon.experiment.running.simulator import simulation
 from sumo_platoon.experiment.scenario.fleet import Fleet
-from sumo_platoon.experiment.simulator import simulation
 
 
 def break_down(folder, count, each_step=lambda sumo, log: None):

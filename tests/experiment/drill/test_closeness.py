@@ -8,7 +8,7 @@ from sumo_platoon.control.site.sites import sites_of
 from sumo_platoon.control.site.survey import survey
 from sumo_platoon.experiment.drill.closeness import Body, Closeness, distance
 from sumo_platoon.experiment.drill.places import Lookout
-from sumo_platoon.experiment.simulator import simulation
+from sumo_platoon.experiment.running.simulator import simulation
 
 HALF = math.sqrt(0.5)
 

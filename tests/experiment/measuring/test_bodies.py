@@ -12,7 +12,7 @@ from sumolib.geomhelper import distancePointToPolygon
 from sumo_platoon.control.site.network import read_network
 from sumo_platoon.control.site.roads import Roads
 from sumo_platoon.experiment.measuring.bodies import Bodies
-from sumo_platoon.experiment.simulator import simulation
+from sumo_platoon.experiment.running.simulator import simulation
 
 TURN = '<trip id="long" type="long" depart="0" from="west-centre" to="centre-north"/>'
 

@@ -4,9 +4,9 @@ import pytest
 from scenarios import crossroads
 from short_runs import short_run
 
+from sumo_platoon.experiment.inputs.tables import read_csv
 from sumo_platoon.experiment.measuring.encroachment import Encroachments, Pose
 from sumo_platoon.experiment.measuring.ride import Rides
-from sumo_platoon.experiment.tables import read_csv
 
 
 def pets(step, lag, second_road=1, angle=0):

@@ -4,7 +4,7 @@ from html.parser import HTMLParser
 from studies import saved_study
 
 from sumo_platoon.cli import main
-from sumo_platoon.experiment.tables import read_csv
+from sumo_platoon.experiment.inputs.tables import read_csv
 from sumo_platoon.report.study.comparison import standings
 from sumo_platoon.report.study.delay_figures import curve_axis, curves
 from sumo_platoon.report.study.saved import read_study

@@ -1,0 +1,1 @@
+"""The tables and values that users give, read as people write them."""

@@ -1,0 +1,1 @@
+"""One run: starting SUMO, putting it under its controller, and stepping it."""

@@ -1,0 +1,233 @@
+"""One run, from its settings to its results folder."""
+
+import shutil
+import threading
+import warnings
+from collections.abc import Callable
+from contextlib import ExitStack
+from dataclasses import asdict, fields
+from pathlib import Path
+from typing import Any
+
+from sumo_platoon.control.records import FallbackWarning, Intervention, fallback_warning
+from sumo_platoon.errors import InputError, RunError
+from sumo_platoon.experiment.baselines.live import LiveSignals
+from sumo_platoon.experiment.baselines.phases import Signal
+from sumo_platoon.experiment.baselines.tuning import tune
+from sumo_platoon.experiment.folders import fresh_folder, room_in, write_json
+from sumo_platoon.experiment.inputs.tables import write_csv
+from sumo_platoon.experiment.measuring import outputs
+from sumo_platoon.experiment.measuring.complaints import complaints
+from sumo_platoon.experiment.measuring.driving import Driving
+from sumo_platoon.experiment.measuring.film import Film
+from sumo_platoon.experiment.measuring.jams import JamWatch, jam_warnings
+from sumo_platoon.experiment.measuring.ledger import MEASURES, Ledger
+from sumo_platoon.experiment.measuring.measures import traffic_measures
+from sumo_platoon.experiment.measuring.passages import first_passages
+from sumo_platoon.experiment.measuring.people import Kerbs
+from sumo_platoon.experiment.measuring.vehicle_rows import vehicle_rows, write_rows
+from sumo_platoon.experiment.measuring.window import Window
+from sumo_platoon.experiment.running import gui as sumo_gui
+from sumo_platoon.experiment.running import interrupts, simulator, takeover
+from sumo_platoon.experiment.scenario.preparation import prepare
+from sumo_platoon.experiment.scenario.routing import Routes
+from sumo_platoon.experiment.settings import (
+    FORMAT_VERSION,
+    PLATOON_CONTROLLERS,
+    TUNED_SIGNALS,
+    Settings,
+    SignalPlan,
+)
+
+CONFIG = "run.sumocfg"
+LOOK_EVERY = 0.5  # s of simulation between looks at anything but the controller
+_MOST_WARNINGS = 3  # of one kind
+Progress = Callable[[str, float | None], None]  # the stage, and the share of it done if known
+
+
+def run(
+    settings: Settings,
+    folder: Path,
+    progress: Progress | None = None,
+    *,
+    gui: bool = False,
+    colour: str | None = None,
+) -> dict[str, Any]:
+    """Simulate, fill `folder` (new or empty), and return the summary that is saved there.
+
+    Ctrl-C or closing the GUI ends the simulation early, and the summary is marked `partial`.
+    Collisions are in the summary, and raise nothing. After bad input the folder is empty again.
+    """
+    if colour not in (None, *sumo_gui.COLOURINGS):
+        raise InputError(f"There is no colouring {colour!r}. Give speed, platoon or driver.")
+    if gui:
+        sumo_gui.check_display()
+    folder = fresh_folder(Path(folder), "run")
+    one = None
+    try:
+        with room_in(folder):
+            one = _Run(settings, folder, progress or (lambda stage, share: None))
+            colour = colour or ("driver" if one.scenario.has_humans else "speed")
+            with interrupts.deferred() as stop:
+                one.simulate(stop, colour if gui else None)
+                return one.save(stop.is_set())
+    except (InputError, KeyboardInterrupt):
+        if one is None or one.time == one.scenario.begin:
+            for path in folder.iterdir():
+                shutil.rmtree(path) if path.is_dir() else path.unlink()
+        raise
+
+
+class _Run:
+    def __init__(self, settings: Settings, folder: Path, progress: Progress) -> None:
+        self._progress = progress
+        progress("Loading", None)
+        self.scenario = scenario = prepare(settings, folder)
+        self._passages = first_passages(scenario)
+        self._platoons = settings.controller in PLATOON_CONTROLLERS
+        self._timings, self._signals = None, list[Signal]()
+        self._nodes = takeover.site_nodes(scenario)
+        if settings.controller in TUNED_SIGNALS:
+            progress("Tuning the signal", None)
+            plan = tune(settings).signal
+            assert plan is not None
+            scenario.settings = scenario.settings.replace(signal=plan)
+            self._signals, self._timings = takeover.install_signals(scenario, plan)
+        elif self._platoons:
+            takeover.install_regions(scenario)
+        self._wanted = outputs.request(scenario)
+        self._window = Window(scenario, self._passages)
+        self._film = Film(scenario, self._window)
+        self._ledger = Ledger(self._window.wants, scenario.fleet.chosen)
+        self._watch, self._kerbs = JamWatch(scenario), Kerbs(scenario.net, self._nodes)
+        self._interventions: list[Intervention] = []
+        self.time, self._partial = scenario.begin, True
+
+    def simulate(self, stop: threading.Event, colour: str | None) -> None:
+        """In the GUI if `colour` is given."""
+        from traci.exceptions import FatalTraCIError
+
+        scenario = self.scenario
+        by_platoon = colour == "platoon" and self._platoons
+        self._paints = colour == "driver" or (by_platoon and scenario.has_humans)
+        sumo_gui.write_view(scenario, by_speed=not (by_platoon or self._paints))
+        arguments = scenario.write(CONFIG, scenario.options | {"end": ""})
+        control = None
+        try:
+            with ExitStack() as stack:
+                if colour:
+                    sumo = stack.enter_context(sumo_gui.window(arguments, scenario.options, stop))
+                    sumo_gui.focus(sumo, scenario)
+                    arrivals = (passage.arrival() for passage in self._passages.values())
+                    advance = sumo_gui.paced(sumo, scenario, min(arrivals, default=0.0))
+                else:
+                    sumo = stack.enter_context(simulator.simulation(arguments))
+                    advance = sumo.simulationStep
+                if self._platoons:
+                    control = stack.enter_context(self._attach(sumo, colour))
+                    stack.enter_context(warnings.catch_warnings())
+                    warnings.simplefilter("ignore", FallbackWarning)  # the summary says so
+                self._drive(sumo, advance, stop)
+        except (*simulator.failures(), FatalTraCIError, ConnectionError) as error:
+            log = scenario.folder / outputs.FILES["error-log"]
+            said = simulator.reason(log.read_text(errors="replace")) if log.exists() else ""
+            if said or not colour or self.time == scenario.begin:  # else the window was closed
+                raise RunError(f"SUMO stopped at {self.time:g} s: {said or error}") from error
+        self._interventions = list(control.interventions()) if control else []
+
+    def _attach(self, sumo: Any, colour: str | None) -> Any:
+        from sumo_platoon.control.plugin import Control
+
+        colour = "speed" if colour == "driver" else colour  # which leaves the colours to us
+        options = takeover.control_options(
+            sumo, self.scenario, colour=colour, on_record=self._ledger.add
+        )
+        with warnings.catch_warnings(record=True) as remarks:
+            warnings.simplefilter("always", UserWarning)
+            control = Control(sumo, options)
+        self.scenario.warnings += [
+            str(one.message) for one in remarks if one.category is UserWarning
+        ]
+        return control
+
+    def _drive(self, sumo: Any, advance: Callable[[], None], stop: threading.Event) -> None:
+        scenario = self.scenario
+        step, end = scenario.step, scenario.end
+        stride, routes = max(1, round(LOOK_EVERY / step)), Routes(scenario)
+        self._driving = driving = Driving(sumo, scenario.net, self._nodes, step)
+        controller, plan = scenario.settings.controller, scenario.settings.signal or SignalPlan()
+        lights = LiveSignals(sumo, scenario.net, self._signals, controller, plan)
+        scenario.fleet.equip_all(sumo)
+        while not stop.is_set():
+            for count in range(max(1, min(stride, round((end - self.time) / step)))):
+                lights.act(now := self.time + count * step)
+                advance()
+                routes.restore(sumo)
+                scenario.fleet.equip_new(sumo)
+                driving.look(now)
+                if self._paints:
+                    sumo_gui.paint(sumo, scenario)
+            self.time = sumo.simulation.getTime()
+            self._window.sample(sumo, self.time - step)
+            self._film.sample(sumo, self.time - step)
+            self._watch.look(sumo, self.time)
+            self._kerbs.look(sumo, self.time)
+            share = (self.time - scenario.begin) / scenario.duration
+            self._progress("Simulating" if share < 1 else "Draining", min(share, 1.0))
+            if self.time >= end or not sumo.simulation.getMinExpectedNumber():
+                self._partial = False
+                return
+
+    def save(self, interrupted: bool) -> dict[str, Any]:
+        scenario, folder, ledger = self.scenario, self.scenario.folder, self._ledger
+        self._progress("Saving", 1.0)
+        try:
+            rows = vehicle_rows(scenario, self._passages, ledger, self.time)
+            safety = ledger.counts(outputs.collisions(folder)) | outputs.safety_counts(folder)
+        except InputError as error:
+            raise RunError(f"SUMO ended without finishing its outputs. {error}") from None
+        rides = self._driving.rides()
+        for row in rows:
+            row.braking, row.jerk = rides.get(row.id, (None, None))
+        scenario.warnings += complaints(folder / outputs.FILES["error-log"])
+        write_rows(rows, scenario.naming, folder / "vehicles.csv")
+        (folder / outputs.STOP_LINES).unlink(missing_ok=True)  # bulky, and now in vehicles.csv
+        self._window.save({row.id: row.lane for row in rows}, ledger.plans, self.time)
+        self._film.save()
+        outputs.deliver(folder, self._wanted)
+        # The prefix keeps plain SUMO from overwriting these results when it loads the file.
+        scenario.write(
+            CONFIG, scenario.options | {"end": str(self.time), "output-prefix": "again-"}
+        )
+        control = dict.fromkeys((*MEASURES, "guard_interventions", "fallbacks"))
+        if self._platoons:
+            columns = [column.name for column in fields(Intervention)]
+            write_csv(folder / "interventions.csv", columns, map(asdict, self._interventions))
+            control = ledger.measures({row.id for row in rows if row.measured})
+            control["guard_interventions"] = len(self._interventions)
+            fallbacks = [one for one in self._interventions if one.cause == "fallback"]
+            control["fallbacks"] = len(fallbacks)
+            scenario.warnings += map(fallback_warning, fallbacks[:_MOST_WARNINGS])
+        jams = self._watch.jams
+        scenario.warnings += jam_warnings(jams)
+        settings = scenario.settings
+        summary = {
+            "format_version": FORMAT_VERSION,
+            **settings.model_dump(include={"scenario", "controller", "seed"}),
+            "partial": self._partial,
+            "interrupted": interrupted and self._partial,
+            **safety,
+            **self._driving.measures(),
+            **traffic_measures(scenario, rows, self.time, jams, self._kerbs),
+            "jams": [jam._asdict() for jam in jams],
+            "max_queue_length": outputs.longest_queue(folder, scenario.begin + settings.warm_up),
+            **control,
+            "warnings": scenario.warnings,
+            "junctions": self._nodes if self._platoons else scenario.junctions,
+            "clock_offset": scenario.naming.clock,
+            "signal_timings": self._timings,
+            "settings": settings.model_dump(mode="json"),
+            "versions": simulator.versions(),
+        }
+        write_json(folder / "summary.json", summary)
+        return summary
