@@ -20,7 +20,7 @@ from pathlib import Path
 from random import Random
 from typing import Any
 
-from sumo_platoon.control.site.network import read_network
+from sumo_platoon.control.network.reading import read_network
 from sumo_platoon.experiment.running.run import run
 from sumo_platoon.experiment.running.simulator import netconvert
 from sumo_platoon.experiment.settings import Settings

@@ -9,7 +9,7 @@ from itertools import pairwise
 import traci
 from sumolib.miscutils import getFreeSocketPort
 
-from sumo_platoon.control.site.network import read_network
+from sumo_platoon.control.network.reading import read_network
 from sumo_platoon.experiment.running.simulator import binary, netconvert
 
 ARMS = {"north": (0, 1), "east": (1, 0), "south": (0, -1), "west": (-1, 0)}

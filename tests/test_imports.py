@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 
 import sumo_platoon
-from sumo_platoon.control.loop import vehicle as state
-from sumo_platoon.control.loop.snapshot import Body
+from sumo_platoon.control.loop.state import vehicle as state
+from sumo_platoon.control.loop.state.snapshot import Body
 
 PACKAGE = Path(sumo_platoon.__file__).parent
 LAYERS = ("errors", "model", "control", "experiment", "report", "api", "cli")  # from the base
@@ -81,12 +81,13 @@ def test_only_the_simulator_package_knows_traci():
     inside = [(Path(file).parts[2], name) for file, name in imports("control")]
     assert {part for part, name in inside if name[0] in ("traci", "libsumo")} == {"simulator"}
     own = {(part, name[2]) for part, name in inside if name[:2] == ["sumo_platoon", "control"]}
-    assert {used for part, used in own if part == "site"} == {"site"}
-    assert {used for part, used in own if part == "loop"} == {"loop", "site", "options", "records"}
+    still = {"network", "demand", "site"}
+    assert {used for part, used in own if part in still} == still
+    assert {used for part, used in own if part == "loop"} == {*still, "loop", "options", "records"}
 
 
 def test_no_stage_is_handed_a_connection():
-    for part in ("site", "loop"):
+    for part in ("network", "demand", "site", "loop"):
         for path in (PACKAGE / "control" / part).rglob("*.py"):
             nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
             used = {node.attr for node in nodes if isinstance(node, ast.Attribute)}
@@ -97,10 +98,11 @@ def test_no_stage_is_handed_a_connection():
 WRITERS = {
     "observe": (("type", "way", "leads", "scanned", "choices"), state.Motion),
     "schedule": ((), state.Turn),
-    "profile": (("life", "plan", "tracking", "access"), state.Booking, state.Form, state.Tracking),
-    "command.py": ((), state.Driver),
-    "log.py": (("account",), state.Account),
-    "snapshot.py": ((), Body),
+    "right_of_way": (("life",), state.Booking),
+    "signals": (("access", "slot"),),
+    "trajectory": (("plan", "tracking", "slot"), state.Form, state.Tracking),
+    "command": (("account",), state.Driver, state.Account),
+    "state": ((), Body),
 }
 
 

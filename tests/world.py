@@ -6,12 +6,12 @@ from itertools import combinations, pairwise
 
 from sumolib.geomhelper import polyLength, positionAtShapeOffset
 
-from sumo_platoon.control.loop.commands import Mode
-from sumo_platoon.control.loop.log import Listeners
-from sumo_platoon.control.loop.margins import Margins
-from sumo_platoon.control.loop.snapshot import Body, Itinerary, Snapshot
+from sumo_platoon.control.loop.command.log import Listeners
+from sumo_platoon.control.loop.state.commands import Mode
+from sumo_platoon.control.loop.state.margins import Margins
+from sumo_platoon.control.loop.state.snapshot import Body, Itinerary, Snapshot
 from sumo_platoon.control.loop.step import Loop
-from sumo_platoon.control.site.network import edge_of
+from sumo_platoon.control.network.reading import edge_of
 from sumo_platoon.experiment.drill.closeness import Body as Rectangle
 from sumo_platoon.experiment.drill.closeness import distance
 

@@ -53,7 +53,7 @@ def command(
 
 
 def _print_junctions(found: "Inspection") -> None:
-    from sumo_platoon.control.site.network import connections_through
+    from sumo_platoon.control.network.reading import connections_through
 
     chosen = found.sites
     links = {f.id: len(connections_through(found.net.getNode(f.id))) for f in found.findings}

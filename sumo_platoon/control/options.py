@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Self
 
-from sumo_platoon.control.site.turns import TURN_LIMIT
+from sumo_platoon.control.network.turn_speeds import TURN_LIMIT
 from sumo_platoon.errors import InputError
 from sumo_platoon.model.disciplines import discipline_named
 from sumo_platoon.model.separation import SeparationTable

@@ -6,7 +6,7 @@ from contextlib import suppress
 from types import TracebackType
 from typing import Any, Self
 
-from sumo_platoon.control.loop.log import Listeners
+from sumo_platoon.control.loop.command.log import Listeners
 from sumo_platoon.control.loop.step import Loop
 from sumo_platoon.control.options import Options
 from sumo_platoon.control.records import FallbackWarning, Intervention, Record, fallback_warning

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator, model_validator
 
-from sumo_platoon.control.site.spellings import number
+from sumo_platoon.control.network.spellings import number
 from sumo_platoon.errors import InputError
 from sumo_platoon.model.disciplines import discipline_named
 

@@ -10,9 +10,9 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from numpy.typing import NDArray
 
+from sumo_platoon.control.network.reading import connections_through, is_road
 from sumo_platoon.control.site.layout import Layout, turn
 from sumo_platoon.control.site.movements import Movement
-from sumo_platoon.control.site.network import connections_through, is_road
 from sumo_platoon.control.site.sites import Site
 from sumo_platoon.control.site.survey import Finding
 from sumo_platoon.report.style import PALETTE, styled

@@ -1,9 +1,9 @@
 from pytest import approx
 from scenarios import crossroads, two_junctions, write
 
+from sumo_platoon.control.network.reading import read_network
 from sumo_platoon.control.simulator.setup import marked_regions
 from sumo_platoon.control.site.detectors import marked_in_files, write_regions
-from sumo_platoon.control.site.network import read_network
 from sumo_platoon.experiment.running.simulator import simulation
 
 

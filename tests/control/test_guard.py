@@ -7,11 +7,11 @@ from scenarios import divided
 from world import World
 
 from sumo_platoon import CAR, TRUCK, VehicleType
-from sumo_platoon.control.loop.guard import Guard
-from sumo_platoon.control.loop.profile.planner import Planner
-from sumo_platoon.control.loop.snapshot import Traits
+from sumo_platoon.control.loop.guard.guard import Guard
+from sumo_platoon.control.loop.state.snapshot import Traits
+from sumo_platoon.control.loop.trajectory.planner import Planner
+from sumo_platoon.control.network.reading import read_network
 from sumo_platoon.control.options import Options
-from sumo_platoon.control.site.network import read_network
 from sumo_platoon.control.site.sites import sites_of
 from sumo_platoon.control.site.survey import survey
 from sumo_platoon.experiment.scenario.config import networks

@@ -7,7 +7,7 @@ import pytest
 from scenarios import crossroads
 from streets import CROSSINGS
 
-from sumo_platoon.control.loop.lights import Lights
+from sumo_platoon.control.loop.signals.lights import Lights
 from sumo_platoon.control.site.sites import sites_of
 from sumo_platoon.control.site.survey import survey
 

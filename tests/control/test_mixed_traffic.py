@@ -11,8 +11,8 @@ from streets import STEP, half, steering, watch, west_first
 
 import sumo_platoon
 from sumo_platoon.cli import main
+from sumo_platoon.control.network.reading import read_network
 from sumo_platoon.control.site.grouping import group
-from sumo_platoon.control.site.network import read_network
 from sumo_platoon.control.site.survey import survey
 from sumo_platoon.experiment.running.simulator import simulation
 

@@ -2,7 +2,7 @@ import pytest
 from scenarios import crossroads, two_junctions, write
 from streets import CROSSINGS
 
-from sumo_platoon.control.site.network import read_network
+from sumo_platoon.control.network.reading import read_network
 from sumo_platoon.control.site.survey import choose_junctions, survey, with_riders
 from sumo_platoon.errors import InputError
 

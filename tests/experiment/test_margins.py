@@ -5,7 +5,7 @@ from scenarios import crossroads, every_turn, flow, two_junctions
 from short_runs import short_run
 
 import sumo_platoon
-from sumo_platoon.control.site.network import read_network
+from sumo_platoon.control.network.reading import read_network
 from sumo_platoon.experiment.running.simulator import simulation
 from sumo_platoon.experiment.scenario.turn_limits import limit_turns
 

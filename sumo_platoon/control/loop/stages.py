@@ -2,28 +2,28 @@
 
 from collections.abc import Sequence
 
-from sumo_platoon.control.loop.command import Wish
-from sumo_platoon.control.loop.commands import Commands
-from sumo_platoon.control.loop.display import Display
-from sumo_platoon.control.loop.fallback import Fallback
-from sumo_platoon.control.loop.guard import Guard
-from sumo_platoon.control.loop.lights import Lights
-from sumo_platoon.control.loop.log import Listeners, Log
-from sumo_platoon.control.loop.margins import REVIEW_EVERY
+from sumo_platoon.control.loop.command.commander import Wish
+from sumo_platoon.control.loop.command.display import Display
+from sumo_platoon.control.loop.command.log import Listeners, Log
+from sumo_platoon.control.loop.guard.guard import Guard
+from sumo_platoon.control.loop.guard.swerves import order_swerves
 from sumo_platoon.control.loop.observe.observer import Observer
-from sumo_platoon.control.loop.profile.booking import Bookings
-from sumo_platoon.control.loop.profile.greens import Greens
-from sumo_platoon.control.loop.profile.paper_plans import PaperPlans
-from sumo_platoon.control.loop.profile.tracking import let_go, track
-from sumo_platoon.control.loop.profile.walks import Walks
-from sumo_platoon.control.loop.rules import Rules
-from sumo_platoon.control.loop.scene import Scene, Shared
+from sumo_platoon.control.loop.right_of_way.bookings import Bookings
+from sumo_platoon.control.loop.right_of_way.last_resort import Fallback
 from sumo_platoon.control.loop.schedule.pacing import pace
 from sumo_platoon.control.loop.schedule.scheduler import Scheduler
 from sumo_platoon.control.loop.schedule.waiting import keep_crossings_clear
-from sumo_platoon.control.loop.snapshot import Change
-from sumo_platoon.control.loop.swerves import order_swerves
-from sumo_platoon.control.loop.vehicle import Vehicle
+from sumo_platoon.control.loop.signals.greens import Greens
+from sumo_platoon.control.loop.signals.lights import Lights
+from sumo_platoon.control.loop.signals.walk_signals import Walks
+from sumo_platoon.control.loop.state.commands import Commands
+from sumo_platoon.control.loop.state.margins import REVIEW_EVERY
+from sumo_platoon.control.loop.state.rules import Rules
+from sumo_platoon.control.loop.state.scene import Scene, Shared
+from sumo_platoon.control.loop.state.snapshot import Change
+from sumo_platoon.control.loop.state.vehicle import Vehicle
+from sumo_platoon.control.loop.trajectory.paper_plans import PaperPlans
+from sumo_platoon.control.loop.trajectory.tracking import let_go, track
 from sumo_platoon.control.site.sites import Site
 from sumo_platoon.model.timetable import Timetable
 

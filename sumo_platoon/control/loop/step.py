@@ -2,15 +2,15 @@
 
 from collections.abc import Iterable, Sequence
 
-from sumo_platoon.control.loop.coast import Coast
-from sumo_platoon.control.loop.command import Commander, Wish
-from sumo_platoon.control.loop.commands import Commands
-from sumo_platoon.control.loop.log import Listeners
-from sumo_platoon.control.loop.margins import Margins
-from sumo_platoon.control.loop.scene import Shared
-from sumo_platoon.control.loop.snapshot import Change, Snapshot
+from sumo_platoon.control.loop.command.commander import Commander, Wish
+from sumo_platoon.control.loop.command.log import Listeners
+from sumo_platoon.control.loop.guard.coast import Coast
 from sumo_platoon.control.loop.stages import Stages
-from sumo_platoon.control.loop.vehicle import Vehicle
+from sumo_platoon.control.loop.state.commands import Commands
+from sumo_platoon.control.loop.state.margins import Margins
+from sumo_platoon.control.loop.state.scene import Shared
+from sumo_platoon.control.loop.state.snapshot import Change, Snapshot
+from sumo_platoon.control.loop.state.vehicle import Vehicle
 from sumo_platoon.control.options import Options
 from sumo_platoon.control.records import Record
 from sumo_platoon.control.site.sites import Site

@@ -4,12 +4,12 @@ from collections.abc import Iterable
 from functools import lru_cache
 from itertools import pairwise, starmap
 
-from sumo_platoon.control.loop.snapshot import Body, Snapshot
+from sumo_platoon.control.loop.state.snapshot import Body, Snapshot
+from sumo_platoon.control.network.reading import edge_of
+from sumo_platoon.control.network.regulations import Regulations
+from sumo_platoon.control.network.roads import Roads
 from sumo_platoon.control.simulator import getters as get
 from sumo_platoon.control.simulator.channel import Channel
-from sumo_platoon.control.site.network import edge_of
-from sumo_platoon.control.site.regulations import Regulations
-from sumo_platoon.control.site.roads import Roads
 
 _SIGHT = 14  # edges
 

@@ -4,10 +4,10 @@ import heapq
 import math
 from collections.abc import Mapping, Sequence
 
-from sumo_platoon.control.loop.snapshot import Snapshot
+from sumo_platoon.control.demand.files import Series, Start
+from sumo_platoon.control.loop.state.snapshot import Snapshot
 from sumo_platoon.control.simulator import getters as get
 from sumo_platoon.control.simulator.channel import Channel
-from sumo_platoon.control.site.demand import Series, Start
 
 _NOTICE = 30.0  # s
 # s after which a vehicle that still waits is given up: those kept back for it may be in its way.

@@ -8,8 +8,8 @@ import traci
 from traci import exceptions
 from traci.step import StepListener
 
-from sumo_platoon.control.loop.coast import Coast
-from sumo_platoon.control.loop.commands import Commands
+from sumo_platoon.control.loop.guard.coast import Coast
+from sumo_platoon.control.loop.state.commands import Commands
 from sumo_platoon.control.options import Options
 from sumo_platoon.control.simulator.channel import channel_for
 from sumo_platoon.control.simulator.claim import Claim

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection
 from typing import Any
 
-from sumo_platoon.control.site.drivers import MARK, marked
+from sumo_platoon.control.demand.drivers import MARK, marked
 
 
 class Humans:

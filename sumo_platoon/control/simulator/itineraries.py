@@ -5,13 +5,13 @@ from functools import cache
 from itertools import pairwise
 from typing import Any
 
-from sumo_platoon.control.loop.snapshot import Body, Itinerary, Snapshot, Stop
+from sumo_platoon.control.loop.state.snapshot import Body, Itinerary, Snapshot, Stop
+from sumo_platoon.control.network.guesses import likely_lanes
+from sumo_platoon.control.network.reading import RAIL, edge_of
+from sumo_platoon.control.network.roads import Roads
 from sumo_platoon.control.simulator import getters as get
 from sumo_platoon.control.simulator.channel import Channel
 from sumo_platoon.control.simulator.conditions import Conditions
-from sumo_platoon.control.site.guesses import likely_lanes
-from sumo_platoon.control.site.network import RAIL, edge_of
-from sumo_platoon.control.site.roads import Roads
 
 
 class Itineraries:

@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from functools import lru_cache
 from itertools import pairwise
 
-from sumo_platoon.control.loop.margins import STANDING
-from sumo_platoon.control.loop.snapshot import Body, Snapshot
+from sumo_platoon.control.loop.state.margins import STANDING
+from sumo_platoon.control.loop.state.snapshot import Body, Snapshot
+from sumo_platoon.control.network.crossings import WALKING_SPEED, Crossing, Point
+from sumo_platoon.control.network.roads import Roads
 from sumo_platoon.control.simulator import getters as get
 from sumo_platoon.control.simulator.channel import Channel
-from sumo_platoon.control.site.crossings import WALKING_SPEED, Crossing, Point
-from sumo_platoon.control.site.roads import Roads
 
 _SIGHT = 14  # edges
 _SLOWEST = 0.5  # m/s, for a forecast

@@ -4,9 +4,9 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from sumo_platoon.control.loop.coast import Coast
-from sumo_platoon.control.loop.margins import REVIEW_EVERY
-from sumo_platoon.control.loop.snapshot import Body, Snapshot
+from sumo_platoon.control.loop.guard.coast import Coast
+from sumo_platoon.control.loop.state.margins import REVIEW_EVERY
+from sumo_platoon.control.loop.state.snapshot import Body, Snapshot
 from sumo_platoon.control.simulator import getters as get
 from sumo_platoon.control.simulator.channel import Channel
 from sumo_platoon.control.simulator.conditions import Conditions

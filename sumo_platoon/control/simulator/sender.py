@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from traci import constants as tc
 
-from sumo_platoon.control.loop.commands import REQUEST_TIME, Colour, Commands, Mode
+from sumo_platoon.control.loop.state.commands import REQUEST_TIME, Colour, Commands, Mode
 from sumo_platoon.control.simulator import getters as get
 from sumo_platoon.control.simulator.channel import Channel, Order, Setter
 

@@ -5,13 +5,13 @@ import warnings
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from sumo_platoon.control.loop.margins import Margins
+from sumo_platoon.control.loop.state.margins import Margins
+from sumo_platoon.control.network.reading import read_network, signal_of
+from sumo_platoon.control.network.regulations import Regulations, read_regulations
+from sumo_platoon.control.network.spellings import is_on, seconds
 from sumo_platoon.control.options import Options
 from sumo_platoon.control.site.detectors import MARK, is_marked
-from sumo_platoon.control.site.network import read_network, signal_of
-from sumo_platoon.control.site.regulations import Regulations, read_regulations
 from sumo_platoon.control.site.sites import Site, sites_of
-from sumo_platoon.control.site.spellings import is_on, seconds
 from sumo_platoon.control.site.survey import choose_junctions, survey, with_riders
 from sumo_platoon.errors import InputError
 

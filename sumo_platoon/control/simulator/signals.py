@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from sumo_platoon.control.site.roads import Light
+from sumo_platoon.control.network.roads import Light
 
 
 class Signals:

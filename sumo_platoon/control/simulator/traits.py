@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
-from sumo_platoon.control.loop.snapshot import Body, Snapshot, Traits
+from sumo_platoon.control.demand.drivers import type_name
+from sumo_platoon.control.loop.state.snapshot import Body, Snapshot, Traits
 from sumo_platoon.control.simulator import getters as get
 from sumo_platoon.control.simulator.channel import Channel
-from sumo_platoon.control.site.drivers import type_name
 from sumo_platoon.model.vehicles import VehicleType
 
 

@@ -5,8 +5,8 @@ import math
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
+from sumo_platoon.control.network.roads import LONGEST_VEHICLE, Roads
 from sumo_platoon.control.site.movements import Interior
-from sumo_platoon.control.site.roads import LONGEST_VEHICLE, Roads
 
 
 class Gap(NamedTuple):

@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
-from sumo_platoon.control.site.network import connections_through, is_road, signal_of
-from sumo_platoon.control.site.spellings import is_on
-from sumo_platoon.control.site.xml_files import elements
+from sumo_platoon.control.network.reading import connections_through, is_road, signal_of
+from sumo_platoon.control.network.spellings import is_on
+from sumo_platoon.control.network.xml_files import elements
 
 PREFIX = "platoon"
 MARK = "platoon.region"

@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import Any
 
-from sumo_platoon.control.site.demand import CAR_SIZE, Demand
+from sumo_platoon.control.demand.files import CAR_SIZE, Demand
+from sumo_platoon.control.network.reading import connections_through, is_driven, is_road
+from sumo_platoon.control.network.roads import Roads
 from sumo_platoon.control.site.movements import Interior
-from sumo_platoon.control.site.network import connections_through, is_driven, is_road
 from sumo_platoon.control.site.poses import RUN_OUT, RUN_UP
-from sumo_platoon.control.site.roads import Roads
 from sumo_platoon.control.site.survey import Survey
 from sumo_platoon.control.site.zones import SIDE_MARGIN, Spot, Zones
 

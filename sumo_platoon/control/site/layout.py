@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import NamedTuple
 
-from sumo_platoon.control.site.demand import CAR_SIZE
+from sumo_platoon.control.demand.files import CAR_SIZE
 from sumo_platoon.control.site.movements import Movement
 from sumo_platoon.control.site.sites import Site
 from sumo_platoon.control.site.zones import Zones

@@ -8,8 +8,8 @@ from functools import cache, cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-from sumo_platoon.control.site.network import edge_of, is_driven
-from sumo_platoon.control.site.roads import Link, Roads
+from sumo_platoon.control.network.reading import edge_of, is_driven
+from sumo_platoon.control.network.roads import Link, Roads
 
 DIGITS = 6  # positions are rounded, so that ways agree on the lanes that they share
 _SIGHT = 12  # edges over which SUMO's choice of a lane is foreseen

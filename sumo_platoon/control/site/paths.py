@@ -7,8 +7,8 @@ from functools import cache, cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
+from sumo_platoon.control.network.roads import LONGEST_VEHICLE, Link
 from sumo_platoon.control.site.movements import DIGITS, Movement
-from sumo_platoon.control.site.roads import LONGEST_VEHICLE, Link
 from sumo_platoon.control.site.sites import Site
 
 

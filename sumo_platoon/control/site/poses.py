@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from sumo_platoon.control.network.reading import edge_of
+from sumo_platoon.control.network.roads import Roads
 from sumo_platoon.control.site.movements import Movement, Piece
-from sumo_platoon.control.site.network import edge_of
-from sumo_platoon.control.site.roads import Roads
 
 SAMPLING = 0.25  # m between poses
 RUN_UP = 20.0  # m before the line: a long turning vehicle can sweep over a neighbour's approach

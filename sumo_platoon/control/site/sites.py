@@ -5,14 +5,14 @@ import math
 from collections.abc import Collection, Mapping, Sequence
 from functools import cached_property
 
+from sumo_platoon.control.demand.files import Demand, Start
+from sumo_platoon.control.network.crossings import Crossing, crossings_at
+from sumo_platoon.control.network.reading import edge_of, signal_of
+from sumo_platoon.control.network.roads import LONGEST_VEHICLE
 from sumo_platoon.control.site.coverage import Gap, around
-from sumo_platoon.control.site.crossings import Crossing, crossings_at
-from sumo_platoon.control.site.demand import Demand, Start
-from sumo_platoon.control.site.gates import Gates
 from sumo_platoon.control.site.grouping import group
 from sumo_platoon.control.site.movements import Interior
-from sumo_platoon.control.site.network import edge_of, signal_of
-from sumo_platoon.control.site.roads import LONGEST_VEHICLE
+from sumo_platoon.control.site.signal_groups import Gates
 from sumo_platoon.control.site.spots import spots_of
 from sumo_platoon.control.site.survey import Survey
 from sumo_platoon.control.site.zones import Spot

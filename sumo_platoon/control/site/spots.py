@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Mapping
 
-from sumo_platoon.control.site.demand import Start
+from sumo_platoon.control.demand.files import Start
+from sumo_platoon.control.network.reading import edge_of
+from sumo_platoon.control.network.roads import LONGEST_VEHICLE
+from sumo_platoon.control.network.spellings import number
 from sumo_platoon.control.site.movements import Interior
-from sumo_platoon.control.site.network import edge_of
 from sumo_platoon.control.site.poses import RUN_OUT, RUN_UP
-from sumo_platoon.control.site.roads import LONGEST_VEHICLE
-from sumo_platoon.control.site.spellings import number
 from sumo_platoon.control.site.zones import Spot
 
 _BASE = 0.1  # m from a lane's start to the rear

@@ -6,9 +6,9 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
-from sumo_platoon.control.site.crossings import crossings_at
-from sumo_platoon.control.site.demand import Demand, read_demand
-from sumo_platoon.control.site.network import RAIL, connections_through, signal_of
+from sumo_platoon.control.demand.files import Demand, read_demand
+from sumo_platoon.control.network.crossings import crossings_at
+from sumo_platoon.control.network.reading import RAIL, connections_through, signal_of
 from sumo_platoon.errors import InputError
 
 _RAILWAY = "It is a level crossing or a rail signal, and those stay SUMO's. Choose another."

@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sumo_platoon.control.site.crossings import Crossing, Point
+from sumo_platoon.control.network.crossings import Crossing, Point
 from sumo_platoon.control.site.movements import Interior, Movement
 from sumo_platoon.control.site.poses import RUN_UP, SAMPLING, Array, Poses
 from sumo_platoon.model.vehicles import VehicleType

@@ -6,8 +6,8 @@ from collections.abc import Collection
 from dataclasses import replace
 from pathlib import Path
 
-from sumo_platoon.control.site.network import read_network, signal_of
-from sumo_platoon.control.site.roads import Roads
+from sumo_platoon.control.network.reading import read_network, signal_of
+from sumo_platoon.control.network.roads import Roads
 from sumo_platoon.control.site.survey import some
 from sumo_platoon.experiment.running.simulator import netconvert
 from sumo_platoon.experiment.scenario import Scenario

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from sumo_platoon.control.site.roads import Roads
+from sumo_platoon.control.network.roads import Roads
 from sumo_platoon.experiment.baselines.phases import Signal
 from sumo_platoon.experiment.baselines.presence import Presence
 from sumo_platoon.experiment.baselines.pressure import MaxPressure

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from itertools import pairwise, permutations
 from typing import Any, NamedTuple
 
-from sumo_platoon.control.site.crossings import Crossing, crossings_at
-from sumo_platoon.control.site.drivers import MIN_YELLOW
-from sumo_platoon.control.site.xml_files import elements
+from sumo_platoon.control.demand.drivers import MIN_YELLOW
+from sumo_platoon.control.network.crossings import Crossing, crossings_at
+from sumo_platoon.control.network.xml_files import elements
 from sumo_platoon.experiment.baselines.layouts import signals
 from sumo_platoon.experiment.scenario import Scenario
 from sumo_platoon.experiment.scenario.census import Trip

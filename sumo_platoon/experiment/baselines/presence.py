@@ -7,7 +7,7 @@ behind it, it would wait for ever.
 from collections.abc import Iterator
 from typing import Any
 
-from sumo_platoon.control.site.roads import Roads
+from sumo_platoon.control.network.roads import Roads
 from sumo_platoon.experiment.baselines.phases import GREEN, Signal
 from sumo_platoon.experiment.baselines.pressure import DECIDE_EVERY, people_at
 from sumo_platoon.experiment.baselines.programs import resting

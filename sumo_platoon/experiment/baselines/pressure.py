@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from sumo_platoon.control.site.roads import Roads
+from sumo_platoon.control.network.roads import Roads
 from sumo_platoon.experiment.baselines.phases import GREEN, Phase, Signal
 from sumo_platoon.experiment.baselines.turners import LOOK_EVERY, Turners
 from sumo_platoon.experiment.settings import SignalPlan

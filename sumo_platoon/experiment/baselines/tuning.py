@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import get_args
 
-from sumo_platoon.control.site.drivers import MIN_GREEN
+from sumo_platoon.control.demand.drivers import MIN_GREEN
 from sumo_platoon.experiment.baselines.layouts import apply_layout
 from sumo_platoon.experiment.baselines.live import LiveSignals
 from sumo_platoon.experiment.baselines.phases import Signal, read_signals

@@ -6,7 +6,7 @@ run into them, and the left-turners of four arms can block each other for good.
 
 from typing import Any
 
-from sumo_platoon.control.site.roads import Link, Roads
+from sumo_platoon.control.network.roads import Link, Roads
 from sumo_platoon.experiment.baselines.phases import GREEN, Signal
 from sumo_platoon.experiment.baselines.programs import resting
 from sumo_platoon.experiment.settings import SignalPlan

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from random import Random
 from typing import Any
 
-from sumo_platoon.control.site.drivers import type_name
+from sumo_platoon.control.demand.drivers import type_name
 from sumo_platoon.experiment.drill.places import Lookout, Place
 from sumo_platoon.experiment.scenario.fleet import Fleet
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from sumo_platoon.control.network.reading import edge_of
 from sumo_platoon.control.site.movements import Movement
-from sumo_platoon.control.site.network import edge_of
 from sumo_platoon.control.site.sites import Site
 
 

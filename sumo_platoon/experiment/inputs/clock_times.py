@@ -6,7 +6,7 @@ from contextlib import suppress
 from datetime import UTC, date, datetime
 from itertools import pairwise
 
-from sumo_platoon.control.site.spellings import DAY, HOUR
+from sumo_platoon.control.network.spellings import DAY, HOUR
 from sumo_platoon.experiment.inputs.numbers import NumberError
 
 UNIX = 1e9  # s; a larger number is a Unix time, and one 1,000 times as large is in ms

@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 
 from sumolib.geomhelper import polyLength, positionAtShapeOffset
 
-from sumo_platoon.control.site.network import edge_of
-from sumo_platoon.control.site.roads import Roads
+from sumo_platoon.control.network.reading import edge_of
+from sumo_platoon.control.network.roads import Roads
 
 # SUMO's lengths in m of the first part and of each further one, by shape or by class and shape.
 _JOINTED: dict[str | tuple[str, str], tuple[float, float]] = {

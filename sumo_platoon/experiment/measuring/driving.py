@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from sumo_platoon.control.network.reading import edge_of
+from sumo_platoon.control.network.roads import Roads
 from sumo_platoon.control.simulator import getters as get
 from sumo_platoon.control.simulator.channel import channel_for
-from sumo_platoon.control.site.network import edge_of
-from sumo_platoon.control.site.roads import Roads
 from sumo_platoon.experiment.measuring.bodies import Bodies
 from sumo_platoon.experiment.measuring.encroachment import NEAR_MISS, Encroachments, Pose
 from sumo_platoon.experiment.measuring.ride import Ride, Rides

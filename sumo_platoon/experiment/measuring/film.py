@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from sumo_platoon.control.site.roads import Roads
+from sumo_platoon.control.network.roads import Roads
 from sumo_platoon.experiment.folders import write_atomically
 from sumo_platoon.experiment.measuring.bodies import Bodies, Part
 from sumo_platoon.experiment.measuring.window import Window

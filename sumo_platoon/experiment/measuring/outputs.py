@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from sumo_platoon.control.site.network import connections_through
-from sumo_platoon.control.site.xml_files import elements
+from sumo_platoon.control.network.reading import connections_through
+from sumo_platoon.control.network.xml_files import elements
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.scenario import Scenario
 from sumo_platoon.experiment.scenario.config import NO_FILE, write_xml

@@ -4,8 +4,8 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
-from sumo_platoon.control.site.crossings import crossings_at
-from sumo_platoon.control.site.xml_files import elements
+from sumo_platoon.control.network.crossings import crossings_at
+from sumo_platoon.control.network.xml_files import elements
 from sumo_platoon.experiment.measuring.outputs import FILES
 
 _STANDING = 0.1  # m/s

@@ -5,8 +5,8 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping
 from typing import Any
 
+from sumo_platoon.control.network.reading import connections_through
 from sumo_platoon.control.records import Record
-from sumo_platoon.control.site.network import connections_through
 from sumo_platoon.experiment.folders import write_atomically
 from sumo_platoon.experiment.measuring.passages import Passage
 from sumo_platoon.experiment.scenario import Scenario

@@ -6,11 +6,11 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from sumo_platoon.control.demand.drivers import MIN_GREEN
+from sumo_platoon.control.network.reading import connections_through
 from sumo_platoon.control.options import Options
 from sumo_platoon.control.site.detectors import write_regions
-from sumo_platoon.control.site.drivers import MIN_GREEN
 from sumo_platoon.control.site.grouping import group
-from sumo_platoon.control.site.network import connections_through
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.baselines.layouts import apply_layout, fit_for_humans
 from sumo_platoon.experiment.baselines.phases import Signal, read_signals

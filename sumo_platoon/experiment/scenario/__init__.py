@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from sumo_platoon.control.site.demand import Demand
+from sumo_platoon.control.demand.files import Demand
 from sumo_platoon.control.site.survey import Survey
 from sumo_platoon.experiment.scenario import config
 from sumo_platoon.experiment.scenario.built_in import Naming

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from sumo_platoon.control.site.drivers import type_name
-from sumo_platoon.control.site.network import RAIL
+from sumo_platoon.control.demand.drivers import type_name
+from sumo_platoon.control.network.reading import RAIL
 from sumo_platoon.experiment.running.simulator import refusals
 from sumo_platoon.experiment.scenario.fleet import Fleet
 

@@ -5,7 +5,7 @@ import xml.etree.ElementTree as ET
 import zlib
 from pathlib import Path
 
-from sumo_platoon.control.site.xml_files import open_xml
+from sumo_platoon.control.network.xml_files import open_xml
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.scenario.config import NO_FILE
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from hashlib import blake2b
 from typing import Any
 
-from sumo_platoon.control.site.drivers import MARK, RIDERS, TWIN, marked
+from sumo_platoon.control.demand.drivers import MARK, RIDERS, TWIN, marked
 from sumo_platoon.experiment.running.simulator import failures
 from sumo_platoon.experiment.scenario.drivers import automated_tau
 from sumo_platoon.model.vehicles import TOLERANCE

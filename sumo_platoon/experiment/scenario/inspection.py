@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from sumo_platoon.control.network.reading import read_network
+from sumo_platoon.control.network.spellings import is_on
 from sumo_platoon.control.site.detectors import marked_in_files
 from sumo_platoon.control.site.layout import Layout, turn
-from sumo_platoon.control.site.network import read_network
 from sumo_platoon.control.site.sites import sites_of
-from sumo_platoon.control.site.spellings import is_on
 from sumo_platoon.control.site.survey import Finding, choose_junctions, survey, with_riders
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.inputs.tables import write_csv

@@ -5,9 +5,9 @@ import shutil
 import xml.etree.ElementTree as ET
 from pathlib import Path
 
+from sumo_platoon.control.network.reading import read_network, signal_of
+from sumo_platoon.control.network.spellings import number
 from sumo_platoon.control.site.detectors import IDLE
-from sumo_platoon.control.site.network import read_network, signal_of
-from sumo_platoon.control.site.spellings import number
 from sumo_platoon.control.site.survey import choose_junctions, survey, with_riders
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.inputs.limits import check_demand

@@ -3,8 +3,8 @@
 import os
 from pathlib import Path
 
-from sumo_platoon.control.site import spellings
-from sumo_platoon.control.site.spellings import is_on, number
+from sumo_platoon.control.network import spellings
+from sumo_platoon.control.network.spellings import is_on, number
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.scenario.config import NO_FILE, Options, files, is_output
 from sumo_platoon.experiment.settings import BUILT_IN, Settings

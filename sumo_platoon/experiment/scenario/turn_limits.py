@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from sumo_platoon.control.site.network import read_network
-from sumo_platoon.control.site.roads import Roads
-from sumo_platoon.control.site.spellings import number
-from sumo_platoon.control.site.turns import TURN_LIMIT, turn_speed
+from sumo_platoon.control.network.reading import read_network
+from sumo_platoon.control.network.roads import Roads
+from sumo_platoon.control.network.spellings import number
+from sumo_platoon.control.network.turn_speeds import TURN_LIMIT, turn_speed
 from sumo_platoon.experiment.scenario.config import write_xml
 from sumo_platoon.experiment.scenario.copies import network_root, read_xml
 

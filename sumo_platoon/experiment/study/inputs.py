@@ -13,7 +13,7 @@ from typing import Any
 from urllib.parse import unquote
 from xml.etree import ElementTree
 
-from sumo_platoon.control.site.xml_files import open_xml
+from sumo_platoon.control.network.xml_files import open_xml
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.scenario.config import networks
 from sumo_platoon.experiment.settings import BUILT_IN, Settings

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from xml.etree import ElementTree
 
-from sumo_platoon.control.site.xml_files import open_xml
+from sumo_platoon.control.network.xml_files import open_xml
 from sumo_platoon.experiment.folders import write_json
 from sumo_platoon.experiment.settings import Settings
 from sumo_platoon.experiment.study.inputs import linked, links, relocated, versions

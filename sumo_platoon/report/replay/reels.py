@@ -7,7 +7,7 @@ import zlib
 from pathlib import Path
 from typing import Any
 
-from sumo_platoon.control.site.network import RAIL, is_road, read_network
+from sumo_platoon.control.network.reading import RAIL, is_road, read_network
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.measuring.film import FILM, REACH
 from sumo_platoon.experiment.scenario.preparation import NETWORK

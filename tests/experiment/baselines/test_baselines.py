@@ -6,7 +6,7 @@ import pytest
 from scenarios import crossroads, every_turn, two_junctions
 from short_runs import short_run
 
-from sumo_platoon.control.site.network import read_network
+from sumo_platoon.control.network.reading import read_network
 from sumo_platoon.experiment.baselines.tuning import tune
 from sumo_platoon.experiment.baselines.webster import cycle_time
 from sumo_platoon.experiment.settings import Settings

@@ -1,7 +1,7 @@
 import pytest
 from scenarios import crossroads, flow
 
-from sumo_platoon.control.site.network import read_network
+from sumo_platoon.control.network.reading import read_network
 from sumo_platoon.control.site.sites import sites_of
 from sumo_platoon.control.site.survey import survey
 from sumo_platoon.experiment.drill import breakdowns

@@ -3,7 +3,7 @@ import math
 import pytest
 from scenarios import crossroads
 
-from sumo_platoon.control.site.network import read_network
+from sumo_platoon.control.network.reading import read_network
 from sumo_platoon.control.site.sites import sites_of
 from sumo_platoon.control.site.survey import survey
 from sumo_platoon.experiment.drill.closeness import Body, Closeness, distance

@@ -9,8 +9,8 @@ from scenarios import crossroads
 from short_runs import short_run
 from sumolib.geomhelper import distancePointToPolygon
 
-from sumo_platoon.control.site.network import read_network
-from sumo_platoon.control.site.roads import Roads
+from sumo_platoon.control.network.reading import read_network
+from sumo_platoon.control.network.roads import Roads
 from sumo_platoon.experiment.measuring.bodies import Bodies
 from sumo_platoon.experiment.running.simulator import simulation
 

@@ -1,8 +1,8 @@
 """The movements that a human driver may yet take, judged by where it is."""
 
-from sumo_platoon.control.loop.scene import Scene
-from sumo_platoon.control.loop.vehicle import Choice, Vehicle
-from sumo_platoon.control.site.network import RAIL, edge_of
+from sumo_platoon.control.loop.state.scene import Scene
+from sumo_platoon.control.loop.state.vehicle import Choice, Vehicle
+from sumo_platoon.control.network.reading import RAIL, edge_of
 
 
 def narrow(scene: Scene, human: Vehicle, now: float) -> None:

@@ -3,11 +3,11 @@
 import math
 from collections.abc import Collection, Sequence
 
-from sumo_platoon.control.loop.margins import LAST_GAP
 from sumo_platoon.control.loop.observe.sensor import Sensor
-from sumo_platoon.control.loop.scene import Scene
-from sumo_platoon.control.loop.snapshot import Body
-from sumo_platoon.control.loop.vehicle import Driver, Lead, Vehicle
+from sumo_platoon.control.loop.state.margins import LAST_GAP
+from sumo_platoon.control.loop.state.scene import Scene
+from sumo_platoon.control.loop.state.snapshot import Body
+from sumo_platoon.control.loop.state.vehicle import Driver, Lead, Vehicle
 from sumo_platoon.control.site.movements import Movement
 from sumo_platoon.control.site.paths import Beside, Path
 from sumo_platoon.control.site.poses import SAMPLING

@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from sumo_platoon.control.loop.margins import LAST_GAP
 from sumo_platoon.control.loop.observe.room import Counting, room_to_leave
-from sumo_platoon.control.loop.scene import Scene
-from sumo_platoon.control.loop.vehicle import Vehicle
-from sumo_platoon.control.loop.yielding import encounters, stance
+from sumo_platoon.control.loop.right_of_way.encounters import encounters, stance
+from sumo_platoon.control.loop.state.margins import LAST_GAP
+from sumo_platoon.control.loop.state.scene import Scene
+from sumo_platoon.control.loop.state.vehicle import Vehicle
 from sumo_platoon.control.site.paths import Path
 from sumo_platoon.control.site.poses import RUN_UP
 from sumo_platoon.model.braking_rule import point_of_no_return

@@ -3,18 +3,18 @@
 import math
 from collections.abc import Iterable, Iterator
 
-from sumo_platoon.control.loop.commands import Commands
 from sumo_platoon.control.loop.observe import wrong_lane
 from sumo_platoon.control.loop.observe.choices import narrow
-from sumo_platoon.control.loop.observe.held import notice_holds, review_hold
 from sumo_platoon.control.loop.observe.leaders import Leaders, put_away
 from sumo_platoon.control.loop.observe.newcomers import must_stay
+from sumo_platoon.control.loop.observe.overrides import notice_holds, review_hold
 from sumo_platoon.control.loop.observe.routes import came_by
 from sumo_platoon.control.loop.observe.sensor import Sensor
 from sumo_platoon.control.loop.observe.ways import Ways
-from sumo_platoon.control.loop.scene import Scene
-from sumo_platoon.control.loop.snapshot import Body, Change
-from sumo_platoon.control.loop.vehicle import Astray, Driver, Vehicle, Way
+from sumo_platoon.control.loop.state.commands import Commands
+from sumo_platoon.control.loop.state.scene import Scene
+from sumo_platoon.control.loop.state.snapshot import Body, Change
+from sumo_platoon.control.loop.state.vehicle import Astray, Driver, Vehicle, Way
 from sumo_platoon.control.site.paths import Path
 from sumo_platoon.control.site.poses import RUN_OUT
 

@@ -1,8 +1,8 @@
 """Rings of full roads between sites. The last place on one is kept for those already on it."""
 
 from sumo_platoon.control.loop.observe.room import Counting, spare_room
-from sumo_platoon.control.loop.scene import Scene
-from sumo_platoon.control.loop.vehicle import Vehicle
+from sumo_platoon.control.loop.state.scene import Scene
+from sumo_platoon.control.loop.state.vehicle import Vehicle
 
 
 def closes_a_ring(scene: Scene, vehicle: Vehicle) -> bool:

@@ -3,9 +3,9 @@
 import math
 from enum import Enum, auto
 
-from sumo_platoon.control.loop.margins import STANDING
-from sumo_platoon.control.loop.scene import Scene
-from sumo_platoon.control.loop.snapshot import Body, Traits
+from sumo_platoon.control.loop.state.margins import STANDING
+from sumo_platoon.control.loop.state.scene import Scene
+from sumo_platoon.control.loop.state.snapshot import Body, Traits
 from sumo_platoon.control.site.paths import Path, SideRoad
 
 _STARTING = 0.1  # m/s²

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from functools import cache
 
-from sumo_platoon.control.loop.scene import Scene
-from sumo_platoon.control.loop.snapshot import Body, Itinerary
+from sumo_platoon.control.loop.state.scene import Scene
+from sumo_platoon.control.loop.state.snapshot import Body, Itinerary
+from sumo_platoon.control.network.reading import edge_of
 from sumo_platoon.control.site.movements import May
-from sumo_platoon.control.site.network import edge_of
 from sumo_platoon.control.site.paths import Path, Paths
 from sumo_platoon.control.site.poses import RUN_UP
 

@@ -3,9 +3,9 @@
 import random
 from collections.abc import Iterable
 
-from sumo_platoon.control.loop.commands import Mode
-from sumo_platoon.control.loop.margins import Margins
-from sumo_platoon.control.loop.vehicle import Vehicle
+from sumo_platoon.control.loop.state.commands import Mode
+from sumo_platoon.control.loop.state.margins import Margins
+from sumo_platoon.control.loop.state.vehicle import Vehicle
 
 _FILTER_TIME = 2.0  # s over which noisy positions are averaged
 

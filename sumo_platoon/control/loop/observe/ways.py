@@ -5,13 +5,13 @@ from dataclasses import replace
 from functools import lru_cache
 from itertools import groupby, pairwise
 
-from sumo_platoon.control.loop.margins import FORESIGHT
 from sumo_platoon.control.loop.observe.room import horizon_of
 from sumo_platoon.control.loop.observe.routes import Routes
-from sumo_platoon.control.loop.scene import Scene
-from sumo_platoon.control.loop.snapshot import Body, Itinerary, Traits
-from sumo_platoon.control.loop.vehicle import Astray, Way
-from sumo_platoon.control.site.network import edge_of
+from sumo_platoon.control.loop.state.margins import FORESIGHT
+from sumo_platoon.control.loop.state.scene import Scene
+from sumo_platoon.control.loop.state.snapshot import Body, Itinerary, Traits
+from sumo_platoon.control.loop.state.vehicle import Astray, Way
+from sumo_platoon.control.network.reading import edge_of
 from sumo_platoon.control.site.paths import Path
 from sumo_platoon.control.site.poses import RUN_OUT
 from sumo_platoon.model.comfort import gentle

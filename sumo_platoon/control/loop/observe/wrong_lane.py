@@ -2,11 +2,11 @@
 
 import math
 
-from sumo_platoon.control.loop.commands import REQUEST_TIME
 from sumo_platoon.control.loop.observe.ways import Ways
-from sumo_platoon.control.loop.rules import LINE_MARGIN
-from sumo_platoon.control.loop.scene import Scene
-from sumo_platoon.control.loop.vehicle import Astray, Vehicle
+from sumo_platoon.control.loop.state.commands import REQUEST_TIME
+from sumo_platoon.control.loop.state.rules import LINE_MARGIN
+from sumo_platoon.control.loop.state.scene import Scene
+from sumo_platoon.control.loop.state.vehicle import Astray, Vehicle
 from sumo_platoon.control.site.poses import RUN_UP
 
 _ROOM_TO_CHANGE = 30.0  # m; with less road beyond its own lane, it changes where it is

@@ -3,8 +3,8 @@
 import math
 from dataclasses import replace
 
-from sumo_platoon.control.loop.scene import Scene
-from sumo_platoon.control.loop.vehicle import Vehicle
+from sumo_platoon.control.loop.state.scene import Scene
+from sumo_platoon.control.loop.state.vehicle import Vehicle
 from sumo_platoon.model.comfort import EASING, cruise_for
 
 _AHEAD = 0.15  # s that it aims to be early: a plan can lose a little time, but not gain it

@@ -3,14 +3,14 @@
 import math
 from collections.abc import Sequence
 
-from sumo_platoon.control.loop.lights import REACTION
-from sumo_platoon.control.loop.margins import FORESIGHT, STANDING
-from sumo_platoon.control.loop.scene import Scene
+from sumo_platoon.control.demand.drivers import MIN_YELLOW
 from sumo_platoon.control.loop.schedule.waiting import place_queues
-from sumo_platoon.control.loop.vehicle import Queued, Vehicle
-from sumo_platoon.control.loop.walk import Walk
-from sumo_platoon.control.site.drivers import MIN_YELLOW
-from sumo_platoon.control.site.network import RAIL
+from sumo_platoon.control.loop.signals.lights import REACTION
+from sumo_platoon.control.loop.state.call import Walk
+from sumo_platoon.control.loop.state.margins import FORESIGHT, STANDING
+from sumo_platoon.control.loop.state.scene import Scene
+from sumo_platoon.control.loop.state.vehicle import Queued, Vehicle
+from sumo_platoon.control.network.reading import RAIL
 from sumo_platoon.model.scheduling import order
 from sumo_platoon.model.timetable import NEVER, Request, Timetable
 

@@ -3,10 +3,10 @@
 import math
 from collections.abc import Collection
 
-from sumo_platoon.control.loop.margins import LAST_GAP, STANDING
 from sumo_platoon.control.loop.observe.room import space
-from sumo_platoon.control.loop.scene import Scene
-from sumo_platoon.control.loop.vehicle import Queued, Vehicle
+from sumo_platoon.control.loop.state.margins import LAST_GAP, STANDING
+from sumo_platoon.control.loop.state.scene import Scene
+from sumo_platoon.control.loop.state.vehicle import Queued, Vehicle
 
 _FULL = 0.9  # share of an approach that a queue may take before it closes up to the line
 

@@ -1,0 +1,1 @@
+"""What the demand files say, and who has a human driver."""

@@ -1,0 +1,19 @@
+"""Human drivers: how a scenario marks them, and the lights that they are owed."""
+
+from sumo_platoon.control.network.reading import RAIL
+from sumo_platoon.control.network.spellings import is_on
+
+MARK = "platoon.automated"  # a parameter of a vehicle or its type
+RIDERS = RAIL | {"bicycle"}  # the classes that have a human driver unless marked otherwise
+TWIN = "@automated"  # ends the name of a type's copy for automated vehicles
+MIN_GREEN, MIN_YELLOW = 5.0, 3.0  # s that a light for human drivers lasts at least
+
+
+def type_name(kind: str, vehicle: str) -> str:
+    """As the user wrote it. SUMO appends a vehicle's id when that gets a type of its own."""
+    return kind.removesuffix(f"@{vehicle}").removesuffix(TWIN)
+
+
+def marked(*values: str | None) -> bool | None:
+    """Whether it is marked as automated. The vehicle's value comes before its type's."""
+    return next((is_on(value.strip()) for value in values if value and value.strip()), None)

@@ -1,0 +1,1 @@
+"""The command stage: what is sent to the simulation, shown and recorded."""

@@ -1,0 +1,1 @@
+"""The guard stage: speeds that are safe in the measured state."""

@@ -1,1 +1,0 @@
-"""The profile stage: who yields to whom, and the plan that each drives."""

@@ -1,0 +1,86 @@
+"""Who can still give way to whom. It matters where a vehicle turns up in the zones unbooked."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from sumo_platoon.control.loop.state.rules import Rules
+from sumo_platoon.control.loop.state.scene import Scene
+from sumo_platoon.control.loop.state.vehicle import Vehicle
+from sumo_platoon.control.site.movements import Movement
+from sumo_platoon.control.site.paths import Path
+from sumo_platoon.control.site.zones import Conflict, Size
+
+_CORNERED = 1e-3  # m/s²
+_ALONGSIDE = 1e3  # m/s²; it is behind already, but not by a body
+
+
+class Stance(NamedTuple):
+    movement: Movement
+    size: Size
+    x: float
+    v: float
+    stop: float
+    unchanged: Movement  # as far as it gets if it puts off its next lane change
+
+
+def stance(scene: Scene, vehicle: Vehicle, path: Path | None = None) -> Stance:
+    """On its own path, or on one that it might take."""
+    body, movement = vehicle.body, (path or vehicle.through.path).movement
+    x, stop = vehicle.motion.seen_x, vehicle.motion.stop
+    if path:
+        x = movement.starts[body.lane] + body.position
+        stop = x + body.speed**2 / (2 * vehicle.type.decel)
+    lanes, here = movement.lanes, movement.starts.get(body.lane, math.inf)
+    ahead = (c.lane for c in movement.changes if c.start > here or c.lane == body.lane)
+    last = next(ahead, None)
+    unchanged = scene.site.interior.movement(lanes[: lanes.index(last) + 1]) if last else movement
+    return Stance(movement, body.traits.size, x, body.speed, stop, unchanged)
+
+
+class Encounter(NamedTuple):
+    """One place where two meet: how hard each would have to brake to let the other go first.
+
+    That is 0 if normal braking will do.
+    """
+
+    first: float
+    second: float
+
+    @property
+    def second_can_yield(self) -> bool:
+        return self.second <= _CORNERED
+
+    @property
+    def hopeless(self) -> bool:
+        return min(self) > _CORNERED
+
+
+def encounters(rules: Rules, first: Stance, second: Stance) -> Iterator[Encounter]:
+    """In the order of their conflicts."""
+    theirs = rules.conflicts(first.movement, first.size, second.movement, second.size)
+    ours = rules.conflicts(second.movement, second.size, first.movement, first.size)
+    # One movement's conflicts with itself are listed alike for both roles.
+    for mine, other in zip(ours, theirs[:: -1 if ours is theirs else 1], strict=True):
+        yield Encounter(_strain(rules, mine, second, first), _strain(rules, other, first, second))
+
+
+def is_in_the_way(rules: Rules, one: Stance, other: Stance) -> bool:
+    """Whether it would be touched by the other driving on, even if it stopped at once."""
+    stays = one.unchanged, one.size, (one.x, one.stop)
+    return rules.blocks(*stays, other.movement, other.size, other.x)
+
+
+def _strain(rules: Rules, conflict: Conflict, leader: Stance, follower: Stance) -> float:
+    if leader.x >= conflict.leave or follower.x > conflict.exit or follower.stop <= conflict.enter:
+        return 0.0
+    behind = (
+        conflict.kind != "cross" and leader.x > max(follower.x, conflict.enter) + conflict.offset
+    )
+    if behind and leader.x - follower.x > conflict.lag:
+        return 0.0
+    # The zone is a box around the places where they touch, and it may be in a free corner.
+    if not is_in_the_way(rules, follower, leader):
+        return _CORNERED
+    room = conflict.enter - follower.x
+    return _ALONGSIDE if behind else follower.v**2 / (2 * room) if room > 0 else float("inf")

@@ -1,0 +1,1 @@
+"""The signals stage: greens for human drivers and people."""

@@ -1,0 +1,69 @@
+"""What the stages of one site's loop share."""
+
+import math
+from collections import deque
+from dataclasses import dataclass, field
+
+from sumo_platoon.control.loop.command.log import Log
+from sumo_platoon.control.loop.signals.lights import Lights
+from sumo_platoon.control.loop.state.call import Walk
+from sumo_platoon.control.loop.state.margins import Margins
+from sumo_platoon.control.loop.state.rules import Rules
+from sumo_platoon.control.loop.state.snapshot import Body, Snapshot
+from sumo_platoon.control.loop.state.vehicle import Driver, Vehicle
+from sumo_platoon.control.network.crossings import Crossing
+from sumo_platoon.control.options import Options
+from sumo_platoon.control.site.sites import Site
+from sumo_platoon.model.timetable import Timetable
+
+
+@dataclass(slots=True)
+class Agenda:
+    """Work that one stage leaves for another, in place of writing to that stage's state."""
+
+    disturbed: set[Vehicle] = field(default_factory=set)  # they have left their plans, or must
+    revise_at: float = math.inf  # when plans are next repaired
+    reorder: bool = False  # at the next review
+    review_at: float = -math.inf
+
+    def disturb(self, vehicle: Vehicle, when: float) -> None:
+        self.disturbed.add(vehicle)
+        self.revise_by(when)
+
+    def revise_by(self, when: float) -> None:
+        self.revise_at = min(self.revise_at, when)
+
+
+@dataclass(slots=True)
+class Shared:
+    """What all sites share."""
+
+    options: Options
+    margins: Margins
+    snapshot: Snapshot
+    unheard: bool = False  # the last speeds sent have yet to be driven
+    drivers: dict[Body, Driver] = field(default_factory=dict)
+    driving: dict[Body, Vehicle] = field(default_factory=dict)  # the passage whose plan it follows
+    regions: dict[str, list["Scene"]] = field(default_factory=dict)  # by lane
+
+
+@dataclass(slots=True, eq=False)
+class Scene:
+    site: Site
+    shared: Shared
+    rules: Rules
+    past: Timetable  # the vehicles that have crossed
+    log: Log
+    lights: Lights  # the profile stage's
+    agenda: Agenda = field(default_factory=Agenda)
+    vehicles: dict[Body, Vehicle] = field(default_factory=dict)  # the observe stage's
+    humans: dict[Vehicle, None] = field(default_factory=dict)  # those of them that have choices
+    queue: list[Vehicle] = field(default_factory=list)  # the schedule stage's, in its order
+    booked: list[Vehicle] = field(default_factory=list)  # the profile stage's, in its order
+    walks: dict[Crossing, Walk] = field(default_factory=dict)  # those that somebody needs
+    # The observe stage's: those that a least post-encroachment time still concerns, and until when.
+    just_left: deque[tuple[Vehicle, float]] = field(default_factory=deque)
+
+    def driven_elsewhere(self, vehicle: Vehicle) -> bool:
+        """Whether it still follows a plan of the site before this one."""
+        return self.shared.driving.get(vehicle.body, vehicle) is not vehicle

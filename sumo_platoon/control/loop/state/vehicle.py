@@ -1,0 +1,318 @@
+"""One vehicle's passage through one site. Each part of it has one stage that writes it."""
+
+import math
+from collections import deque
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from sumo_platoon.control.loop.state.commands import Mode
+from sumo_platoon.control.loop.state.snapshot import Body
+from sumo_platoon.control.network.roads import Link
+from sumo_platoon.control.site.movements import LaneChange, Movement
+from sumo_platoon.control.site.paths import Path
+from sumo_platoon.control.site.signal_groups import Gate
+from sumo_platoon.control.site.zones import Size
+from sumo_platoon.model.closed_form import Profile
+from sumo_platoon.model.profile import Limits
+from sumo_platoon.model.timetable import Request
+from sumo_platoon.model.trajectory import Segment, Trajectory
+from sumo_platoon.model.vehicles import VehicleType
+
+GENERAL = "general"  # the case of a vehicle that drives no closed form
+_AT_THE_HOLD = 1.0  # m before it
+
+# Written by the observe stage. Positions count from the stop line.
+
+
+@dataclass(slots=True)
+class Motion:
+    start: float = 0.0  # the position of its lane's start
+    seen_x: float = 0.0  # infinite once it has left, which puts it out of everyone's way
+    # When the next command takes effect. That is as measured, unless commands are late.
+    x: float = 0.0
+    v: float = 0.0
+    stop: float = 0.0  # where full braking from then would end
+    boldest: tuple[float, float] | None = None  # under late commands: `x` and `v` at the most
+    held: bool = False  # by the user's own command
+
+
+class Way(NamedTuple):
+    """Its path through the site, and what follows from that for this vehicle."""
+
+    path: Path
+    limits: Limits
+    comfort: VehicleType  # the limits that its plans keep to if they can
+    top: float  # its highest speed before the line
+    line_speed: float
+    kind: int  # its class in the timetable
+    hold: float  # the last place outside every conflict zone
+    near: float  # from here on, waiting any longer for a plan would cost time
+    horizon: float  # it is handed back able to stop here
+    release_at: float
+    stops_first: bool  # at a bus stop or the like, before the line
+    ends_here: bool  # its trip, before the line
+    rests: bool  # its movement ends where it comes to rest, and it gets another from there
+    obeys: bool  # something lies on its way that only SUMO's own driver knows
+    change: LaneChange | None  # its next one inside the site
+    wall: float  # the end of a lane that it cannot drive on from
+
+    @property
+    def ours_from(self) -> float:
+        """After the last junction where it gives way, or inside it if it has to wait there."""
+        path = self.path
+        return min(path.gives_way_until, max(path.has_gap_at, self.hold - _AT_THE_HOLD))
+
+
+class Astray(NamedTuple):
+    """Its lane does not lead through the site. It may have to change, or be going elsewhere."""
+
+    top: float = 0.0
+    near: float = math.inf
+    hold: float = math.inf
+    wait_at: float = math.inf
+    wanted_lane: str | None = None
+    goes_on: bool = False  # into the conflict zones before the line, to change lanes there
+    path: None = None
+
+
+class Lead(NamedTuple):
+    """A vehicle to stay behind: our stopping point must be `distance` short of its own."""
+
+    other: "Vehicle"
+    distance: float  # includes the offset between the two vehicles' positions
+    decel: float  # the stronger of the two brakes
+    margin: float  # the part of `distance` that is not needed to keep the bumpers apart
+    until: float = math.inf  # it is out of the way once its front is past this
+    floor: float = -math.inf  # up to here it is never in the way
+    corner: float = 0.0  # the part of `margin` that a corner takes up in a bend
+    beside: bool = False  # on a lane that splits off or joins, not on our own
+
+    @property
+    def wall(self) -> float:
+        """The furthest safe stopping point."""
+        seen_x, speed = self.other.motion.seen_x, self.other.body.speed
+        return max(self.floor, seen_x + speed * speed / (2 * self.decel) - self.distance)
+
+
+class Choice(NamedTuple):
+    """A movement that a human driver may yet take."""
+
+    movement: Movement
+    gate: Gate | None  # None once past the line
+    shift: float = 0.0  # from a position on `movement` to the same on the driver's likely path
+
+
+# Written by the schedule stage.
+
+
+@dataclass(slots=True)
+class Turn:
+    request: Request | None = None  # None until it is first on its way to the line
+    slot: float | None = None  # None while it is in no queue
+    wait_at: float = math.inf
+    pace: float = math.inf  # the speed at which it eases towards its slot
+    urgent: bool = False  # it must slow down more than a little
+    short_of: float = math.inf  # a crossing that the queue leaves it no room to get over
+    no_run_up: bool = False  # it closes up to the line, as the human drivers round it do
+    too_close: bool = False  # to the vehicle that entered the region before it
+
+
+# Written by the profile stage.
+
+
+class Foe(NamedTuple):
+    """An earlier vehicle that must be past `leave` before we are past `enter`."""
+
+    other: "Vehicle"
+    enter: float
+    leave: float
+
+
+class Barrier(NamedTuple):
+    """Somebody may come whose way is not known, so the vehicle stays able to stop at `wall`."""
+
+    wall: float
+    until: float  # a forecast for plans; the guard keeps to it for as long as it is listed
+    human: "Vehicle | None" = None  # if it waits for one that no light can keep away
+    sudden: bool = False  # it is worth emergency braking
+
+
+class Access(NamedTuple):
+    """What the lights can no longer keep a human driver from."""
+
+    gates: frozenset[Gate] = frozenset()  # it may pass these
+    near: bool = False  # to the line, where it meets whatever sweeps there or has no light
+    overdue: bool = False  # it has waited long enough for a gap
+    going: bool = False  # it can no longer stop where it would give way
+    entered: bool = False  # it is past that place
+    stands: bool = False  # inside the site
+    forced: bool = False  # it comes against its light
+    blocks: bool = False  # at red, it keeps a committed vehicle waiting, and so goes first
+
+
+@dataclass(slots=True)
+class Booking:
+    """A place in the one order of the site, and the earlier vehicles that it yields to."""
+
+    request: Request
+    slot: float  # infinite while nothing says when it will cross
+    covers: tuple[Movement, Size]  # what its place in the order was chosen for
+    out_of_turn: bool = False
+    # By other vehicle: the numbers of the conflicts at which the two go against the order.
+    reversed: dict["Vehicle", set[int]] = field(default_factory=dict)
+    foes: list[Foe] = field(default_factory=list)
+    merges: list[Lead] = field(default_factory=list)
+    barriers: list[Barrier] = field(default_factory=list)
+    lets_humans_by: bool = False  # for now it stays able to stop before the line
+    replanned: bool = False
+    promised: float = math.inf  # its first slot
+
+
+class Plan(NamedTuple):
+    trajectory: Trajectory
+    case: str = GENERAL
+    provisional: bool = False  # it rests on a guess at a slow vehicle, so is made again
+    book_by: float = math.inf  # a closed form that relies on its leader's must be booked by then
+
+
+@dataclass(frozen=True, slots=True)
+class Queued:
+    """Its slot can still move, and it stays able to stop outside every conflict zone."""
+
+    retry_at: float | None = None  # set once a booking has been refused
+    booking: None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Booked:
+    """It may pass the site, but the booking can still be taken back."""
+
+    booking: Booking
+
+
+@dataclass(frozen=True, slots=True)
+class Committed:
+    """It can no longer stop outside the conflict zones, so its booking stands."""
+
+    booking: Booking
+
+
+@dataclass(frozen=True, slots=True)
+class Released:
+    """Its own driver has it back. Others still yield to it until its rear is clear."""
+
+    booking: Booking
+    last_plan: Plan | None
+
+
+Life = Queued | Booked | Committed | Released
+
+
+@dataclass(slots=True)
+class Form:
+    """The paper's trajectory for its slot, whether or not it is driven."""
+
+    profile: Profile | None = None
+    basis: tuple[object, ...] = ()  # what `profile` was made from
+    overflow: bool = False
+    closed_up: bool = False
+
+
+@dataclass(slots=True)
+class Tracking:
+    """The next step of a plan."""
+
+    piece: Segment
+    piece_ends: float
+    error: float = 0.0  # behind the plan, in m
+    planned_speed: float = 0.0
+    corrected_speed: float = 0.0
+
+
+# Written by the command stage.
+
+
+@dataclass(slots=True, eq=False)
+class Driver:
+    """What one vehicle has been told. All sites that it passes share this."""
+
+    sent: float | None = None  # the speed in force; None while SUMO or the user drives
+    mode: Mode | None = None
+    settling: int | None = None  # steps until a hand-back can end; None unless in one
+    pending: deque[tuple[float | None, Mode | None]] = field(default_factory=deque)  # late ones
+
+
+# Written by the log.
+
+
+@dataclass(slots=True)
+class Account:
+    entry: float = 0.0
+    slow_entry: bool = False
+    first_command: float | None = None
+    last_command: float = 0.0
+    crossing: float | None = None
+    platoon: int | None = None
+    tracking_error: float = 0.0
+    history: Trajectory | None = None
+    # Where and when it reached each further node of the site.
+    passed: dict[Link, tuple[float, float]] = field(default_factory=dict)
+    intervention: tuple[str, float] | None = None  # the latest one's cause, and when it lapses
+
+
+@dataclass(slots=True, eq=False)
+class Vehicle:
+    """A vehicle that is only in another's way has no more than its body and its motion."""
+
+    body: Body
+    driver: Driver
+    type: VehicleType
+    motion: Motion = field(default_factory=Motion)
+    way: Way | Astray = field(default_factory=Astray)
+    leads: list[Lead] = field(default_factory=list)
+    choices: tuple[Choice, ...] = ()  # a human driver's
+    scanned: frozenset[str] | None = None  # the lanes on which `leads` are kept up to date
+    turn: Turn = field(default_factory=Turn)
+    life: Life = field(default_factory=Queued)
+    plan: Plan | None = None  # while queued, only ever a closed form; for a human, a forecast
+    tracking: Tracking | None = None
+    access: Access = field(default_factory=Access)
+    form: Form = field(default_factory=Form)
+    account: Account = field(default_factory=Account)
+
+    @property
+    def through(self) -> Way:
+        """Its way, where it must have one: with a slot, a booking or a plan."""
+        assert self.way.path is not None
+        return self.way
+
+    @property
+    def booked(self) -> bool:
+        """Whether it has a booking, be it committed or released by now."""
+        return self.life.booking is not None
+
+    @property
+    def released(self) -> bool:
+        return type(self.life) is Released
+
+    @property
+    def past_hold(self) -> bool:
+        """Whether it can no longer stop outside the conflict zones, with a booking or without."""
+        return self.motion.stop > self.way.hold
+
+    @property
+    def present(self) -> bool:
+        return self.motion.seen_x < math.inf
+
+    @property
+    def slot(self) -> float | None:
+        booking = self.life.booking
+        return booking.slot if booking else self.turn.slot
+
+    @property
+    def last_plan(self) -> Plan | None:
+        return self.life.last_plan if isinstance(self.life, Released) else self.plan
+
+    @property
+    def on_form(self) -> bool:
+        return self.plan is not None and self.plan.case != GENERAL

@@ -1,0 +1,1 @@
+"""The trajectory stage: plans that keep to each vehicle's constraints."""

@@ -1,0 +1,143 @@
+"""How a site's lights guide human drivers, whose turns are not known."""
+
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass
+from functools import cache, cached_property
+
+from sumo_platoon.control.network.crossings import Crossing
+from sumo_platoon.control.network.reading import edge_of
+from sumo_platoon.control.network.roads import Light, Link
+from sumo_platoon.control.site.movements import Interior, Movement
+
+
+@dataclass(frozen=True, eq=False)
+class Gate:
+    """Stop lines that get their green together, since a driver may use any of them."""
+
+    lanes: tuple[str, ...]
+    movements: tuple[Movement, ...]
+    entry: tuple[Light, ...]  # none if nothing holds its drivers back
+    lights: frozenset[Light]  # with those further inside
+    speed: float  # the limit before the line
+
+
+class Gates:
+    def __init__(
+        self, interior: Interior, region: Collection[str], crossings: Collection[Crossing]
+    ) -> None:
+        self._interior, self._roads, self._region = interior, interior.roads, region
+        self._crossings = crossings
+        self.all = [self._gate(lanes) for lanes in self._together()]
+        self.of = {lane: gate for gate in self.all for lane in gate.lanes}
+        self._links = [link for node in interior.nodes for link in self._roads.links_at(node)]
+        self.ahead_of, self.over = cache(self._ahead_of), cache(self._over)
+        self.exclude, self.gives_way = cache(self._exclude), cache(self._gives_way)
+
+    @cached_property
+    def rivals(self) -> dict[Light, set[Light]]:
+        """For each light, those that must be red while it is not."""
+        found: dict[Light, set[Light]] = {one.light: set() for one in self._links if one.light}
+        for link, other in self._foes():
+            lights = link.light, other.light
+            shared = any(gate.lights.issuperset(lights) for gate in self.all)
+            permitted = self._roads.turns_across(link, other) or self._roads.turns_across(
+                other, link
+            )
+            if link.light and other.light and not (shared or permitted):
+                found[link.light].add(other.light)
+                found[other.light].add(link.light)
+        for crossing in self._crossings:
+            cutting = (one for one in self._links if self._cuts(one, crossing))
+            barred = {x.light for x in cutting if x.light and not self.turns_over(x, crossing)}
+            found |= dict.fromkeys(crossing.lights, barred)
+            for light in barred:
+                found[light].update(crossing.lights)
+        return found
+
+    def turns_over(self, link: Link, crossing: Crossing) -> bool:
+        """Whether a driver may have green together with the crossing, and then gives way."""
+        entered = edge_of(link.source) in crossing.crosses
+        return self._cuts(link, crossing) and link.direction != "s" and not entered
+
+    def bars(self, gate: Gate, crossing: Crossing) -> bool:
+        return any(not self.rivals[light].isdisjoint(gate.lights) for light in crossing.lights)
+
+    def _cuts(self, link: Link, crossing: Crossing) -> bool:
+        return crossing.edge in self._roads.crossings(link)
+
+    @cached_property
+    def yielding(self) -> set[Light]:
+        """The lights whose green is not a protected one."""
+        yields = self._roads.yields
+        return {
+            link.light
+            for link, other in self._foes()
+            if link.light and other.light not in self.rivals[link.light]
+            if yields(link, other) or (other.light and not yields(other, link))
+        } | {
+            link.light
+            for link in self._links
+            if link.light and any(self.turns_over(link, one) for one in self._crossings)
+        }
+
+    def _exclude(self, first: Gate, second: Gate) -> bool:
+        return any(not self.rivals[light].isdisjoint(second.lights) for light in first.lights)
+
+    def _gives_way(self, movement: Movement, gate: Gate) -> bool:
+        """Whether it has to find a gap in that gate's traffic."""
+        theirs = {link for other in gate.movements for link in other.links}
+        return any(
+            self._roads.turns_across(link, other) for link in movement.links for other in theirs
+        )
+
+    def _ahead_of(self, lane: str) -> tuple[Gate, ...]:
+        """Those that a driver in the region can get to."""
+        found, lanes = dict[Gate, None](), self._roads.beside(lane)
+        for one in lanes:
+            if one in self.of:
+                found[self.of[one]] = None
+                continue
+            for after in self._roads.links_from(one):
+                if after in self._region:
+                    lanes += [other for other in self._roads.beside(after) if other not in lanes]
+        return tuple(found)
+
+    def _over(self, edge: str) -> dict[Movement, float]:
+        """The movements that take an edge, each with the position where that starts."""
+        return {
+            movement: start
+            for movement in self._interior.movements
+            for lane, start in movement.pieces[1:]
+            if edge_of(lane) == edge
+        }
+
+    def _foes(self) -> Iterator[tuple[Link, Link]]:
+        return ((link, other) for link in self._links for other in self._roads.foes(link))
+
+    def _together(self) -> list[list[str]]:
+        """Lanes of one road that lead to the same road, and lanes that one light governs."""
+        groups: list[tuple[list[str], set[object], set[object]]] = []
+        for lane in self._interior.sources:
+            links = self._roads.links_from(lane).values()
+            lanes, keys = [lane], set[object]({link.light for link in links if link.light})
+            keys |= {(edge_of(lane), edge_of(link.target)) for link in links}
+            further = set[object](self._lights(self._from(lanes)))
+            for group in [one for one in groups if one[1] & (keys | further) or one[2] & keys]:
+                groups.remove(group)
+                lanes, keys, further = group[0] + lanes, group[1] | keys, group[2] | further
+            groups.append((lanes, keys, further))
+        return [lanes for lanes, _, _ in groups]
+
+    def _gate(self, lanes: list[str]) -> Gate:
+        links = (link for lane in lanes for link in self._roads.links_from(lane).values())
+        entry, movements = sorted({link.light for link in links if link.light}), self._from(lanes)
+        speed = max(self._roads.net.getLane(lane).getSpeed() for lane in lanes)
+        return Gate(
+            tuple(lanes), movements, tuple(entry), self._lights(movements) | {*entry}, speed
+        )
+
+    def _from(self, lanes: Collection[str]) -> tuple[Movement, ...]:
+        return tuple(one for one in self._interior.movements if one.source in lanes)
+
+    def _lights(self, movements: Iterable[Movement]) -> frozenset[Light]:
+        return frozenset(link.light for one in movements for link in one.links if link.light)
