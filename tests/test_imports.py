@@ -97,11 +97,11 @@ def test_no_stage_is_handed_a_connection():
 # Each part of a vehicle's state, and the file or folder of `control/loop` that may write it.
 WRITERS = {
     "observe": (("type", "way", "leads", "scanned", "choices"), state.Motion),
-    "schedule": ((), state.Turn),
+    "schedule": ((), state.Queueing),
     "right_of_way": (("life",), state.Booking),
     "signals": (("access", "slot"),),
     "trajectory": (("plan", "tracking", "slot"), state.Form, state.Tracking),
-    "command": (("account",), state.Driver, state.Account),
+    "command": (("account",), state.Told, state.Account),
     "state": ((), Body),
 }
 

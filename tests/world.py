@@ -100,7 +100,7 @@ class World:
         """A driver who keeps a safe gap, and stops a metre before the line, as SUMO does."""
         body, step = car.body, self.step_length
         decel, room, start = body.traits.type.decel, math.inf, 0.0
-        if body.lane == car.lanes[0] and car.mode is not Mode.HELD_INSIDE:
+        if body.lane == car.lanes[0] and car.mode is not Mode.OVERRIDDEN:
             room = self.roads.length(body.lane) - body.position - 1.0
         for lane in car.lanes:
             for other in self.snapshot.on.get(lane, ()):

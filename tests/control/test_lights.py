@@ -22,22 +22,22 @@ def site(tmp_path_factory):
 
 @pytest.mark.parametrize("seed", range(20))
 def test_random_requests(site, seed):
-    random, lights, gates, shown = Random(seed), Lights(site), site.gates, {}
+    random, lights, groups, shown = Random(seed), Lights(site), site.groups, {}
     for now in (STEP * count for count in range(1200)):
         lights.tick(now)
-        gate, crossing = random.choice(gates.all), random.choice(site.crossings)
+        group, crossing = random.choice(groups.all), random.choice(site.crossings)
         if random.random() < 0.1:
-            lights.open(gate.lights, now)
+            lights.open(group.lights, now)
         elif random.random() < 0.03:
             lights.walk(crossing.lights, now)
         else:
-            lights.close(gate.lights, now, lights.yellow(gate.speed))
+            lights.close(group.lights, now, lights.yellow(group.speed))
             lights.clear(crossing.lights, now, None)
-        assert all(gates.rivals[light].isdisjoint(lights.lit) for light in lights.lit)
+        assert all(groups.rivals[light].isdisjoint(lights.lit) for light in lights.lit)
         for light, letter in lights.changes.items():
             shown.setdefault(light, []).append((now, letter.lower()))
         lights.changes.clear()
-    for light in {light for gate in gates.all for light in gate.lights}:
+    for light in {light for group in groups.all for light in group.lights}:
         assert len(shown[light]) > 2
         for (since, letter), (until, then) in pairwise(shown[light]):
             assert until - since >= {"g": 5, "y": 3, "r": 1}[letter]

@@ -15,7 +15,7 @@ from sumo_platoon.control.loop.schedule.scheduler import Scheduler
 from sumo_platoon.control.loop.schedule.waiting import keep_crossings_clear
 from sumo_platoon.control.loop.signals.greens import Greens
 from sumo_platoon.control.loop.signals.lights import Lights
-from sumo_platoon.control.loop.signals.walk_signals import Walks
+from sumo_platoon.control.loop.signals.walk_signals import WalkSignals
 from sumo_platoon.control.loop.state.commands import Commands
 from sumo_platoon.control.loop.state.margins import REVIEW_EVERY
 from sumo_platoon.control.loop.state.rules import Rules
@@ -41,7 +41,7 @@ class Stages:
             PaperPlans(scene, leaders) if shared.options.spacing == "paper" else None
         )
         self._display = Display(scene) if shared.options.colour else None
-        self._greens, self._walks = Greens(scene), Walks(scene)
+        self._greens, self._walk_signals = Greens(scene), WalkSignals(scene)
         self._fallback, self._open = Fallback(scene), True
 
     def step(
@@ -53,7 +53,7 @@ class Stages:
             if not (self._open and self._fallback.ends(now, commands)):
                 return [], []
             scene.lights.reset()
-            scene.walks.clear()
+            scene.calls.clear()
             bodies = scene.shared.snapshot.bodies.values()
             changes = [Change(body, None) for body in bodies if body.lane in scene.site.coverage]
         # Observe.
@@ -61,8 +61,8 @@ class Stages:
             self._forget(vehicle)
         if (snapshot := scene.shared.snapshot).lit:
             scene.lights.take_over(snapshot.lit, now)
-        if scene.walks or snapshot.waiting or snapshot.crossed:
-            self._walks.switch(now, self._open)
+        if scene.calls or snapshot.waiting or snapshot.crossed:
+            self._walk_signals.switch(now, self._open)
         if scene.humans or scene.lights.lit or scene.lights.changes:
             self._greens.switch(now, self._open)
             commands.lights |= scene.lights.changes
@@ -90,7 +90,7 @@ class Stages:
     def idle(self) -> bool:
         scene = self.scene
         return self._observer.idle and not (
-            self._fallback.active or scene.lights.lit or scene.walks
+            self._fallback.active or scene.lights.lit or scene.calls
         )
 
     @property
@@ -125,7 +125,7 @@ class Stages:
         if self._open and self._fallback.begins(now, commands):
             for vehicle in self._observer.let_all_go():
                 self._forget(vehicle)
-            for light in self.scene.site.gates.rivals if commands.lights else ():
+            for light in self.scene.site.groups.rivals if commands.lights else ():
                 commands.lights.pop(light, None)
         if self._open and self._scheduler.schedule(now) and self._paper_plans:
             self._paper_plans.assign(now)
@@ -137,9 +137,9 @@ class Stages:
             self._display.show(commands)
 
     def _guarded(self, now: float) -> tuple[list[Wish], list[Vehicle]]:
-        wishes, held = self._guard.check(now)
+        wishes, overridden = self._guard.check(now)
         self.scene.log.commanded(wishes, now)
-        return wishes, held
+        return wishes, overridden
 
     def _forget(self, vehicle: Vehicle) -> None:
         self._scheduler.strike(vehicle)

@@ -126,11 +126,11 @@ class Loop:
         self, outcomes: Iterable[tuple[list[Wish], list[Vehicle]]], commands: Commands
     ) -> list[Wish]:
         wishes: list[Wish] = []
-        held: list[Vehicle] = []
+        overridden: list[Vehicle] = []
         for wished, holding in outcomes:
             wishes += wished
-            held += holding
-        self._commander.command(wishes, held, commands)
+            overridden += holding
+        self._commander.command(wishes, overridden, commands)
         return wishes
 
     def _coast(self, wishes: list[Wish], now: float) -> Coast | None:

@@ -17,7 +17,7 @@ _SPEED_MODES = {
     Mode.EMERGENCY: 2 + 32,
     Mode.OBEYING: 1 + 2 + 4 + 32,
     Mode.CAPPED: 1 + 2 + 4 + 8 + 16,
-    Mode.HELD_INSIDE: 1 + 2 + 4 + 32,
+    Mode.OVERRIDDEN: 1 + 2 + 4 + 32,
 }
 _KEEP_LANE = 512  # lane-change mode: no changes of its own, and those ordered only if safe
 _SWERVE = 0  # the same, but an order is followed at once: its gap is booked

@@ -1,1 +1,1 @@
-"""The roads as geometry, from the network file. No connection, and no clock."""
+"""Sites: their nodes, movements, regions and conflict zones. No connection, and no clock."""

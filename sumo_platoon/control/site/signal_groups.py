@@ -11,7 +11,7 @@ from sumo_platoon.control.site.movements import Interior, Movement
 
 
 @dataclass(frozen=True, eq=False)
-class Gate:
+class SignalGroup:
     """Stop lines that get their green together, since a driver may use any of them."""
 
     lanes: tuple[str, ...]
@@ -21,14 +21,14 @@ class Gate:
     speed: float  # the limit before the line
 
 
-class Gates:
+class SignalGroups:
     def __init__(
         self, interior: Interior, region: Collection[str], crossings: Collection[Crossing]
     ) -> None:
         self._interior, self._roads, self._region = interior, interior.roads, region
         self._crossings = crossings
-        self.all = [self._gate(lanes) for lanes in self._together()]
-        self.of = {lane: gate for gate in self.all for lane in gate.lanes}
+        self.all = [self._group(lanes) for lanes in self._together()]
+        self.of = {lane: group for group in self.all for lane in group.lanes}
         self._links = [link for node in interior.nodes for link in self._roads.links_at(node)]
         self.ahead_of, self.over = cache(self._ahead_of), cache(self._over)
         self.exclude, self.gives_way = cache(self._exclude), cache(self._gives_way)
@@ -39,7 +39,7 @@ class Gates:
         found: dict[Light, set[Light]] = {one.light: set() for one in self._links if one.light}
         for link, other in self._foes():
             lights = link.light, other.light
-            shared = any(gate.lights.issuperset(lights) for gate in self.all)
+            shared = any(group.lights.issuperset(lights) for group in self.all)
             permitted = self._roads.turns_across(link, other) or self._roads.turns_across(
                 other, link
             )
@@ -59,8 +59,8 @@ class Gates:
         entered = edge_of(link.source) in crossing.crosses
         return self._cuts(link, crossing) and link.direction != "s" and not entered
 
-    def bars(self, gate: Gate, crossing: Crossing) -> bool:
-        return any(not self.rivals[light].isdisjoint(gate.lights) for light in crossing.lights)
+    def bars(self, group: SignalGroup, crossing: Crossing) -> bool:
+        return any(not self.rivals[light].isdisjoint(group.lights) for light in crossing.lights)
 
     def _cuts(self, link: Link, crossing: Crossing) -> bool:
         return crossing.edge in self._roads.crossings(link)
@@ -80,19 +80,19 @@ class Gates:
             if link.light and any(self.turns_over(link, one) for one in self._crossings)
         }
 
-    def _exclude(self, first: Gate, second: Gate) -> bool:
+    def _exclude(self, first: SignalGroup, second: SignalGroup) -> bool:
         return any(not self.rivals[light].isdisjoint(second.lights) for light in first.lights)
 
-    def _gives_way(self, movement: Movement, gate: Gate) -> bool:
-        """Whether it has to find a gap in that gate's traffic."""
-        theirs = {link for other in gate.movements for link in other.links}
+    def _gives_way(self, movement: Movement, group: SignalGroup) -> bool:
+        """Whether it has to find a gap in that group's traffic."""
+        theirs = {link for other in group.movements for link in other.links}
         return any(
             self._roads.turns_across(link, other) for link in movement.links for other in theirs
         )
 
-    def _ahead_of(self, lane: str) -> tuple[Gate, ...]:
+    def _ahead_of(self, lane: str) -> tuple[SignalGroup, ...]:
         """Those that a driver in the region can get to."""
-        found, lanes = dict[Gate, None](), self._roads.beside(lane)
+        found, lanes = dict[SignalGroup, None](), self._roads.beside(lane)
         for one in lanes:
             if one in self.of:
                 found[self.of[one]] = None
@@ -116,23 +116,23 @@ class Gates:
 
     def _together(self) -> list[list[str]]:
         """Lanes of one road that lead to the same road, and lanes that one light governs."""
-        groups: list[tuple[list[str], set[object], set[object]]] = []
+        found: list[tuple[list[str], set[object], set[object]]] = []
         for lane in self._interior.sources:
             links = self._roads.links_from(lane).values()
             lanes, keys = [lane], set[object]({link.light for link in links if link.light})
             keys |= {(edge_of(lane), edge_of(link.target)) for link in links}
             further = set[object](self._lights(self._from(lanes)))
-            for group in [one for one in groups if one[1] & (keys | further) or one[2] & keys]:
-                groups.remove(group)
-                lanes, keys, further = group[0] + lanes, group[1] | keys, group[2] | further
-            groups.append((lanes, keys, further))
-        return [lanes for lanes, _, _ in groups]
+            for other in [one for one in found if one[1] & (keys | further) or one[2] & keys]:
+                found.remove(other)
+                lanes, keys, further = other[0] + lanes, other[1] | keys, other[2] | further
+            found.append((lanes, keys, further))
+        return [lanes for lanes, _, _ in found]
 
-    def _gate(self, lanes: list[str]) -> Gate:
+    def _group(self, lanes: list[str]) -> SignalGroup:
         links = (link for lane in lanes for link in self._roads.links_from(lane).values())
         entry, movements = sorted({link.light for link in links if link.light}), self._from(lanes)
         speed = max(self._roads.net.getLane(lane).getSpeed() for lane in lanes)
-        return Gate(
+        return SignalGroup(
             tuple(lanes), movements, tuple(entry), self._lights(movements) | {*entry}, speed
         )
 

@@ -12,7 +12,7 @@ from sumo_platoon.control.network.roads import LONGEST_VEHICLE
 from sumo_platoon.control.site.coverage import Gap, around
 from sumo_platoon.control.site.grouping import group
 from sumo_platoon.control.site.movements import Interior
-from sumo_platoon.control.site.signal_groups import Gates
+from sumo_platoon.control.site.signal_groups import SignalGroups
 from sumo_platoon.control.site.spots import spots_of
 from sumo_platoon.control.site.survey import Survey
 from sumo_platoon.control.site.zones import Spot
@@ -63,8 +63,8 @@ class Site:
         return around(self.interior, self.entries, self.reach)
 
     @cached_property
-    def gates(self) -> Gates:
-        return Gates(self.interior, self.entries, self.crossings)
+    def groups(self) -> SignalGroups:
+        return SignalGroups(self.interior, self.entries, self.crossings)
 
     @cached_property
     def crossings(self) -> list[Crossing]:

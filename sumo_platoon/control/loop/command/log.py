@@ -76,7 +76,7 @@ class Log:
 
     def records(self, vehicle: Vehicle) -> list[Record]:
         """One for each node. Its delay belongs to the first, where it waited."""
-        request, account, plan = vehicle.turn.request, vehicle.account, vehicle.last_plan
+        request, account, plan = vehicle.queueing.request, vehicle.account, vehicle.last_plan
         if request is None:
             return []
         first, crossing = account.first_command, account.crossing
@@ -93,7 +93,7 @@ class Log:
             platoon=account.platoon,
             case=plan.case if plan else GENERAL,
             overflow=vehicle.form.overflow,
-            imperfect_entry=account.slow_entry or vehicle.turn.too_close,
+            imperfect_entry=account.slow_entry or vehicle.queueing.too_close,
             tracking_error=account.tracking_error,
             plan=account.history,
         )

@@ -62,14 +62,14 @@ class Guard:
         """The speeds to command, and the vehicles to leave to the user's own command."""
         half_step, expecting = self._step / 2, self._expecting
         wishes: list[Wish] = []
-        held: list[Vehicle] = []
+        overridden: list[Vehicle] = []
         for vehicle in self._scene.vehicles.values():
             tracking, motion, way = vehicle.tracking, vehicle.motion, vehicle.way
             if tracking is None:
                 if vehicle.body.human:
                     continue
-                if motion.held:
-                    held.append(vehicle)
+                if motion.overridden:
+                    overridden.append(vehicle)
                 elif motion.x < way.near and not (vehicle.leads or self._gentle):
                     continue
                 if (speed := self._without_plan(vehicle, now)) is not None:
@@ -102,7 +102,7 @@ class Guard:
                     for limit in self._side_road(vehicle, road, stop):
                         wish = self._overrule(vehicle, wish, planned, limit, now)
             wishes.append((vehicle, wish))
-        return wishes, held
+        return wishes, overridden
 
     def clear_for(self, span: float, now: float) -> bool:
         """Whether it would overrule no plan for `span` seconds, however hard others brake."""
@@ -116,7 +116,7 @@ class Guard:
                     return False
                 continue
             if tracking is None or vehicle.plan is None or way.path is None:
-                if motion.held or (
+                if motion.overridden or (
                     (motion.x >= way.near or vehicle.leads) and not vehicle.released
                 ):
                     return False
@@ -177,7 +177,7 @@ class Guard:
             # A driver who takes a gap at another junction counts on speeding up fully.
             path, motion = vehicle.way.path, vehicle.motion
             through = path and motion.x > path.gives_way_until + vehicle.type.length
-            if self._gentle and through and not motion.held:
+            if self._gentle and through and not motion.overridden:
                 wish = min(wish, eased_speed(vehicle, self._step))
         return wish if wish < math.inf else None
 
@@ -185,11 +185,13 @@ class Guard:
         """SUMO keeps the gap. We see to it that a vehicle without a booking can stop in time."""
         kind, step, motion, way = vehicle.type, self._step, vehicle.motion, vehicle.way
         x, v = motion.boldest or (motion.x, motion.v)
-        fastest = v + (0.0 if motion.held else kind.accel * step)
+        fastest = v + (0.0 if motion.overridden else kind.accel * step)
         reach = x + (v + fastest) * step / 2 + fastest**2 / (2 * kind.decel)
         wall = way.hold - self._margins.overshoot(kind) - 0.05
         wait_at = (
-            way.wait_at if way.path is None else min(vehicle.turn.wait_at, vehicle.turn.short_of)
+            way.wait_at
+            if way.path is None
+            else min(vehicle.queueing.wait_at, vehicle.queueing.short_of)
         )
         if way.path and self._expecting:
             wait_at = min(wait_at, first_wall(self._scene, vehicle))

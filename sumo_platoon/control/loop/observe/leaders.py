@@ -7,7 +7,7 @@ from sumo_platoon.control.loop.observe.sensor import Sensor
 from sumo_platoon.control.loop.state.margins import LAST_GAP
 from sumo_platoon.control.loop.state.scene import Scene
 from sumo_platoon.control.loop.state.snapshot import Body
-from sumo_platoon.control.loop.state.vehicle import Driver, Lead, Vehicle
+from sumo_platoon.control.loop.state.vehicle import Lead, Told, Vehicle
 from sumo_platoon.control.site.movements import Movement
 from sumo_platoon.control.site.paths import Beside, Path
 from sumo_platoon.control.site.poses import SAMPLING
@@ -183,8 +183,8 @@ class Leaders:
 
     def _stranger(self, body: Body) -> Vehicle:
         if body not in self.strangers:
-            driver = self._scene.shared.drivers.get(body) or Driver()
-            self.strangers[body] = Vehicle(body, driver, body.traits.type)
+            told = self._scene.shared.told.get(body) or Told()
+            self.strangers[body] = Vehicle(body, told, body.traits.type)
             self._sensor.read([self.strangers[body]], first_time=True)
         return self.strangers[body]
 

@@ -7,14 +7,14 @@ from sumo_platoon.control.loop.observe import wrong_lane
 from sumo_platoon.control.loop.observe.choices import narrow
 from sumo_platoon.control.loop.observe.leaders import Leaders, put_away
 from sumo_platoon.control.loop.observe.newcomers import must_stay
-from sumo_platoon.control.loop.observe.overrides import notice_holds, review_hold
+from sumo_platoon.control.loop.observe.overrides import notice_overrides, review_override
 from sumo_platoon.control.loop.observe.routes import came_by
 from sumo_platoon.control.loop.observe.sensor import Sensor
 from sumo_platoon.control.loop.observe.ways import Ways
 from sumo_platoon.control.loop.state.commands import Commands
 from sumo_platoon.control.loop.state.scene import Scene
 from sumo_platoon.control.loop.state.snapshot import Body, Change
-from sumo_platoon.control.loop.state.vehicle import Astray, Driver, Vehicle, Way
+from sumo_platoon.control.loop.state.vehicle import Astray, Told, Vehicle, Way
 from sumo_platoon.control.site.paths import Path
 from sumo_platoon.control.site.poses import RUN_OUT
 
@@ -57,7 +57,7 @@ class Observer:
         for vehicle in scene.booked:
             if vehicle.motion.seen_x >= 0:
                 self._follow_progress(vehicle, now)
-        notice_holds(scene, now)
+        notice_overrides(scene, now)
         leaders.refresh(self._touched, moved + self._rescan, now)
         left = self._left
         if self._touched:
@@ -86,8 +86,8 @@ class Observer:
                 if vehicle.way.path is not way.path:
                     self._touched.add(vehicle.body.lane)
                     self._rescan.append(vehicle)
-            elif (vehicle.motion.held or vehicle.body.waited) and not vehicle.booked:
-                review_hold(scene, vehicle)
+            elif (vehicle.motion.overridden or vehicle.body.waited) and not vehicle.booked:
+                review_override(scene, vehicle)
         if self.leaders.strangers:
             self.leaders.forget_unused()
 
@@ -207,8 +207,8 @@ class Observer:
         scene = self._scene
         self.leaders.forget(body)
         scene.rules.admit(body.traits)
-        driver = scene.shared.drivers.setdefault(body, Driver())
-        vehicle = scene.vehicles[body] = Vehicle(body, driver, body.traits.type, way=Astray())
+        told = scene.shared.told.setdefault(body, Told())
+        vehicle = scene.vehicles[body] = Vehicle(body, told, body.traits.type, way=Astray())
         self._find_way(vehicle, now, revised=True)
         self._sensor.read([vehicle], first_time=True)
         # After a coast it may have entered some steps ago.

@@ -14,19 +14,19 @@ _SPARE = 0.8  # of an acceleration that was seen, since it falls with speed
 _WEAKEST = 0.1  # m/s²
 
 
-def notice_holds(scene: Scene, now: float) -> None:
+def notice_overrides(scene: Scene, now: float) -> None:
     """In every step, for the vehicles that we drive or would drive."""
     for vehicle in scene.vehicles.values():
-        motion, driver = vehicle.motion, vehicle.driver
-        if motion.held:
-            overruled = driver.sent is not None or driver.pending
-            if overruled or (vehicle.booked and not _still_held(vehicle)):
-                motion.held = False
+        motion, told = vehicle.motion, vehicle.told
+        if motion.overridden:
+            overruled = told.sent is not None or told.pending
+            if overruled or (vehicle.booked and not _still_overridden(vehicle)):
+                motion.overridden = False
                 scene.agenda.disturb(vehicle, now)
-        elif vehicle.plan and driver.sent is not None and not scene.shared.unheard:
+        elif vehicle.plan and told.sent is not None and not scene.shared.unheard:
             body = vehicle.body
-            slow = body.speed < driver.sent - SPEED_TOLERANCE
-            if slow and driver.mode in (Mode.PLANNED, Mode.WAITING, Mode.EMERGENCY):
+            slow = body.speed < told.sent - SPEED_TOLERANCE
+            if slow and told.mode in (Mode.PLANNED, Mode.WAITING, Mode.EMERGENCY):
                 _fall_short(scene, vehicle, now)
 
 
@@ -35,7 +35,7 @@ def _fall_short(scene: Scene, vehicle: Vehicle, now: float) -> None:
     if vehicle.motion.seen_x >= vehicle.through.wall - _AT_THE_END:
         return  # SUMO has stopped it there
     if body.speed <= body.was_speed:
-        vehicle.motion.held, scene.agenda.reorder = True, True
+        vehicle.motion.overridden, scene.agenda.reorder = True, True
         scene.log.intervene(vehicle, "held", None, now)
     else:
         # Its type has an acceleration profile, for which SUMO has no getter.
@@ -44,20 +44,22 @@ def _fall_short(scene: Scene, vehicle: Vehicle, now: float) -> None:
     scene.agenda.disturb(vehicle, now)
 
 
-def review_hold(scene: Scene, vehicle: Vehicle) -> None:
+def review_override(scene: Scene, vehicle: Vehicle) -> None:
     """For a queued vehicle."""
     body, motion = vehicle.body, vehicle.motion
-    if vehicle.driver.sent is not None:
+    if vehicle.told.sent is not None:
         return
     if body.speed > SPEED_TOLERANCE:
-        motion.held = motion.held and _still_held(vehicle)
+        motion.overridden = motion.overridden and _still_overridden(vehicle)
     elif body.lane[0] == ":" or scene.site.roads.length(body.lane) - body.position < _FREE_ROAD:
-        motion.held = False  # SUMO has reasons of its own to stand here, such as our red light
-    elif not (motion.held or body.waited < _PATIENCE or vehicle.through.stops_first):
-        motion.held = gap_ahead(scene, body) >= _FREE_ROAD
+        motion.overridden = (
+            False  # SUMO has reasons of its own to stand here, such as our red light
+        )
+    elif not (motion.overridden or body.waited < _PATIENCE or vehicle.through.stops_first):
+        motion.overridden = gap_ahead(scene, body) >= _FREE_ROAD
 
 
-def _still_held(vehicle: Vehicle) -> bool:
+def _still_overridden(vehicle: Vehicle) -> bool:
     body = vehicle.body
     speeds_up = body.speed > body.was_speed + 1e-6
     return body.speed <= SPEED_TOLERANCE or not (speeds_up or body.speed >= vehicle.way.top - 0.1)

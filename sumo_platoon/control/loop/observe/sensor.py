@@ -39,15 +39,15 @@ class Sensor:
                 x = reckoned + (x - reckoned) * step / (_FILTER_TIME + step)
         motion.seen_x = x
         # While its own driver drives, it most likely goes on as it does, but may speed up at once.
-        planned = vehicle.driver.mode in (Mode.PLANNED, Mode.WAITING)
+        planned = vehicle.told.mode in (Mode.PLANNED, Mode.WAITING)
         trend = kind.accel * step if planned else v - body.was_speed
         motion.x, motion.v = self._ahead(vehicle, x, v, trend)
         motion.stop = motion.x + motion.v**2 / (2 * kind.decel)
-        motion.boldest = self._ahead(vehicle, x, v, 0.0 if motion.held else kind.accel * step)
+        motion.boldest = self._ahead(vehicle, x, v, 0.0 if motion.overridden else kind.accel * step)
 
     def _ahead(self, vehicle: Vehicle, x: float, v: float, trend: float) -> tuple[float, float]:
         """Its position and speed once the commands under way have arrived."""
-        pending, kind, step = vehicle.driver.pending, vehicle.type, self._margins.step
+        pending, kind, step = vehicle.told.pending, vehicle.type, self._margins.step
         for index in range(round(self._margins.latency / step)):
             speed, mode = pending[index] if pending else (None, None)
             after = min(max(0.0, v + trend), max(v, vehicle.way.top))

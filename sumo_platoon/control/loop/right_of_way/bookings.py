@@ -15,8 +15,8 @@ from sumo_platoon.control.loop.observe.rings import closes_a_ring
 from sumo_platoon.control.loop.observe.room import Counting, occupied, room_to_leave
 from sumo_platoon.control.loop.right_of_way.order import find_foes, place_out_of_turn, untangle
 from sumo_platoon.control.loop.schedule.scheduler import SLIP, Scheduler
-from sumo_platoon.control.loop.signals.walk_signals import book_walk
-from sumo_platoon.control.loop.state.call import Walk
+from sumo_platoon.control.loop.signals.walk_signals import book_call
+from sumo_platoon.control.loop.state.call import Call
 from sumo_platoon.control.loop.state.margins import FORESIGHT, REVIEW_EVERY
 from sumo_platoon.control.loop.state.scene import Scene
 from sumo_platoon.control.loop.state.vehicle import (
@@ -68,12 +68,12 @@ class Bookings:
         if now >= self._agenda.revise_at:
             self.revise(now)
 
-    def book(self, due: Sequence[Vehicle | Walk], now: float) -> None:
+    def book(self, due: Sequence[Vehicle | Call], now: float) -> None:
         if self._agenda.revise_at < math.inf:
             self.revise(now)
         for one in due:
-            if isinstance(one, Walk):
-                book_walk(self._scene, one, now)
+            if isinstance(one, Call):
+                book_call(self._scene, one, now)
             else:
                 self._book(one, now)
 
@@ -81,7 +81,7 @@ class Bookings:
         if self._scene.humans:
             for human in retime(self._scene, now):
                 self._agenda.disturb(human, now)
-        if self._mixed or self._scene.lights.lit or self._scene.walks:
+        if self._mixed or self._scene.lights.lit or self._scene.calls:
             self.revise(now)
         self._untangle(now)
 
@@ -150,10 +150,10 @@ class Bookings:
         if not human.choices or human.through.stops_first or _is_cut_off(human, earlier):
             self._unbook(human)
         elif booking.slot > booking.promised + _NO_SHOW:
-            self._unbook(human, now + _PATIENCE if human.access.gates else None)
+            self._unbook(human, now + _PATIENCE if human.access.groups else None)
         elif (lane := human.through.path.movement.source) != booking.request.lane:
-            gates = self._scene.site.gates.of
-            if gates.get(lane) is gates.get(booking.request.lane):
+            groups = self._scene.site.groups.of
+            if groups.get(lane) is groups.get(booking.request.lane):
                 booking.request = replace(booking.request, lane=lane, kind=human.through.kind)
             else:
                 self._unbook(human)
@@ -179,13 +179,13 @@ class Bookings:
         now: float,
     ) -> bool:
         """True if its plan is now another, or gone."""
-        way, held, plan = vehicle.way, vehicle.motion.held, vehicle.plan
+        way, overridden, plan = vehicle.way, vehicle.motion.overridden, vehicle.plan
         committed, disturbed = (
             isinstance(vehicle.life, Committed),
             vehicle in self._agenda.disturbed,
         )
         if way.path is None or (
-            not committed and (held or way.stops_first or _is_cut_off(vehicle, earlier))
+            not committed and (overridden or way.stops_first or _is_cut_off(vehicle, earlier))
         ):
             self._unbook(vehicle)
             return True
@@ -194,7 +194,7 @@ class Bookings:
         if not committed and _in_its_sweep(booking, earlier):
             self._unbook(vehicle)
             return True
-        if held:
+        if overridden:
             let_go(self._scene, vehicle)
             return disturbed
         news = changed.intersection(_yields_to(vehicle, booking))
@@ -225,7 +225,7 @@ class Bookings:
         return True
 
     def _book(self, vehicle: Vehicle, now: float) -> bool:
-        scene, life, request = self._scene, vehicle.life, vehicle.turn.request
+        scene, life, request = self._scene, vehicle.life, vehicle.queueing.request
         if not isinstance(life, Queued):
             return True
         committed = vehicle.past_hold and vehicle.way.path is not None
@@ -235,7 +235,7 @@ class Bookings:
         self._leaders.scan(vehicle)
         if not (committed or self._clear_the_way(vehicle, now)):
             return self._refuse(vehicle, now)
-        slot = None if vehicle.motion.held else vehicle.turn.slot
+        slot = None if vehicle.motion.overridden else vehicle.queueing.slot
         booking = Booking(request, math.inf if slot is None else slot, _covered(vehicle))
         if vehicle.body.human:
             booking.slot = booking.promised = (
@@ -259,7 +259,7 @@ class Bookings:
         if committed and not vehicle.on_form:
             scene.log.intervene(vehicle, "no slot", None, now)
         keeps_form = vehicle.on_form and self._planner.still_fits(vehicle, booking, earlier, now)
-        if not (vehicle.motion.held or keeps_form):
+        if not (vehicle.motion.overridden or keeps_form):
             if not self._plan(vehicle, booking, earlier, now):
                 return self._refuse(vehicle, now)
             self._agenda.reorder |= vehicle.form.profile is not None
@@ -275,7 +275,7 @@ class Bookings:
     def _clear_the_way(self, vehicle: Vehicle, now: float) -> bool:
         """Whether it can be booked, once those that share its lanes ahead of it are."""
         way = vehicle.way
-        if way.path is None or way.stops_first or vehicle.motion.held or vehicle.slot is None:
+        if way.path is None or way.stops_first or vehicle.motion.overridden or vehicle.slot is None:
             return False
         while blocker := _blocker(vehicle):
             if blocker.slot is None or not self._book(blocker, now):

@@ -11,7 +11,7 @@ from sumo_platoon.control.loop.state.meetings import HEAD_START, Meeting
 from sumo_platoon.control.loop.state.rules import LINE_MARGIN
 from sumo_platoon.control.loop.state.scene import Scene
 from sumo_platoon.control.loop.state.vehicle import Barrier, Choice, Foe, Vehicle
-from sumo_platoon.control.site.signal_groups import Gate
+from sumo_platoon.control.site.signal_groups import SignalGroup
 from sumo_platoon.control.site.zones import Conflict
 from sumo_platoon.model.trajectory import time_to_cover
 from sumo_platoon.model.vehicles import VehicleType
@@ -29,17 +29,19 @@ def human_foes(
     foes, merges, barriers = dict[Foe, None](), list[tuple[Vehicle, Conflict]](), list[Barrier]()
     margins, hold = scene.shared.margins, vehicle.way.hold
     outside, pad = vehicle.motion.stop <= hold + _PRECISION, margins.pad(vehicle.type)
-    gate = scene.site.gates.of.get(vehicle.through.path.movement.source)
-    at_red = gate is not None and scene.lights.of(gate).aspect is not Aspect.GREEN
+    group = scene.site.groups.of.get(vehicle.through.path.movement.source)
+    at_red = group is not None and scene.lights.of(group).aspect is not Aspect.GREEN
     for human in scene.humans:
         access, first = human.access, human in earlier
-        if not (first or access.near or access.gates):
+        if not (first or access.near or access.groups):
             continue
-        own = gate_of(scene, human)
+        own = group_of(scene, human)
         for choice, met in _ahead(scene, vehicle, human):
-            comes = choice.gate is None or (choice.gate is own and (first or own in access.gates))
+            comes = choice.group is None or (
+                choice.group is own and (first or own in access.groups)
+            )
             sweeps = met.unheld and access.near and not _is_gone_before(vehicle, human, met)
-            may_come = choice.gate in access.gates or sweeps
+            may_come = choice.group in access.groups or sweeps
             invited = access.overdue or (first and at_red and own and len(own.movements) == 1)
             if not (comes or may_come) or (
                 met.gives_way and not (access.going or (invited and outside))
@@ -65,10 +67,12 @@ def human_foes(
                     foes[Foe(human, line + pad, lets_in)] = None
             if met.behind_them.kind == "merge" and choice.movement is human.through.path.movement:
                 merges.append((human, met.behind_them))
-    for gate in scene.site.gates.all if outside and scene.lights.lit else ():
+    for group in scene.site.groups.all if outside and scene.lights.lit else ():
         movement, size = vehicle.through.path.movement, vehicle.body.traits.size
-        until = scene.lights.of(gate).binds_from(now)
-        if is_blind(scene, gate, until - now) and scene.rules.meetings.cross(movement, size, gate):
+        until = scene.lights.of(group).binds_from(now)
+        if is_blind(scene, group, until - now) and scene.rules.meetings.cross(
+            movement, size, group
+        ):
             barriers.append(Barrier(hold, until))
     return list(foes), merges, barriers
 
@@ -131,13 +135,13 @@ def _can_yield(vehicle: Vehicle, human: Vehicle, enter: float) -> bool:
     return (hard if human.access.forced else motion.stop) <= enter + _PRECISION
 
 
-def is_sure_to_clear(scene: Scene, vehicle: Vehicle, human: Vehicle, gate: Gate) -> bool:
+def is_sure_to_clear(scene: Scene, vehicle: Vehicle, human: Vehicle, group: SignalGroup) -> bool:
     """Whether it is gone well before the driver can be there, and in time even if it brakes."""
     x, speed, their_speed = vehicle.motion.seen_x, vehicle.body.speed, human.motion.v
     lead = max(HEAD_START, scene.shared.options.min_pet)
     lead = max(lead, their_speed / (2 * human.type.decel) + REACTION / 2)
     for choice, met in _ahead(scene, vehicle, human):
-        if choice.gate is gate and not met.gives_way:
+        if choice.group is group and not met.gives_way:
             arrives = soonest(human, met.their_enter)
             if time_to_cover(met.leave - x, speed, -vehicle.type.decel) > arrives - REACTION / 2:
                 return False
@@ -146,9 +150,9 @@ def is_sure_to_clear(scene: Scene, vehicle: Vehicle, human: Vehicle, gate: Gate)
     return True
 
 
-def gate_of(scene: Scene, human: Vehicle) -> Gate | None:
+def group_of(scene: Scene, human: Vehicle) -> SignalGroup | None:
     """The one that it most likely takes, or took."""
-    return scene.site.gates.of.get(human.through.path.movement.source)
+    return scene.site.groups.of.get(human.through.path.movement.source)
 
 
 def soonest(human: Vehicle, position: float) -> float:
@@ -165,7 +169,7 @@ def furthest_stop(kind: VehicleType, x: float, speed: float, top: float, span: f
     return x + later * span - (later - speed) ** 2 / (2 * kind.accel) + later**2 / (2 * kind.decel)
 
 
-def is_blind(scene: Scene, gate: Gate, span: float) -> bool:
+def is_blind(scene: Scene, group: SignalGroup, span: float) -> bool:
     """Whether a driver who is not yet in sight could pass, if it brakes only after `span`."""
-    sight = min(scene.site.approaches[lane] for lane in gate.lanes)
-    return span > 0 and gate.speed * span + gate.speed**2 / (2 * scene.lights.decel) > sight
+    sight = min(scene.site.approaches[lane] for lane in group.lanes)
+    return span > 0 and group.speed * span + group.speed**2 / (2 * scene.lights.decel) > sight

@@ -29,7 +29,7 @@ class Fallback:
         if now < self._moved + STANDSTILL:
             return False
         waiting = [one for one in scene.vehicles.values() if one.body.waited >= STANDSTILL]
-        crossed = any(walk.occupied for walk in scene.walks.values())
+        crossed = any(call.occupied for call in scene.calls.values())
         if not waiting or crossed or any(_stands_by_choice(vehicle) for vehicle in scene.booked):
             return False
         if not (able := [vehicle for vehicle in waiting if self._could_move(vehicle)]):
@@ -83,4 +83,6 @@ class Fallback:
 
 def _stands_by_choice(vehicle: Vehicle) -> bool:
     itinerary = vehicle.body.itinerary
-    return vehicle.motion.held or bool(itinerary and itinerary.stop and itinerary.stop.reached)
+    return vehicle.motion.overridden or bool(
+        itinerary and itinerary.stop and itinerary.stop.reached
+    )

@@ -39,7 +39,7 @@ def find_foes(
         booking.lets_humans_by = any(foe.enter < 0 for foe in foes) and not vehicle.past_hold
         booking.merges += (_merging(scene, vehicle, *merge) for merge in merges)
         booking.merges += _drivers_ahead(scene, vehicle)
-    if scene.walks:
+    if scene.calls:
         booking.barriers = [*booking.barriers, *walk_barriers(scene, vehicle, now)]
 
 
@@ -69,8 +69,8 @@ def _drivers_ahead(scene: Scene, vehicle: Vehicle) -> Iterator[Lead]:
     for human in scene.humans:
         if human.through.path.movement.source == own.source:
             continue
-        for theirs, gate, shift in human.choices:
-            if gate or theirs is own:
+        for theirs, group, shift in human.choices:
+            if group or theirs is own:
                 continue
             x = human.motion.seen_x - shift
             for conflict in scene.rules.conflicts(theirs, human.body.traits.size, own, size):

@@ -16,13 +16,13 @@ _STEADY = 0.15  # m/s; a smaller change is not worth making
 
 def pace(scene: Scene, now: float) -> None:
     for vehicle in scene.vehicles.values():
-        turn = vehicle.turn
-        if vehicle.body.human or turn.slot is None or vehicle.way.path is None:
-            turn.pace, turn.urgent = math.inf, True
+        queueing = vehicle.queueing
+        if vehicle.body.human or queueing.slot is None or vehicle.way.path is None:
+            queueing.pace, queueing.urgent = math.inf, True
             continue
-        speed, turn.urgent = _speed_for(vehicle, turn.slot - now - _AHEAD)
-        if not abs(speed - turn.pace) < _STEADY:
-            turn.pace = speed
+        speed, queueing.urgent = _speed_for(vehicle, queueing.slot - now - _AHEAD)
+        if not abs(speed - queueing.pace) < _STEADY:
+            queueing.pace = speed
 
 
 def _speed_for(vehicle: Vehicle, seconds: float) -> tuple[float, bool]:
@@ -40,14 +40,14 @@ def _speed_for(vehicle: Vehicle, seconds: float) -> tuple[float, bool]:
 
 def eased_speed(vehicle: Vehicle, step: float) -> float:
     """The most for the next step. Infinite for one that its own driver can simply keep at speed."""
-    way, turn, speed = vehicle.through, vehicle.turn, vehicle.motion.v
-    comfort, target = way.comfort, min(turn.pace, way.top)
-    if turn.pace == 0 or turn.slot is None:
-        room = min(turn.wait_at, way.hold) - vehicle.motion.x - speed * step
+    way, queueing, speed = vehicle.through, vehicle.queueing, vehicle.motion.v
+    comfort, target = way.comfort, min(queueing.pace, way.top)
+    if queueing.pace == 0 or queueing.slot is None:
+        room = min(queueing.wait_at, way.hold) - vehicle.motion.x - speed * step
         target = min(way.top, math.sqrt(2 * comfort.decel * max(0.0, room)))
     if target >= way.top and speed >= way.top - _STEADY / 2:
         return math.inf
-    decel = comfort.decel if turn.urgent else min(comfort.decel, EASING)
+    decel = comfort.decel if queueing.urgent else min(comfort.decel, EASING)
     wanted = max(-decel, min(comfort.accel, (target - speed) / max(_SETTLING, step)))
     was = max(-comfort.decel, (vehicle.body.speed - vehicle.body.was_speed) / step)
     accel = max(was - _JERK * step, min(wanted, was + _JERK * step))

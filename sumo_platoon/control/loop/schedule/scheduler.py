@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from sumo_platoon.control.demand.drivers import MIN_YELLOW
 from sumo_platoon.control.loop.schedule.waiting import place_queues
 from sumo_platoon.control.loop.signals.lights import REACTION
-from sumo_platoon.control.loop.state.call import Walk
+from sumo_platoon.control.loop.state.call import Call
 from sumo_platoon.control.loop.state.margins import FORESIGHT, STANDING
 from sumo_platoon.control.loop.state.scene import Scene
 from sumo_platoon.control.loop.state.vehicle import Queued, Vehicle
@@ -27,38 +27,38 @@ class Scheduler:
         self._scene, self._separations = scene, scene.past.separations
         self._last_in: dict[str, Request] = {}
         self._retrying: list[Vehicle] = []  # refused before, and at rest
-        self._order: list[Vehicle | Walk] = []  # the queue as last ordered, with the walks in it
+        self._order: list[Vehicle | Call] = []  # the queue as last ordered, with the walks in it
 
     def schedule(self, now: float) -> bool:
         """Order the vehicles that can be given a slot, if anything has changed. True if it had."""
         scene, agenda = self._scene, self._scene.agenda
         ready = self._ready(now)
         soonest = [soonest_crossing(scene, vehicle, now) for vehicle in ready]
-        walks = [walk for walk in scene.walks.values() if walk.queued]
+        calls = [call for call in scene.calls.values() if call.queued]
         if (
             not agenda.reorder
             and len(ready) == len(scene.queue)
-            and all(walk.slot is not None and now < walk.slot + SLIP for walk in walks)
+            and all(call.slot is not None and now < call.slot + SLIP for call in calls)
             and all(
-                vehicle.turn.slot is not None and time < vehicle.turn.slot + SLIP
+                vehicle.queueing.slot is not None and time < vehicle.queueing.slot + SLIP
                 for vehicle, time in zip(ready, soonest, strict=True)
             )
         ):
             return False
         agenda.reorder = False
         queues: dict[str, list[Request]] = {}
-        owners: dict[str, Vehicle | Walk] = {}
+        owners: dict[str, Vehicle | Call] = {}
         first, timetable = list[Request](), self._timetable()
         for vehicle, earliest in zip(ready, soonest, strict=True):
             request, owners[vehicle.body.id] = self._request(vehicle, earliest), vehicle
             queues.setdefault(request.lane, []).append(request)
             if _has_priority(vehicle) and earliest < now + _TRAM_FIRST:
                 first += queues.pop(request.lane)
-        for walk in walks:
-            lane, walk.slot = walk.crossing.edge, None
-            for name, arrival in zip(_names(walk), walk.arrivals, strict=True):
-                owners[name] = walk
-                request = Request(name, lane, walk.kind, arrival, max(now, arrival))
+        for call in calls:
+            lane, call.slot = call.crossing.edge, None
+            for name, arrival in zip(_names(call), call.arrivals, strict=True):
+                owners[name] = call
+                request = Request(name, lane, call.kind, arrival, max(now, arrival))
                 queues.setdefault(lane, []).append(request)
         slots, options = [(one, timetable.book(one)) for one in first], scene.shared.options
         if queues:
@@ -67,7 +67,7 @@ class Scheduler:
         self._order = []
         for request, time in slots:
             if isinstance(owner := owners[request.id], Vehicle):
-                owner.turn.slot = time
+                owner.queueing.slot = time
                 self._order.append(owner)
             elif owner.slot is None:
                 owner.slot = time
@@ -77,15 +77,15 @@ class Scheduler:
             place_queues(scene, ready)
         return True
 
-    def due(self, now: float) -> Sequence[Vehicle | Walk]:
+    def due(self, now: float) -> Sequence[Vehicle | Call]:
         """Those that need a plan now, and all that they must wait for, in order."""
-        scene, due = self._scene, list[Vehicle | Walk]()
+        scene, due = self._scene, list[Vehicle | Call]()
         retrying, self._retrying = self._retrying, []  # a step later they may be gone
         for vehicle in scene.vehicles.values():
             way, motion = vehicle.way, vehicle.motion
             if vehicle.life.booking or way.path is None:
                 continue
-            slot = vehicle.turn.slot
+            slot = vehicle.queueing.slot
             if vehicle.choices and motion.stop <= way.hold:
                 notice = scene.lights.yellow(way.top) + _GREEN_NOTICE
                 notice = _TRAM_NOTICE if _has_priority(vehicle) else notice
@@ -98,19 +98,19 @@ class Scheduler:
                     continue
                 kind = way.comfort
                 notice = way.line_speed / kind.accel + motion.v / kind.decel + FORESIGHT
-                notice += max(0.0, vehicle.turn.wait_at - motion.stop) / way.top
+                notice += max(0.0, vehicle.queueing.wait_at - motion.stop) / way.top
                 if slot - now <= notice + scene.shared.margins.step:
                     due.append(vehicle)
                     continue
             if vehicle.plan and now >= vehicle.plan.book_by and slot is not None:
                 due.append(vehicle)
-        for walk in scene.walks.values():
+        for call in scene.calls.values():
             notice = FORESIGHT + (MIN_YELLOW if scene.humans else 0.0)
-            if walk.queued and walk.slot is not None and walk.slot < now + notice:
-                due.append(walk)
+            if call.queued and call.slot is not None and call.slot < now + notice:
+                due.append(call)
         if due:
             due = self._with_predecessors(
-                [one for one in due if isinstance(one, Walk) or not scene.driven_elsewhere(one)]
+                [one for one in due if isinstance(one, Call) or not scene.driven_elsewhere(one)]
             )
         if retrying:
             due[:0] = self._retry(retrying, now)
@@ -120,27 +120,29 @@ class Scheduler:
         """Take it out of the queue. With `keeps_place`, it still waits where it was told to."""
         if vehicle in self._scene.queue:
             self._scene.queue.remove(vehicle)
-        vehicle.turn.slot, vehicle.turn.pace = None, math.inf
+        vehicle.queueing.slot, vehicle.queueing.pace = None, math.inf
         if not keeps_place:
-            vehicle.turn.wait_at = math.inf
+            vehicle.queueing.wait_at = math.inf
 
     def _retry(self, refused: list[Vehicle], now: float) -> list[Vehicle]:
         """The longest waiting first."""
         found = sorted(refused, key=lambda one: -one.body.waited)
         for vehicle in found:
-            vehicle.turn.slot = self._request(vehicle, now + _time_to_line(vehicle)).earliest
+            vehicle.queueing.slot = self._request(vehicle, now + _time_to_line(vehicle)).earliest
         return found
 
     def _request(self, vehicle: Vehicle, earliest: float) -> Request:
-        way, turn = vehicle.through, vehicle.turn
+        way, queueing = vehicle.through, vehicle.queueing
         lane = way.path.movement.source
-        arrival = turn.request.arrival if turn.request else self._arrival(vehicle, lane, earliest)
+        arrival = (
+            queueing.request.arrival if queueing.request else self._arrival(vehicle, lane, earliest)
+        )
         if earliest < arrival + 2 * _ROUNDING:
             earliest = arrival
-        if vehicle.on_form and turn.slot is not None:
-            earliest = min(earliest, turn.slot)
-        turn.request = Request(vehicle.body.id, lane, way.kind, arrival, earliest)
-        return turn.request
+        if vehicle.on_form and queueing.slot is not None:
+            earliest = min(earliest, queueing.slot)
+        queueing.request = Request(vehicle.body.id, lane, way.kind, arrival, earliest)
+        return queueing.request
 
     def _arrival(self, vehicle: Vehicle, lane: str, arrival: float) -> float:
         kind = vehicle.through.kind
@@ -148,7 +150,7 @@ class Scheduler:
             follows = ahead.arrival + self._separations[ahead.kind][kind]
             if abs(arrival - follows) < _ROUNDING:
                 arrival = follows
-            vehicle.turn.too_close = arrival < follows
+            vehicle.queueing.too_close = arrival < follows
         self._last_in[lane] = Request(vehicle.body.id, lane, kind, arrival, arrival)
         return arrival
 
@@ -160,7 +162,12 @@ class Scheduler:
         waiting = [vehicle for vehicle in self._scene.vehicles.values() if not vehicle.life.booking]
         waiting.sort(key=lambda vehicle: -vehicle.motion.x)
         for vehicle in waiting:
-            way, motion, turn, life = vehicle.way, vehicle.motion, vehicle.turn, vehicle.life
+            way, motion, queueing, life = (
+                vehicle.way,
+                vehicle.motion,
+                vehicle.queueing,
+                vehicle.life,
+            )
             retry_at = life.retry_at if isinstance(life, Queued) else None
             if letting_in:
                 blocked.update(lane for lane, behind in letting_in if motion.x < behind)
@@ -168,7 +175,7 @@ class Scheduler:
                 way.path is not None
                 and way.path.movement.enters
                 and (vehicle.choices or (motion.x >= way.ours_from and not vehicle.body.human))
-                and not (motion.held or way.stops_first)
+                and not (motion.overridden or way.stops_first)
                 and (retry_at is None or now >= retry_at)
                 and blocked.isdisjoint(way.path.approach)
             ):
@@ -178,25 +185,28 @@ class Scheduler:
                 # A slot that it may never use would only keep others waiting, so it gets none.
                 self._retrying.append(vehicle)
                 blocked.add(vehicle.body.lane)
-                self._scene.agenda.reorder |= turn.slot is not None
-                turn.slot, turn.wait_at = None, math.inf  # and it closes up, to free the road
+                self._scene.agenda.reorder |= queueing.slot is not None
+                queueing.slot, queueing.wait_at = (
+                    None,
+                    math.inf,
+                )  # and it closes up, to free the road
                 continue
             blocked.add(vehicle.body.lane)
-            self._scene.agenda.reorder |= turn.slot is not None
-            turn.slot, gap = None, vehicle.body.traits.min_gap
+            self._scene.agenda.reorder |= queueing.slot is not None
+            queueing.slot, gap = None, vehicle.body.traits.min_gap
             if way.path is not None:
                 approach = way.path.approach
                 gaps = (at for lane, at in letting_in if lane in approach and motion.x < at)
-                turn.wait_at = min(gaps, default=math.inf) - gap
+                queueing.wait_at = min(gaps, default=math.inf) - gap
             elif way.wanted_lane and motion.v < _LETTING_IN:
                 letting_in.append((way.wanted_lane, motion.x - vehicle.type.length - gap))
         return ready
 
     def _timetable(self) -> Timetable:
         timetable = past_and_people(self._scene)
-        for walk in self._scene.walks.values():
-            if walk.after is not None:
-                timetable.book(*walk_slot(walk))
+        for call in self._scene.calls.values():
+            if call.after is not None:
+                timetable.book(*call_slot(call))
         for vehicle in self._scene.booked:
             booking = vehicle.life.booking
             if booking and vehicle.account.crossing is None and booking.slot < math.inf:
@@ -214,18 +224,18 @@ class Scheduler:
             self._request(vehicle, now + _time_to_line(vehicle))
         return sorted(found, key=lambda vehicle: -vehicle.motion.stop)
 
-    def _in_order(self) -> Sequence[Vehicle | Walk]:
-        if not self._scene.walks:
+    def _in_order(self) -> Sequence[Vehicle | Call]:
+        if not self._scene.calls:
             return self._scene.queue
         queue = set(self._scene.queue)
-        return [x for x in self._order if (x.queued if isinstance(x, Walk) else x in queue)]
+        return [x for x in self._order if (x.queued if isinstance(x, Call) else x in queue)]
 
-    def _with_predecessors(self, due: Sequence[Vehicle | Walk]) -> list[Vehicle | Walk]:
+    def _with_predecessors(self, due: Sequence[Vehicle | Call]) -> list[Vehicle | Call]:
         needed, kinds = [], set[int]()
         for one in reversed(self._in_order()):
             if isinstance(one, Vehicle) and one.way.path is None:
                 continue
-            own = one.kind if isinstance(one, Walk) else one.through.kind
+            own = one.kind if isinstance(one, Call) else one.through.kind
             behind = self._separations[own]
             if one in due or any(behind[kind] > NEVER for kind in kinds):
                 needed.append(one)
@@ -233,7 +243,7 @@ class Scheduler:
         return needed[::-1]
 
 
-def _names(one: Vehicle | Walk) -> list[str]:
+def _names(one: Vehicle | Call) -> list[str]:
     if isinstance(one, Vehicle):
         return [one.body.id]
     return [f"{one.crossing.edge} {number}" for number in range(len(one.arrivals))]
@@ -242,17 +252,17 @@ def _names(one: Vehicle | Walk) -> list[str]:
 def past_and_people(scene: Scene) -> Timetable:
     """The vehicles that have crossed, and the people who are crossing."""
     timetable = scene.past.copy()
-    for crossing, walk in scene.walks.items():
-        if walk.shut:
-            began = walk.clear_at - crossing.duration
-            timetable.book(Request("", crossing.edge, walk.kind, began, began), began)
+    for crossing, call in scene.calls.items():
+        if call.shut:
+            began = call.clear_at - crossing.duration
+            timetable.book(Request("", crossing.edge, call.kind, began, began), began)
     return timetable
 
 
-def walk_slot(walk: Walk) -> tuple[Request, float]:
+def call_slot(call: Call) -> tuple[Request, float]:
     """For one that is booked."""
-    time = max(walk.slot or 0.0, walk.arrivals[0])
-    return Request("", walk.crossing.edge, walk.kind, walk.arrivals[0], time), time
+    time = max(call.slot or 0.0, call.arrivals[0])
+    return Request("", call.crossing.edge, call.kind, call.arrivals[0], time), time
 
 
 def _has_priority(vehicle: Vehicle) -> bool:
@@ -262,10 +272,10 @@ def _has_priority(vehicle: Vehicle) -> bool:
 def soonest_crossing(scene: Scene, vehicle: Vehicle, now: float) -> float:
     """Alone on the road, with the lights as they are."""
     time = now + _time_to_line(vehicle)
-    gate = (
-        scene.site.gates.of.get(vehicle.through.path.movement.source) if vehicle.choices else None
+    group = (
+        scene.site.groups.of.get(vehicle.through.path.movement.source) if vehicle.choices else None
     )
-    if gate is None or vehicle.past_hold or (green := scene.lights.opens_at(gate, now)) <= now:
+    if group is None or vehicle.past_hold or (green := scene.lights.opens_at(group, now)) <= now:
         return time
     return max(time, green + REACTION)
 

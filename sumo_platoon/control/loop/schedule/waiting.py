@@ -27,10 +27,10 @@ def place_queues(scene: Scene, ready: Collection[Vehicle]) -> None:
             clear = way.path.gives_way_until + space(vehicle.body)
             back = min(run_up, approach / 2, _FULL * approach - behind[lane], -clear)
             if isinstance(life, Queued) and life.retry_at is not None:
-                back = min(back, -vehicle.turn.wait_at)  # it may have been told to close up
-            turn = vehicle.turn
-            turn.no_run_up = turn.no_run_up or _stands_behind_a_human(scene, vehicle)
-            turn.wait_at = 0.0 if turn.no_run_up else -max(0.0, back)
+                back = min(back, -vehicle.queueing.wait_at)  # it may have been told to close up
+            queueing = vehicle.queueing
+            queueing.no_run_up = queueing.no_run_up or _stands_behind_a_human(scene, vehicle)
+            queueing.wait_at = 0.0 if queueing.no_run_up else -max(0.0, back)
 
 
 def _stands_behind_a_human(scene: Scene, vehicle: Vehicle) -> bool:
@@ -45,16 +45,16 @@ def keep_crossings_clear(scene: Scene) -> None:
     """People squeeze into a vehicle that stands on a crossing, and are hit when it moves on."""
     ends: dict[str, float] = {}  # by last lane: where the queue so far will end
     for vehicle in reversed(_from_the_back(scene)):
-        way, turn, traits = vehicle.through, vehicle.turn, vehicle.body.traits
-        lane, length, turn.short_of = way.path.movement.source, traits.type.length, math.inf
+        way, queueing, traits = vehicle.through, vehicle.queueing, vehicle.body.traits
+        lane, length, queueing.short_of = way.path.movement.source, traits.type.length, math.inf
         furthest = min(way.hold, ends.get(lane, math.inf) - traits.min_gap)
-        front = min(furthest, max(turn.wait_at, vehicle.motion.stop))
+        front = min(furthest, max(queueing.wait_at, vehicle.motion.stop))
         for start, end, _, crossings, _ in reversed(way.path.side_roads):
             if crossings and start - LAST_GAP < front < (beyond := end + length + LAST_GAP):
                 if vehicle.motion.stop <= start:
-                    front = turn.short_of = start - LAST_GAP
+                    front = queueing.short_of = start - LAST_GAP
                 else:
-                    front = turn.wait_at = min(beyond, furthest)
+                    front = queueing.wait_at = min(beyond, furthest)
         ends[lane] = front - length
 
 

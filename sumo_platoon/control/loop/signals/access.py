@@ -1,10 +1,10 @@
 """What the lights can no longer keep each human driver from."""
 
-from sumo_platoon.control.loop.right_of_way.drivers import INSIDE, furthest_stop, gate_of
+from sumo_platoon.control.loop.right_of_way.drivers import INSIDE, furthest_stop, group_of
 from sumo_platoon.control.loop.signals.lights import REACTION, Aspect
 from sumo_platoon.control.loop.state.scene import Scene
 from sumo_platoon.control.loop.state.vehicle import Access, Vehicle
-from sumo_platoon.control.site.signal_groups import Gate
+from sumo_platoon.control.site.signal_groups import SignalGroup
 
 NEAR = 5.0  # s
 GOES_ON = 0.5  # m past the line; a driver who cannot stop before this takes the yellow
@@ -27,13 +27,13 @@ def review_access(scene: Scene, now: float) -> None:
             scene.agenda.revise_by(now)
 
 
-def gates_before(scene: Scene, human: Vehicle) -> tuple[Gate, ...]:
-    if human.choices[0].gate is None:
+def groups_before(scene: Scene, human: Vehicle) -> tuple[SignalGroup, ...]:
+    if human.choices[0].group is None:
         return ()
-    gates, lane = scene.site.gates, human.body.lane
-    if lane in gates.of and human.motion.v < _CHANGING:
-        return (gates.of[lane],)
-    return gates.ahead_of(lane)
+    groups, lane = scene.site.groups, human.body.lane
+    if lane in groups.of and human.motion.v < _CHANGING:
+        return (groups.of[lane],)
+    return groups.ahead_of(lane)
 
 
 def may_pass(human: Vehicle, span: float) -> bool:
@@ -43,9 +43,9 @@ def may_pass(human: Vehicle, span: float) -> bool:
 
 
 def has_chosen(scene: Scene, human: Vehicle) -> bool:
-    if human.choices[0].gate is None or len(human.choices) == 1:
+    if human.choices[0].group is None or len(human.choices) == 1:
         return True
-    own = gate_of(scene, human)
+    own = group_of(scene, human)
     return own is not None and len(own.movements) == 1
 
 
@@ -53,13 +53,15 @@ def _access(scene: Scene, human: Vehicle, now: float) -> Access:
     motion, before = human.motion, human.access
     if not may_pass(human, NEAR + 2 * REACTION):
         return Access()
-    of, own = scene.lights.of, gate_of(scene, human)
-    gates = {g for g in gates_before(scene, human) if may_pass(human, of(g).binds_from(now) - now)}
+    of, own = scene.lights.of, group_of(scene, human)
+    groups = {
+        g for g in groups_before(scene, human) if may_pass(human, of(g).binds_from(now) - now)
+    }
     forced = before.forced
-    if own and human.past_hold and own not in gates:
-        forced |= own not in before.gates
-        gates.add(own)
-    access = Access(frozenset(gates), near=True, forced=forced and human.past_hold)
+    if own and human.past_hold and own not in groups:
+        forced |= own not in before.groups
+        groups.add(own)
+    access = Access(frozenset(groups), near=True, forced=forced and human.past_hold)
     if not has_chosen(scene, human):
         return access
     waits_at = scene.rules.meetings.waits_at(human.through.path.movement)

@@ -8,7 +8,7 @@ from functools import cached_property
 
 from sumo_platoon.control.demand.drivers import MIN_GREEN, MIN_YELLOW
 from sumo_platoon.control.network.roads import Light
-from sumo_platoon.control.site.signal_groups import Gate
+from sumo_platoon.control.site.signal_groups import SignalGroup
 from sumo_platoon.control.site.sites import Site
 
 REACTION = 1.0  # s that a driver may take to brake for a yellow
@@ -44,10 +44,10 @@ class Lights:
 
     @cached_property
     def _lamps(self) -> dict[Light, Lamp]:
-        return {light: Lamp() for light in self._site.gates.rivals}
+        return {light: Lamp() for light in self._site.groups.rivals}
 
-    def of(self, gate: Gate) -> Lamp:
-        return self._lamps[gate.entry[0]] if gate.entry else Lamp()
+    def of(self, group: SignalGroup) -> Lamp:
+        return self._lamps[group.entry[0]] if group.entry else Lamp()
 
     def allow_for(self, decel: float) -> None:
         self.decel = min(self.decel, decel)
@@ -56,14 +56,17 @@ class Lights:
         """Until the last driver who cannot stop has reached the line."""
         return max(MIN_YELLOW, REACTION + speed / (2 * self.decel))
 
-    def opens_at(self, gate: Gate, now: float) -> float:
+    def opens_at(self, group: SignalGroup, now: float) -> float:
         """The soonest that it can be green."""
-        own, rivals = self.of(gate), self._site.gates.rivals
+        own, rivals = self.of(group), self._site.groups.rivals
         if own.aspect is Aspect.GREEN:
             return now
-        time, yellow = own.until + _MIN_RED * (own.aspect is Aspect.YELLOW), self.yellow(gate.speed)
+        time, yellow = (
+            own.until + _MIN_RED * (own.aspect is Aspect.YELLOW),
+            self.yellow(group.speed),
+        )
         for light, lamp in self.lit.items():
-            if not rivals[light].isdisjoint(gate.lights):
+            if not rivals[light].isdisjoint(group.lights):
                 time = max(time, max(now, lamp.until) + yellow * (lamp.aspect is Aspect.GREEN))
         return max(time, now)
 
@@ -73,7 +76,7 @@ class Lights:
             if lamp.aspect is not Aspect.GREEN and (
                 lamp.aspect is Aspect.YELLOW
                 or now < lamp.until
-                or not self._site.gates.rivals[light].isdisjoint(self.lit)
+                or not self._site.groups.rivals[light].isdisjoint(self.lit)
             ):
                 return False
         return True
@@ -83,7 +86,7 @@ class Lights:
         if self.can_open(lights := sorted(lights), now):
             for light in lights:
                 if light not in self.lit:
-                    letter = "g" if light in self._site.gates.yielding else "G"
+                    letter = "g" if light in self._site.groups.yielding else "G"
                     self._set(light, Aspect.GREEN, letter, now, MIN_GREEN)
 
     def close(self, lights: Iterable[Light], now: float, yellow: float) -> None:
@@ -92,16 +95,16 @@ class Lights:
             if self._lamps[light].aspect is Aspect.GREEN and now >= self._lamps[light].until:
                 self._set(light, Aspect.YELLOW, "y", now, yellow)
 
-    def prolong(self, gate: Gate, others: Iterable[Gate], now: float) -> None:
+    def prolong(self, group: SignalGroup, others: Iterable[SignalGroup], now: float) -> None:
         """Its yellow lasts until the others are red, or their greens can end."""
         for lamp in map(self.of, others):
             end = max(lamp.until, now + _ROUNDING) if lamp.aspect is Aspect.GREEN else lamp.until
-            for light in gate.entry:
+            for light in group.entry:
                 self._lamps[light].until = max(self._lamps[light].until, end)
 
     def walk(self, lights: Collection[Light], now: float) -> bool:
         """Give a crossing green, if its rivals are red. People may still be on it from before."""
-        if any(not self._site.gates.rivals[light].isdisjoint(self.lit) for light in lights):
+        if any(not self._site.groups.rivals[light].isdisjoint(self.lit) for light in lights):
             return False
         for light in lights:
             self._set(light, Aspect.GREEN, "G", now, MIN_GREEN)
@@ -119,9 +122,9 @@ class Lights:
 
     def take_over(self, lit: Collection[Light], now: float) -> None:
         """What the signal's own program had open ends with a yellow."""
-        gates = self._site.gates.all
-        for light in sorted({light for gate in gates for light in gate.lights if light in lit}):
-            self._set(light, Aspect.YELLOW, "y", now, self.yellow(max(x.speed for x in gates)))
+        groups = self._site.groups.all
+        for light in sorted({light for group in groups for light in group.lights if light in lit}):
+            self._set(light, Aspect.YELLOW, "y", now, self.yellow(max(x.speed for x in groups)))
 
     def tick(self, now: float) -> None:
         for light, lamp in list(self.lit.items()):

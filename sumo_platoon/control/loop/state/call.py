@@ -8,7 +8,7 @@ from sumo_platoon.control.network.crossings import Crossing
 
 
 @dataclass(slots=True, eq=False)
-class Walk:
+class Call:
     crossing: Crossing
     kind: int  # its class in the timetable
     arrivals: list[float] = field(default_factory=list)  # at the kerb, of those who need a green

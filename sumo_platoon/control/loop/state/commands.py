@@ -18,7 +18,7 @@ class Mode(Enum):
     EMERGENCY = auto()  # the same, but it may brake beyond its limit
     OBEYING = auto()  # as planned, but slower wherever its own driver would be, lights apart
     CAPPED = auto()  # its own driver drives, below that speed and within the braking limit
-    HELD_INSIDE = auto()  # the user drives; it keeps its lane and its gap, and ignores lights
+    OVERRIDDEN = auto()  # the user drives; it keeps its lane and its gap, and ignores lights
 
 
 @dataclass(slots=True)

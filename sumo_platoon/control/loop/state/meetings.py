@@ -8,7 +8,7 @@ from sumo_platoon.control.demand.drivers import MIN_YELLOW
 from sumo_platoon.control.loop.signals.lights import REACTION
 from sumo_platoon.control.network.crossings import Crossing
 from sumo_platoon.control.site.movements import Movement
-from sumo_platoon.control.site.signal_groups import Gate
+from sumo_platoon.control.site.signal_groups import SignalGroup
 from sumo_platoon.control.site.sites import Site
 from sumo_platoon.control.site.zones import Conflict, Cut, Size, leaves_at, size_class
 from sumo_platoon.model.vehicles import RESPONSE_TIME, VehicleType
@@ -81,11 +81,11 @@ class Meetings:
         via = movement.links[0].via if movement.links else ()
         return self._site.roads.length(via[0]) if via[1:] else 0.0
 
-    def _cross(self, own: Movement, size: Size, gate: Gate) -> bool:
-        """Whether any driver of that gate would drive into it."""
+    def _cross(self, own: Movement, size: Size, group: SignalGroup) -> bool:
+        """Whether any driver of that group would drive into it."""
         largest = self._site.demand.largest
-        found = (self.between(own, size, theirs, largest) for theirs in gate.movements)
-        return own.source not in gate.lanes and any(not m.gives_way for one in found for m in one)
+        found = (self.between(own, size, theirs, largest) for theirs in group.movements)
+        return own.source not in group.lanes and any(not m.gives_way for one in found for m in one)
 
     def _gives_way(self, theirs: Movement, own: Movement, enter: float) -> bool:
         if not (theirs.enters and theirs.links):
@@ -103,9 +103,9 @@ class Meetings:
         if first.human and second.human:
             return self._between_humans(first, second)
         automated, human = (second, first) if first.human else (first, second)
-        gate = self._site.gates.of.get(human.movement.source)
+        group = self._site.groups.of.get(human.movement.source)
         sizes = size_class(automated.type), size_class(human.type)
-        choices = gate.movements if gate else (human.movement,)
+        choices = group.movements if group else (human.movement,)
         met = [
             m for one in choices for m in self.between(automated.movement, sizes[0], one, sizes[1])
         ]
@@ -134,13 +134,13 @@ class Meetings:
         return max(MIN_YELLOW, seconds or 0.0) if self._is_barred(kind, crossing) else seconds
 
     def _is_barred(self, kind: Kind, crossing: Crossing) -> bool:
-        gate = self._site.gates.of.get(kind.movement.source) if kind.human else None
-        return gate is not None and self._site.gates.bars(gate, crossing)
+        group = self._site.groups.of.get(kind.movement.source) if kind.human else None
+        return group is not None and self._site.groups.bars(group, crossing)
 
     def _between_humans(self, first: Kind, second: Kind) -> float | None:
-        gates = self._site.gates
-        own, theirs = (gates.of.get(one.movement.source) for one in (first, second))
-        if not (own and theirs and gates.exclude(own, theirs)):
+        groups = self._site.groups
+        own, theirs = (groups.of.get(one.movement.source) for one in (first, second))
+        if not (own and theirs and groups.exclude(own, theirs)):
             return None
         yellow = max(MIN_YELLOW, REACTION + own.speed / (2 * first.type.decel))
         clears = (first.movement.length + first.type.length) / min(first.speed, _DISCHARGE)

@@ -129,7 +129,7 @@ class Rules:
             self._kinds.append(kind)
         return self._indices[kind]
 
-    def walk_kind(self, crossing: Crossing) -> int:
+    def call_kind(self, crossing: Crossing) -> int:
         """In a timetable, the kinds of crossings count from the end."""
         return self._site.crossings.index(crossing) - len(self._site.crossings)
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 
 from sumo_platoon.control.loop.command.log import Log
 from sumo_platoon.control.loop.signals.lights import Lights
-from sumo_platoon.control.loop.state.call import Walk
+from sumo_platoon.control.loop.state.call import Call
 from sumo_platoon.control.loop.state.margins import Margins
 from sumo_platoon.control.loop.state.rules import Rules
 from sumo_platoon.control.loop.state.snapshot import Body, Snapshot
-from sumo_platoon.control.loop.state.vehicle import Driver, Vehicle
+from sumo_platoon.control.loop.state.vehicle import Told, Vehicle
 from sumo_platoon.control.network.crossings import Crossing
 from sumo_platoon.control.options import Options
 from sumo_platoon.control.site.sites import Site
@@ -42,7 +42,7 @@ class Shared:
     margins: Margins
     snapshot: Snapshot
     unheard: bool = False  # the last speeds sent have yet to be driven
-    drivers: dict[Body, Driver] = field(default_factory=dict)
+    told: dict[Body, Told] = field(default_factory=dict)
     driving: dict[Body, Vehicle] = field(default_factory=dict)  # the passage whose plan it follows
     regions: dict[str, list["Scene"]] = field(default_factory=dict)  # by lane
 
@@ -60,7 +60,7 @@ class Scene:
     humans: dict[Vehicle, None] = field(default_factory=dict)  # those of them that have choices
     queue: list[Vehicle] = field(default_factory=list)  # the schedule stage's, in its order
     booked: list[Vehicle] = field(default_factory=list)  # the profile stage's, in its order
-    walks: dict[Crossing, Walk] = field(default_factory=dict)  # those that somebody needs
+    calls: dict[Crossing, Call] = field(default_factory=dict)  # those that somebody needs
     # The observe stage's: those that a least post-encroachment time still concerns, and until when.
     just_left: deque[tuple[Vehicle, float]] = field(default_factory=deque)
 

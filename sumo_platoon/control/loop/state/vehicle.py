@@ -10,7 +10,7 @@ from sumo_platoon.control.loop.state.snapshot import Body
 from sumo_platoon.control.network.roads import Link
 from sumo_platoon.control.site.movements import LaneChange, Movement
 from sumo_platoon.control.site.paths import Path
-from sumo_platoon.control.site.signal_groups import Gate
+from sumo_platoon.control.site.signal_groups import SignalGroup
 from sumo_platoon.control.site.zones import Size
 from sumo_platoon.model.closed_form import Profile
 from sumo_platoon.model.profile import Limits
@@ -33,7 +33,7 @@ class Motion:
     v: float = 0.0
     stop: float = 0.0  # where full braking from then would end
     boldest: tuple[float, float] | None = None  # under late commands: `x` and `v` at the most
-    held: bool = False  # by the user's own command
+    overridden: bool = False  # by the user's own command
 
 
 class Way(NamedTuple):
@@ -98,7 +98,7 @@ class Choice(NamedTuple):
     """A movement that a human driver may yet take."""
 
     movement: Movement
-    gate: Gate | None  # None once past the line
+    group: SignalGroup | None  # None once past the line
     shift: float = 0.0  # from a position on `movement` to the same on the driver's likely path
 
 
@@ -106,7 +106,7 @@ class Choice(NamedTuple):
 
 
 @dataclass(slots=True)
-class Turn:
+class Queueing:
     request: Request | None = None  # None until it is first on its way to the line
     slot: float | None = None  # None while it is in no queue
     wait_at: float = math.inf
@@ -140,7 +140,7 @@ class Barrier(NamedTuple):
 class Access(NamedTuple):
     """What the lights can no longer keep a human driver from."""
 
-    gates: frozenset[Gate] = frozenset()  # it may pass these
+    groups: frozenset[SignalGroup] = frozenset()  # it may pass these
     near: bool = False  # to the line, where it meets whatever sweeps there or has no light
     overdue: bool = False  # it has waited long enough for a gap
     going: bool = False  # it can no longer stop where it would give way
@@ -233,7 +233,7 @@ class Tracking:
 
 
 @dataclass(slots=True, eq=False)
-class Driver:
+class Told:
     """What one vehicle has been told. All sites that it passes share this."""
 
     sent: float | None = None  # the speed in force; None while SUMO or the user drives
@@ -265,14 +265,14 @@ class Vehicle:
     """A vehicle that is only in another's way has no more than its body and its motion."""
 
     body: Body
-    driver: Driver
+    told: Told
     type: VehicleType
     motion: Motion = field(default_factory=Motion)
     way: Way | Astray = field(default_factory=Astray)
     leads: list[Lead] = field(default_factory=list)
     choices: tuple[Choice, ...] = ()  # a human driver's
     scanned: frozenset[str] | None = None  # the lanes on which `leads` are kept up to date
-    turn: Turn = field(default_factory=Turn)
+    queueing: Queueing = field(default_factory=Queueing)
     life: Life = field(default_factory=Queued)
     plan: Plan | None = None  # while queued, only ever a closed form; for a human, a forecast
     tracking: Tracking | None = None
@@ -307,7 +307,7 @@ class Vehicle:
     @property
     def slot(self) -> float | None:
         booking = self.life.booking
-        return booking.slot if booking else self.turn.slot
+        return booking.slot if booking else self.queueing.slot
 
     @property
     def last_plan(self) -> Plan | None:

@@ -43,15 +43,15 @@ class Bounds:
             leads = (lead for lead in other.leads if lead.other.motion.seen_x < lead.until)
             ceilings = [self.ceiling(other, lead, now) for lead in leads]
             other.plan = Plan(forecast(self._scene, other, ceilings, now))
-        if other.plan and not other.motion.held:
+        if other.plan and not other.motion.overridden:
             return other.plan.trajectory
         if last := other.last_plan:
             position, speed = last.trajectory.state(now)
-            if abs(position - x) < 1.0 and abs(speed - v) < 0.5 and not other.motion.held:
+            if abs(position - x) < 1.0 and abs(speed - v) < 0.5 and not other.motion.overridden:
                 return last.trajectory
         accel = (other.body.speed - other.body.was_speed) / self._margins.step
         top = v
-        if other.motion.held or accel < -kind.decel / 2 or (v < STANDING and accel <= 0.1):
+        if other.motion.overridden or accel < -kind.decel / 2 or (v < STANDING and accel <= 0.1):
             accel, top = -kind.decel, 0.0
         elif accel > 0.1:
             accel, top = max(accel, kind.accel / 2), max(v, other.body.allowed_speed)

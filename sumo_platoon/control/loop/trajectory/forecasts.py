@@ -3,11 +3,11 @@
 import math
 from collections.abc import Iterator
 
-from sumo_platoon.control.loop.right_of_way.drivers import gate_of
+from sumo_platoon.control.loop.right_of_way.drivers import group_of
 from sumo_platoon.control.loop.schedule.scheduler import (
+    call_slot,
     past_and_people,
     soonest_crossing,
-    walk_slot,
 )
 from sumo_platoon.control.loop.state.meetings import AT_THE_LINE
 from sumo_platoon.control.loop.state.scene import Scene
@@ -25,14 +25,14 @@ _SLIP = 0.4  # s
 
 def retime(scene: Scene, now: float) -> Iterator[Vehicle]:
     """Bring the booked drivers' slots up to date. Yields those whose forecasts no longer hold."""
-    timetable, walks = past_and_people(scene), list(scene.walks.values())
+    timetable, calls = past_and_people(scene), list(scene.calls.values())
     for vehicle in scene.booked:
         booking = vehicle.life.booking
         if booking is None or vehicle.account.crossing is not None:
             continue
-        for walk in [walk for walk in walks if walk.holds(vehicle)]:
-            walks.remove(walk)
-            timetable.book(*walk_slot(walk))
+        for call in [call for call in calls if call.holds(vehicle)]:
+            calls.remove(call)
+            timetable.book(*call_slot(call))
         if vehicle.choices:
             request, time = booking.request, soonest_crossing(scene, vehicle, now)
             if not _is_let_in(scene, vehicle):
@@ -67,4 +67,4 @@ def forecast(scene: Scene, human: Vehicle, ceilings: list[Ceiling], now: float) 
 
 
 def _is_let_in(scene: Scene, human: Vehicle) -> bool:
-    return gate_of(scene, human) in human.access.gates
+    return group_of(scene, human) in human.access.groups

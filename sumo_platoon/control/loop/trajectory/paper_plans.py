@@ -48,11 +48,16 @@ class PaperPlans:
                 continue
             # The paper's gaps are those of full speed. Giving them up closes the queue.
             vehicle.form.closed_up |= vehicle.body.lane in overflowing
-            if vehicle.plan and (vehicle.form.closed_up or vehicle.turn.slot is None):
+            if vehicle.plan and (vehicle.form.closed_up or vehicle.queueing.slot is None):
                 let_go(scene, vehicle)
 
     def _update(self, vehicle: Vehicle, ahead: Vehicle | None, now: float) -> None:
-        form, way, request, slot = vehicle.form, vehicle.through, vehicle.turn.request, vehicle.slot
+        form, way, request, slot = (
+            vehicle.form,
+            vehicle.through,
+            vehicle.queueing.request,
+            vehicle.slot,
+        )
         assert request is not None and slot is not None
         leader = self._platoon_leader(vehicle, slot, ahead) if ahead else None
         basis = slot, leader, ahead.plan.trajectory if ahead and ahead.plan else None
