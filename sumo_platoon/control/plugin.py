@@ -83,6 +83,10 @@ class Control:
         """Each time that the guard overruled a plan."""
         return list(self._interventions)
 
+    def why_waiting(self, vehicle: str) -> str | None:
+        """Who waits for whom, from that vehicle on. None unless it stands near a site."""
+        return None if self._detached else self._loop.why_waiting(vehicle)
+
     def detach(self) -> None:
         """Give the junctions back. Vehicles that can no longer stop are first driven through."""
         if self._detached:
@@ -138,7 +142,9 @@ class Control:
 
     def _start(self, time: float) -> None:
         door, listeners = self._door, Listeners(self._hand_over, self._note)
-        self._loop = Loop(door.sites, self._options, door.margins, door.snapshot, listeners)
+        self._loop = Loop(
+            door.sites, door.neighbours, self._options, door.margins, door.snapshot, listeners
+        )
         self._step(time)
 
     def _restart(self, time: float) -> None:

@@ -4,6 +4,9 @@ from dataclasses import dataclass
 
 from sumo_platoon.model.trajectory import Trajectory
 
+WAIT_CYCLE = "wait cycle"
+AFTERMATH = 10.0  # s after its last command for which the controller answers for a vehicle
+
 
 @dataclass(frozen=True, slots=True)
 class Record:
@@ -33,8 +36,9 @@ class Intervention:
     time: float
     junction: str
     vehicle: str
-    cause: str  # gap, conflict, exit, deviation, held, removed, no slot or fallback
-    other: str | None = None  # the vehicle that it kept clear of
+    cause: str  # gap, conflict, exit, deviation, held, removed, no slot, wait cycle or fallback
+    other: str | None = None  # the vehicle that it kept clear of, or was let past
+    waits: str | None = None  # for the last two causes: who waited for whom
 
 
 class FallbackWarning(UserWarning):
@@ -43,6 +47,7 @@ class FallbackWarning(UserWarning):
 
 def fallback_warning(fallback: Intervention) -> str:
     return (
-        f"Nobody had moved at junction {fallback.junction!r} for a minute at "
-        f"{fallback.time:.0f} s, so its own signal or right of way ran it until it was clear."
+        f"Nobody had moved in a lock at junction {fallback.junction!r} for a minute at "
+        f"{fallback.time:.0f} s, so its own signal or right of way ran it until it was clear: "
+        f"{fallback.waits}."
     )

@@ -15,12 +15,13 @@ from scenarios import (
 )
 
 import sumo_platoon
+from sumo_platoon.control.demand.sizes import CAR_SIZE
 from sumo_platoon.control.site.sites import sites_of
 from sumo_platoon.control.site.survey import survey
 from sumo_platoon.control.site.zones import Zones
 from sumo_platoon.experiment.running.simulator import simulation
 
-CAR = 5.0, 1.8
+CAR = CAR_SIZE
 
 
 def nodes_of(plan, folder, chosen, vtype='<vType id="car"/>'):

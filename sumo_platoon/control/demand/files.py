@@ -8,11 +8,10 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from sumo_platoon.control.demand.drivers import MARK, marked
+from sumo_platoon.control.demand.sizes import CAR_SIZE, Size
 from sumo_platoon.control.network.spellings import DAY, HOUR, number, seconds
 from sumo_platoon.control.network.xml_files import elements
-from sumo_platoon.control.site.zones import Size
 
-CAR_SIZE = 5.0, 1.8  # m; SUMO's default
 _SIZES = {  # SUMO's defaults for the road classes that are larger
     "emergency": (6.5, 2.16),
     "delivery": (6.5, 2.16),
@@ -68,7 +67,7 @@ def read_demand(files: Sequence[Path]) -> Demand:
             classes[name] = item.get("vClass", "passenger")
             if not item.get("vClass", "").startswith(_OFF_ROAD):
                 sizes[name] = size = _size(item)
-                demand.largest = max(size[0], demand.largest[0]), max(size[1], demand.largest[1])
+                demand.largest = demand.largest.covering(size)
         elif item.tag == "vTypeDistribution":
             inner = (one.get("id") or one.get("refId", "") for one in item)
             members[name] = [*item.get("vTypes", "").split(), *inner]
@@ -90,8 +89,8 @@ def read_demand(files: Sequence[Path]) -> Demand:
 
 
 def _size(vtype: Element) -> Size:
-    length, width = _SIZES.get(vtype.get("vClass", ""), CAR_SIZE)
-    return number(vtype.get("length")) or length, number(vtype.get("width")) or width
+    length, width = _SIZES.get(vtype.get("vClass", ""), CAR_SIZE[:2])
+    return Size(number(vtype.get("length")) or length, number(vtype.get("width")) or width)
 
 
 def _ends(item: Element, routes: dict[str, set[tuple[str, str]]]) -> Iterator[tuple[str, str]]:

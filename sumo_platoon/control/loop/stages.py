@@ -9,13 +9,16 @@ from sumo_platoon.control.loop.guard.guard import Guard
 from sumo_platoon.control.loop.guard.swerves import order_swerves
 from sumo_platoon.control.loop.observe.observer import Observer
 from sumo_platoon.control.loop.right_of_way.bookings import Bookings
-from sumo_platoon.control.loop.right_of_way.last_resort import Fallback
+from sumo_platoon.control.loop.right_of_way.hazards import watch
+from sumo_platoon.control.loop.right_of_way.last_resort import LastResort
+from sumo_platoon.control.loop.right_of_way.wait_graph import WaitGraph
 from sumo_platoon.control.loop.schedule.pacing import pace
 from sumo_platoon.control.loop.schedule.scheduler import Scheduler
 from sumo_platoon.control.loop.schedule.waiting import keep_crossings_clear
-from sumo_platoon.control.loop.signals.greens import Greens
+from sumo_platoon.control.loop.signals.access import review_access
+from sumo_platoon.control.loop.signals.greens import switch_greens
 from sumo_platoon.control.loop.signals.lights import Lights
-from sumo_platoon.control.loop.signals.walk_signals import WalkSignals
+from sumo_platoon.control.loop.signals.walk_signals import switch_walk_signals
 from sumo_platoon.control.loop.state.commands import Commands
 from sumo_platoon.control.loop.state.margins import REVIEW_EVERY
 from sumo_platoon.control.loop.state.rules import Rules
@@ -36,44 +39,45 @@ class Stages:
         self.scene = scene = Scene(site, shared, rules, past, log, Lights(site))
         self._observer, self._scheduler = Observer(scene), Scheduler(scene)
         leaders = self._observer.leaders
-        self._bookings, self._guard = Bookings(scene, leaders, self._scheduler), Guard(scene)
+        self._bookings, self._guard = Bookings(scene, leaders), Guard(scene)
         self._paper_plans = (
             PaperPlans(scene, leaders) if shared.options.spacing == "paper" else None
         )
         self._display = Display(scene) if shared.options.colour else None
-        self._greens, self._walk_signals = Greens(scene), WalkSignals(scene)
-        self._fallback, self._open = Fallback(scene), True
+        self._last_resort, self._detached = LastResort(scene), False
 
     def step(
-        self, changes: Sequence[Change], now: float, commands: Commands
+        self, changes: Sequence[Change], waits: WaitGraph, now: float, commands: Commands
     ) -> tuple[list[Wish], list[Vehicle]]:
         """What the guard lets through to the command stage."""
         scene = self.scene
-        if self._fallback.active:
-            if not (self._open and self._fallback.ends(now, commands)):
+        if self._last_resort.active:
+            if self._detached or not self._last_resort.ends(now, commands):
                 return [], []
             scene.lights.reset()
             scene.calls.clear()
             bodies = scene.shared.snapshot.bodies.values()
             changes = [Change(body, None) for body in bodies if body.lane in scene.site.coverage]
+        if review := now >= scene.agenda.review_at:
+            scene.agenda.review_at = now + REVIEW_EVERY - 1e-6
         # Observe.
-        for vehicle in self._observer.observe(changes, now, commands):
+        for vehicle in self._observer.observe(changes, review, now, commands):
             self._forget(vehicle)
-        if (snapshot := scene.shared.snapshot).lit:
-            scene.lights.take_over(snapshot.lit, now)
-        if scene.calls or snapshot.waiting or snapshot.crossed:
-            self._walk_signals.switch(now, self._open)
-        if scene.humans or scene.lights.lit or scene.lights.changes:
-            self._greens.switch(now, self._open)
-            commands.lights |= scene.lights.changes
-            scene.lights.changes.clear()
-        self._bookings.advance(now)
-        # Schedule.
-        if now >= scene.agenda.review_at:
-            self._review(now, commands)
-        # Profile.
+        # Signals.
+        news = self._switch(now, commands)
+        # Right of way.
+        self._bookings.advance()
+        if review or news or self._observer.news:
+            self._bookings.revise(now, review)
+        if review:
+            self._review_locks(waits, now, commands)
+        # Schedule, and book those that are due.
+        if review:
+            self._schedule(now, commands)
         if due := self._scheduler.due(now):
-            self._bookings.book(due, now)
+            for vehicle in self._bookings.book(due, now):
+                self._scheduler.strike(vehicle, keeps_place=not vehicle.booked)
+        # Trajectory.
         track(scene.vehicles.values(), now, scene.shared.margins.step)
         # Guard.
         if scene.site.interior.edges:
@@ -82,34 +86,28 @@ class Stages:
 
     def clear_for(self, span: float, now: float) -> bool:
         """Whether the plans alone will do for so long."""
-        if self._fallback.active:
-            return False
-        return self.scene.agenda.revise_at >= now + span and self._guard.clear_for(span, now)
+        return not self._last_resort.active and self._guard.clear_for(span, now)
 
     @property
     def idle(self) -> bool:
         scene = self.scene
         return self._observer.idle and not (
-            self._fallback.active or scene.lights.lit or scene.calls
+            self._last_resort.active or scene.lights.lit or scene.calls
         )
 
     @property
     def busy(self) -> bool:
         """Whether SUMO could not yet take over safely."""
-        return (bool(self.scene.lights.lit) and not self._fallback.active) or any(
+        return (bool(self.scene.lights.lit) and not self._last_resort.active) or any(
             (vehicle.booked or vehicle.leads) and not (vehicle.released or vehicle.body.human)
             for vehicle in self.scene.vehicles.values()
         )
 
     def close(self, now: float) -> tuple[list[Wish], list[Vehicle]]:
         """Book no more vehicles, let go of those that can still stop, and redo the last step."""
-        scene, self._open = self.scene, False
-        for vehicle in scene.vehicles.values():
-            if not vehicle.booked:
-                let_go(scene, vehicle)
-                self._scheduler.strike(vehicle)
+        scene, self._detached = self.scene, True
         plans = {vehicle: vehicle.plan for vehicle in scene.booked}
-        self._bookings.withdraw(now)
+        self._withdraw(now)
         replanned = [vehicle for vehicle, plan in plans.items() if vehicle.plan is not plan]
         track(replanned, now, scene.shared.margins.step)
         return self._guarded(now)
@@ -118,16 +116,43 @@ class Stages:
         if self._display:
             self._display.clear(commands)
 
-    def _review(self, now: float, commands: Commands) -> None:
-        self.scene.agenda.review_at = now + REVIEW_EVERY - 1e-6
-        self._observer.review(now, commands)
-        self._bookings.review(now)
-        if self._open and self._fallback.begins(now, commands):
-            for vehicle in self._observer.let_all_go():
-                self._forget(vehicle)
-            for light in self.scene.site.groups.rivals if commands.lights else ():
-                commands.lights.pop(light, None)
-        if self._open and self._scheduler.schedule(now) and self._paper_plans:
+    @property
+    def _accepting(self) -> bool:
+        return not (self._detached or self._last_resort.closing)
+
+    def _switch(self, now: float, commands: Commands) -> bool:
+        """True if what human drivers and people may do has changed."""
+        scene, snapshot, news = self.scene, self.scene.shared.snapshot, False
+        if snapshot.lit:
+            scene.lights.take_over(snapshot.lit, now)
+        if scene.calls or snapshot.waiting or snapshot.crossed:
+            news = switch_walk_signals(scene, now, self._accepting)
+        if scene.humans or scene.lights.lit or scene.lights.changes:
+            switch_greens(scene, now, self._accepting)
+            news |= review_access(scene, now) or bool(scene.lights.changes)
+            commands.lights |= scene.lights.changes
+            scene.lights.changes.clear()
+        return news
+
+    def _review_locks(self, waits: WaitGraph, now: float, commands: Commands) -> None:
+        if self._detached or not (waits.locked or self._last_resort.closing):
+            return
+        self._last_resort.review(waits)
+        if self._last_resort.closing:
+            self._withdraw(now)
+            if self._last_resort.begins(now, commands):
+                for vehicle in self._observer.let_all_go():
+                    self._forget(vehicle)
+
+    def _withdraw(self, now: float) -> None:
+        for vehicle in self.scene.vehicles.values():
+            if not vehicle.booked:
+                let_go(self.scene, vehicle)
+                self._scheduler.strike(vehicle)
+        self._bookings.withdraw(now)
+
+    def _schedule(self, now: float, commands: Commands) -> None:
+        if self._accepting and self._scheduler.schedule(now) and self._paper_plans:
             self._paper_plans.assign(now)
         if self.scene.shared.options.gentle:
             pace(self.scene, now)
@@ -137,6 +162,7 @@ class Stages:
             self._display.show(commands)
 
     def _guarded(self, now: float) -> tuple[list[Wish], list[Vehicle]]:
+        watch(self.scene)
         wishes, overridden = self._guard.check(now)
         self.scene.log.commanded(wishes, now)
         return wishes, overridden

@@ -5,6 +5,9 @@ from collections.abc import Iterable, Sequence
 from sumo_platoon.control.loop.command.commander import Commander, Wish
 from sumo_platoon.control.loop.command.log import Listeners
 from sumo_platoon.control.loop.guard.coast import Coast
+from sumo_platoon.control.loop.right_of_way.cycles import story
+from sumo_platoon.control.loop.right_of_way.neighbours import Escort
+from sumo_platoon.control.loop.right_of_way.wait_graph import WaitGraph
 from sumo_platoon.control.loop.stages import Stages
 from sumo_platoon.control.loop.state.commands import Commands
 from sumo_platoon.control.loop.state.margins import Margins
@@ -13,6 +16,7 @@ from sumo_platoon.control.loop.state.snapshot import Change, Snapshot
 from sumo_platoon.control.loop.state.vehicle import Vehicle
 from sumo_platoon.control.options import Options
 from sumo_platoon.control.records import Record
+from sumo_platoon.control.site.neighbours import Neighbours
 from sumo_platoon.control.site.sites import Site
 
 _ON_PLAN = 0.1  # m/s
@@ -24,14 +28,17 @@ class Loop:
     def __init__(
         self,
         sites: Sequence[Site],
+        neighbours: Neighbours,
         options: Options,
         margins: Margins,
         snapshot: Snapshot,
         listeners: Listeners,
     ) -> None:
-        self._shared = shared = Shared(options, margins, snapshot)
+        self._shared = shared = Shared(options, margins, snapshot, sites[0].roads, neighbours)
         self._sites = [Stages(site, shared, listeners) for site in sites]
         self._commander = Commander(shared)
+        self._escort = Escort(shared, self._sites[0].scene.log.escorted)
+        self._waits = WaitGraph([stages.scene for stages in self._sites], self._escort)
         self._watching: dict[str, list[int]] = {}  # by lane: the sites that it matters to
         self._crossings = {x.edge: n for n, site in enumerate(sites) for x in site.crossings}
         self._awake: set[int] = set()
@@ -46,13 +53,17 @@ class Loop:
     def step(self) -> Commands:
         commands, now, news = Commands(), self._now, self._news()
         outcomes = []
+        self._waits.lapse(now)
         for number in sorted(self._awake.union(news)):
             stages = self._sites[number]
-            outcomes.append(stages.step(news.get(number, ()), now, commands))
+            outcomes.append(stages.step(news.get(number, ()), self._waits, now, commands))
             if stages.idle:
                 self._awake.discard(number)
             else:
                 self._awake.add(number)
+        if self._sites:
+            outcomes.append((self._escort.step(now), []))
+            self._waits.review(now)
         self._commander.forget(self._shared.snapshot.gone)
         self._shared.snapshot.lit.clear()
         wishes = self._command(outcomes, commands)
@@ -96,6 +107,10 @@ class Loop:
     @property
     def settled(self) -> bool:
         return not self._commander.busy
+
+    def why_waiting(self, name: str) -> str | None:
+        body = self._shared.snapshot.bodies.get(name)
+        return story(self._waits.graph, body) if body and body in self._waits.graph else None
 
     def under_way(self) -> list[Record]:
         scenes = (stages.scene for stages in self._sites)

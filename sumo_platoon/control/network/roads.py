@@ -10,6 +10,7 @@ from typing import Any
 from sumo_platoon.control.network.reading import connections_from, connections_through, is_road
 
 LONGEST_VEHICLE = 25.0  # m
+_SAME_GROUND = 1.0  # m
 _ALONG = math.sin(math.radians(45))
 
 
@@ -27,6 +28,7 @@ class Link:
     node: str
     has_priority: bool
     light: Light | None = None
+    second_light: Light | None = None  # at the place where an indirect turn waits
 
 
 class Roads:
@@ -43,6 +45,7 @@ class Roads:
         self.crossings = cache(self._crossings)
         self.foes = cache(self._foes)
         self.yields = cache(self._yields)
+        self.twin, self.against = cache(self._twin), cache(self._against)
         self.overhangs = cache(self._overhangs)
         self.overhangs_askew = cache(self._overhangs_askew)
 
@@ -95,6 +98,28 @@ class Roads:
         edges = self.net.getNode(link.node).getIncoming()
         crossings = (edge for edge in edges if edge.getFunction() == "crossing")
         return tuple(edge.getID() for edge in crossings if ends & {*edge.getCrossingEdges()})
+
+    def is_contested(self, link: Link) -> bool:
+        """Whether somebody can be in the way on it who is not simply ahead."""
+        return bool(link.via and (self.foes(link) or self.crossings(link) or self.against(link)))
+
+    def _twin(self, name: str) -> str | None:
+        """The lane that runs the other way on the same ground, as on a single track."""
+        lane = self.net.getLane(name)
+        edge, end = lane.getEdge().getBidi(), lane.getShape()[-1]
+        lanes = edge.getLanes() if edge else ()
+        return next(
+            (x.getID() for x in lanes if math.dist(x.getShape()[0], end) < _SAME_GROUND), None
+        )
+
+    def _against(self, link: Link) -> tuple[Link, ...]:
+        """Where it leads on to a single track: the links by which others come the other way."""
+        lanes, found = [] if self.twin(link.source) else [link.target], list[Link]()
+        for lane in lanes:
+            if twin := self.twin(lane):
+                found += self.links_to(twin)
+                lanes += (after for after in self.links_from(lane) if after not in lanes)
+        return tuple(found)
 
     def beside(self, lane: str) -> list[str]:
         """All lanes of its edge."""
@@ -191,10 +216,11 @@ class Roads:
             return other.target == link.target
 
     def _link(self, connection: Any) -> Link:
-        via, lane = [], connection.getViaLaneID()
+        via, lane, second = [], connection.getViaLaneID(), None
         while lane:
             via.append(lane)
-            lane = self.net.getLane(lane).getOutgoing()[0].getViaLaneID()
+            onward = self.net.getLane(lane).getOutgoing()[0]
+            lane, second = onward.getViaLaneID(), second or _light(onward)
         node = connection.getFrom().getToNode()
         link = Link(
             source=connection.getFromLane().getID(),
@@ -206,11 +232,14 @@ class Roads:
             has_priority=connection.getState() == "M"
             and not connection.getTLSID()
             and "unregulated" not in node.getType(),
-            light=(signal, connection.getTLLinkIndex())
-            if (signal := connection.getTLSID())
-            else None,
+            light=_light(connection),
+            second_light=second,
         )
         self._connections[link] = connection
         if not link.source.startswith(":"):
             self._indices[link] = connection.getJunctionIndex()
         return link
+
+
+def _light(connection: Any) -> Light | None:
+    return (signal, connection.getTLLinkIndex()) if (signal := connection.getTLSID()) else None

@@ -42,7 +42,7 @@ class Door:
         self._connection = connection
         self._channel = channel_for(connection)
         self._setup = read_setup(connection, options)
-        self.margins, self.sites = self._setup.margins, self._setup.sites
+        self.margins, self.sites, self.neighbours, _ = self._setup
         self._humans = Humans(connection, options.automated, self.sites[0].demand.riders)
         self._claim = Claim(connection, [node for site in self.sites for node in site.nodes])
         self.start_afresh()
@@ -80,6 +80,8 @@ class Door:
     def read(self, time: float) -> None:
         for name in self._reader.read(time, self._sender.commanded):
             self._sender.restore(name)
+        if self.signals.free:  # in the last resort
+            self.snapshot.lit = self.signals.lit()
         if self.snapshot.gone:
             self._sender.forget(body.id for body in self.snapshot.gone)
 

@@ -17,6 +17,7 @@ UNPARKED = Getter(
 
 LANE = Getter("vehicle", "getLaneID", tc.VAR_LANE_ID)
 POSITION = Getter("vehicle", "getLanePosition", tc.VAR_LANEPOSITION)
+LATERAL = Getter("vehicle", "getLateralLanePosition", tc.VAR_LANEPOSITION_LAT)
 SPEED = Getter("vehicle", "getSpeed", tc.VAR_SPEED)
 PLACE = Getter("vehicle", "getPosition", tc.VAR_POSITION)
 ANGLE = Getter("vehicle", "getAngle", tc.VAR_ANGLE)

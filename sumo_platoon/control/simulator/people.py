@@ -31,12 +31,16 @@ class People:
         ways = {body.itinerary.lanes[:_SIGHT] for body in bodies if body.itinerary}
         edges = list({*self._own, *(edge for way in ways for edge in self._along(way))})
         (found,) = self._channel.ask((get.PEOPLE_ON, edges))
-        known, snapshot.crossed, snapshot.halted = snapshot.crossed, {}, {}
+        known, snapshot.crossed, snapshot.walkers = snapshot.crossed, {}, {}
+        if review:
+            snapshot.halted = {}
         for edge, names in zip(edges, found, strict=True):
             if names and edge in self._own and (review or edge not in known):
                 self._look_at_crossing(self._own[edge], names)
             elif names:
                 snapshot.crossed[edge] = known.get(edge, snapshot.time)
+                if edge not in self._own:
+                    (snapshot.walkers[edge],) = self._channel.ask((get.PERSON_PLACE, names))
         if review:
             self._look_at_kerbs()
 

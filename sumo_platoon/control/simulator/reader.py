@@ -15,7 +15,7 @@ from sumo_platoon.control.simulator.itineraries import Itineraries
 from sumo_platoon.control.simulator.lookout import FASTEST, LONGEST_PAUSE, Lookout
 from sumo_platoon.control.simulator.people import People
 from sumo_platoon.control.simulator.setup import Setup
-from sumo_platoon.control.simulator.traits import read_traits, review_traits
+from sumo_platoon.control.simulator.traits import look_across, read_traits, review_traits
 from sumo_platoon.control.site.coverage import joined
 
 _HALTING = 0.1  # m/s, as SUMO counts waiting
@@ -45,10 +45,12 @@ class Reader:
         """SUMO raises `unknown` for a vehicle that it does not have."""
         sites, roads, self._margins = setup.sites, setup.sites[0].roads, setup.margins
         self._channel, self._step, self._unknown = channel, setup.margins.step, unknown
-        gaps = joined(roads, (site.coverage for site in sites), FASTEST * LONGEST_PAUSE)
+        coverages = setup.neighbours.coverage, *(site.coverage for site in sites)
+        gaps = joined(roads, coverages, FASTEST * LONGEST_PAUSE)
         self.snapshot = snapshot = Snapshot()
         self._lookout = Lookout(channel, gaps, self._step)
         guided = {lane for site in sites for lane in (*site.entries, *site.interior.lanes)}
+        guided.update(setup.neighbours.lanes)
         conditions = Conditions(channel, roads, setup.regulations, gaps, snapshot)
         self._people = People(channel, roads, (x for one in sites for x in one.crossings), snapshot)
         self._itineraries = Itineraries(channel, roads, guided, conditions, snapshot)
@@ -120,6 +122,8 @@ class Reader:
             sightings = self._lookout.sightings(snapshot.coasted)
         if sightings:
             self._add(sightings)
+        if self._margins.sideways:
+            look_across(self._channel, snapshot)
         if snapshot.changes:
             bodies = [change.body for change in snapshot.changes]
             (allowed,) = self._channel.ask((get.ALLOWED_SPEED, [body.id for body in bodies]))

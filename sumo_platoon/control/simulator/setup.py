@@ -10,7 +10,9 @@ from sumo_platoon.control.network.reading import read_network, signal_of
 from sumo_platoon.control.network.regulations import Regulations, read_regulations
 from sumo_platoon.control.network.spellings import is_on, seconds
 from sumo_platoon.control.options import Options
+from sumo_platoon.control.records import AFTERMATH
 from sumo_platoon.control.site.detectors import MARK, is_marked
+from sumo_platoon.control.site.neighbours import Neighbours
 from sumo_platoon.control.site.sites import Site, sites_of
 from sumo_platoon.control.site.survey import choose_junctions, survey, with_riders
 from sumo_platoon.errors import InputError
@@ -21,6 +23,7 @@ _USERS_LINE = 6  # the stack level of the call to `attach`
 class Setup(NamedTuple):
     margins: Margins
     sites: list[Site]
+    neighbours: Neighbours
     regulations: Regulations
 
 
@@ -28,7 +31,10 @@ def read_setup(connection: Any, options: Options) -> Setup:
     margins = _margins(connection, options)
     sites = _sites(connection, options, margins.sideways)
     return Setup(
-        margins, sites, read_regulations(_files(connection, "net-file", "additional-files"))
+        margins,
+        sites,
+        Neighbours(sites, AFTERMATH),
+        read_regulations(_files(connection, "net-file", "additional-files")),
     )
 
 

@@ -14,10 +14,11 @@ class Signals:
             for signal in signals
         }
         self._shown: dict[str, list[str]] = {}
+        self.free = set(self._before)  # those that are not held
 
     def lit(self) -> set[Light]:
-        """Those that were not red before."""
-        states = ((signal, state) for signal, (_, state) in self._before.items())
+        """Those that are not red, of the signals that run their own programs."""
+        states = ((signal, self._api.getRedYellowGreenState(signal)) for signal in self.free)
         return {(name, n) for name, state in states for n, x in enumerate(state) if x not in "ru"}
 
     def hold_all(self, at_red: bool) -> None:
@@ -28,6 +29,7 @@ class Signals:
         for signal, red in at_red.items():
             program, state = self._before[signal]
             self._shown[signal] = ["r"] * len(state)
+            (self.free.discard if red else self.free.add)(signal)
             if red or program == "online":  # the user's own loop was setting its states
                 self._api.setRedYellowGreenState(signal, "r" * len(state) if red else state)
             else:

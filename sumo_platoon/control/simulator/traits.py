@@ -1,6 +1,7 @@
 """What each vehicle is and can do. A user may change that at any time."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -9,6 +10,8 @@ from sumo_platoon.control.loop.state.snapshot import Body, Snapshot, Traits
 from sumo_platoon.control.simulator import getters as get
 from sumo_platoon.control.simulator.channel import Channel
 from sumo_platoon.model.vehicles import VehicleType
+
+_CENTRED = 0.02  # m
 
 
 def read_traits(channel: Channel, names: Sequence[str]) -> list[Traits]:
@@ -27,9 +30,25 @@ def review_traits(channel: Channel, snapshot: Snapshot, bodies: Sequence[Body]) 
     names = [body.id for body in bodies]
     (factors,) = channel.ask((get.SPEED_FACTOR, names))
     for body, traits, factor in zip(bodies, read_traits(channel, names), factors, strict=True):
+        traits = _roaming(traits) if body.traits.roams else traits
         if traits is not body.traits or factor != body.speed_factor:
             body.speed_factor = factor
             snapshot.revise(body, traits)
+
+
+def look_across(channel: Channel, snapshot: Snapshot) -> None:
+    """Where vehicles can leave the middle of their lane. A human driver may do so at any time."""
+    (places,) = channel.ask((get.LATERAL, list(snapshot.bodies)))
+    for body, lateral in zip(snapshot.bodies.values(), places, strict=True):
+        body.lateral = lateral
+        if (roams := body.human or abs(lateral) > _CENTRED) != body.traits.roams:
+            (traits,) = read_traits(channel, [body.id])
+            snapshot.revise(body, _roaming(traits) if roams else traits)
+
+
+@lru_cache(maxsize=1 << 16)
+def _roaming(traits: Traits) -> Traits:
+    return replace(traits, roams=True)
 
 
 @lru_cache(maxsize=1 << 16)

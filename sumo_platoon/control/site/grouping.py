@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import Any
 
-from sumo_platoon.control.demand.files import CAR_SIZE, Demand
+from sumo_platoon.control.demand.files import Demand
+from sumo_platoon.control.demand.sizes import CAR_SIZE, Size
 from sumo_platoon.control.network.reading import connections_through, is_driven, is_road
 from sumo_platoon.control.network.roads import Roads
 from sumo_platoon.control.site.movements import Interior
@@ -17,7 +18,7 @@ from sumo_platoon.control.site.zones import SIDE_MARGIN, Spot, Zones
 RING = 120.0  # m of edges; a shorter ring could fill up, so it is taken whole
 _BETWEEN_SITES = 18.0  # m more than a vehicle; a shorter road would be driven at a crawl
 _COMMANDED = 150.0  # m before and after a site
-_BARE_CAR = CAR_SIZE[0], CAR_SIZE[1] - 2 * SIDE_MARGIN
+_BARE_CAR = Size(CAR_SIZE.length, CAR_SIZE.width - 2 * SIDE_MARGIN)
 _MARGINS = 1.5  # m that a waiting vehicle keeps from a zone
 
 

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import NamedTuple
 
-from sumo_platoon.control.demand.files import CAR_SIZE
+from sumo_platoon.control.demand.sizes import CAR_SIZE, Size
 from sumo_platoon.control.site.movements import Movement
 from sumo_platoon.control.site.sites import Site
 from sumo_platoon.control.site.zones import Zones
 
-BUS_SIZE = 12.0, 2.5  # m
+BUS_SIZE = Size(12.0, 2.5)
 _TURNS = {"s": "straight", "l": "left", "r": "right", "t": "U-turn"}
 
 

@@ -1,7 +1,6 @@
 """The lanes that a vehicle will drive, through a site and out of it."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 from itertools import pairwise
@@ -18,6 +17,7 @@ class Beside(NamedTuple):
     lane: str
     start: float
     overlap_ends: float  # a vehicle whose rear is past this is out of the way
+    source: str  # of its link
 
 
 class SideRoad(NamedTuple):
@@ -25,14 +25,8 @@ class SideRoad(NamedTuple):
 
     start: float
     end: float
-    foes: tuple[Link, ...]
+    link: Link
     crossings: tuple[str, ...]
-    give_ways: tuple[str, ...]  # the lanes at whose end its foes wait, whichever way they go
-
-    @property
-    def last_stop(self) -> float:
-        """Up to here it is worth stopping: people also step out in front of one that is inside."""
-        return self.end if self.crossings else self.start
 
 
 class Stretch(NamedTuple):
@@ -54,6 +48,7 @@ class Path:
     side_roads: tuple[SideRoad, ...]
     horizon: float  # the first place after the line where it may have to stop
     among_people: bool  # it has a lane that people may walk on
+    two_way: bool  # or one that is also driven the other way
     _spans: dict[tuple[int, int], frozenset[str]] = field(default_factory=dict)
 
     @cached_property
@@ -108,9 +103,9 @@ class Paths:
 
         def has_priority(link: Link, at: float) -> bool:
             found = link.has_priority and link.node not in self._site.controlled
-            if found and any(others := (roads.foes(link), roads.crossings(link))):
+            if found and roads.is_contested(link):
                 side_roads.append(
-                    SideRoad(at, at + roads.inside(link), *others, self._give_ways(link))
+                    SideRoad(at, at + roads.inside(link), link, roads.crossings(link))
                 )
             return found
 
@@ -145,16 +140,8 @@ class Paths:
             has_gap_at=has_gap_at,
             side_roads=tuple(side_roads),
             horizon=horizon,
+            two_way=any(roads.twin(stretch.lane) for stretch in stretches),
             among_people=any(roads.is_walked(stretch.lane) for stretch in stretches),
-        )
-
-    def _give_ways(self, link: Link) -> tuple[str, ...]:
-        roads = self._roads
-        lanes = dict.fromkeys((foe.source, *foe.via)[-2] for foe in roads.foes(link))
-        return tuple(
-            lane
-            for lane in lanes
-            if not any(way.has_priority for way in roads.links_from(lane).values())
         )
 
     def _links(self, *lanes: str) -> list[Link]:
@@ -166,21 +153,21 @@ class Paths:
         for other in roads.links_at(link.node):
             length = roads.inside(other)
             if other is not link and other.source == link.source:
-                found += self._along((*other.via, other.target), at, at + length)
+                found += self._along(other, at, at + length)
             elif other is not link and other.target == link.target and joining and other.via:
                 start = at + inside - roads.length(other.via[-1])
-                found.append(Beside(other.via[-1], start, math.inf))
+                found.append(Beside(other.via[-1], start, math.inf, other.source))
         return tuple(found)
 
     def _overhang(self, lane: str, end: float) -> tuple[Beside, ...]:
         """Where the front of a vehicle can be whose rear is still on `lane`."""
         links = self._roads.links_from(lane).values()
-        return tuple(b for link in links for b in self._along((*link.via, link.target), end, end))
+        return tuple(b for link in links for b in self._along(link, end, end))
 
-    def _along(self, lanes: Sequence[str], start: float, overlap_ends: float) -> list[Beside]:
+    def _along(self, link: Link, start: float, overlap_ends: float) -> list[Beside]:
         found = []
-        for lane in lanes:
+        for lane in (*link.via, link.target):
             if start < overlap_ends + LONGEST_VEHICLE:
-                found.append(Beside(lane, start, overlap_ends))
+                found.append(Beside(lane, start, overlap_ends, link.source))
             start += self._roads.length(lane)
         return found

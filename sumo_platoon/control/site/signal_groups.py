@@ -46,6 +46,14 @@ class SignalGroups:
             if link.light and other.light and not (shared or permitted):
                 found[link.light].add(other.light)
                 found[other.light].add(link.light)
+        for link in self._links:
+            # Usually it is the light of the road that the driver joins. Otherwise it opens alone.
+            if link.second_light and link.second_light not in found:
+                foes = found[link.second_light] = {
+                    x.light for x in self._roads.foes(link) if x.light
+                }
+                for light in foes:
+                    found[light].add(link.second_light)
         for crossing in self._crossings:
             cutting = (one for one in self._links if self._cuts(one, crossing))
             barred = {x.light for x in cutting if x.light and not self.turns_over(x, crossing)}
@@ -53,6 +61,17 @@ class SignalGroups:
             for light in barred:
                 found[light].update(crossing.lights)
         return found
+
+    @cached_property
+    def inner(self) -> set[Light]:
+        """The lights that a driver comes to after the stop line."""
+        lights = {x.light for x in self._links if self._interior.holds(x.source)}
+        lights.update(link.second_light for link in self._links)
+        return {x for x in lights if x and not any(x in group.entry for group in self.all)}
+
+    @cached_property
+    def has_second_lights(self) -> bool:
+        return any(link.second_light for link in self._links)
 
     def turns_over(self, link: Link, crossing: Crossing) -> bool:
         """Whether a driver may have green together with the crossing, and then gives way."""

@@ -10,20 +10,18 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from sumo_platoon.control.demand.sizes import Size
 from sumo_platoon.control.network.crossings import Crossing, Point
 from sumo_platoon.control.site.movements import Interior, Movement
 from sumo_platoon.control.site.poses import RUN_UP, SAMPLING, Array, Poses
-from sumo_platoon.model.vehicles import VehicleType
 
 SIDE_MARGIN = 0.1  # m added to each side of a body
 _KERB = 1.0  # m beyond a crossing's ends
 _BESIDE_PEOPLE = 0.6  # m beyond its sides. People keep 0.3 m inside, and the side margins add 0.2.
-_PERSON = (0.3, 0.3)  # m; the side margins add 0.2
+_PERSON = 0.3  # m; the side margins add 0.2
 _PAST_LINE = 3.0  # m
 _COARSE = 8  # poses to one in the first, rough search
 _APART = 3.0  # m between two stretches of touching that count as two conflicts
-
-Size = tuple[float, float]
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,17 +63,21 @@ class Cut(NamedTuple):
     leave: float
 
 
-def size_class(vehicle: VehicleType) -> Size:
-    """Sizes are rounded up, so that a type distribution needs only a few sets of zones."""
-    return math.ceil(vehicle.length * 2 - 1e-6) / 2, math.ceil(vehicle.width * 10 - 1e-6) / 10
+class Placed(NamedTuple):
+    """A body that is between two positions on a movement."""
+
+    movement: Movement
+    size: Size
+    first: float
+    last: float
+    lateral: float = 0.0  # m to the left of its lane's middle
 
 
 class Zones:
     """The conflicts of one site, worked out when first asked for."""
 
-    def __init__(self, interior: Interior, sideways: bool = False) -> None:
-        """With `sideways`, vehicles need not keep to the middle of their lane."""
-        self._interior, self._poses, self._sideways = interior, Poses(interior.roads), sideways
+    def __init__(self, interior: Interior) -> None:
+        self._interior, self._poses = interior, Poses(interior.roads)
         self.cut = cache(self._cut)
         self._conflicts: dict[tuple[Movement, Size, Movement, Size], tuple[Conflict, ...]] = {}
         self.passes_over, self._coming = cache(self._passes_over), cache(self._up_to_the_line)
@@ -139,10 +141,10 @@ class Zones:
 
     def _used(self, lanes: Iterable[str], size: Size) -> Size:
         """With the width that it may really use. Lanes side by side still do not touch."""
-        if not self._sideways:
+        if not size.roams:
             return size
         widest = max(self._interior.roads.net.getLane(lane).getWidth() for lane in lanes)
-        return size[0], max(size[1], widest - 2.5 * SIDE_MARGIN)
+        return Size(size.length, max(size.width, widest - 2.5 * SIDE_MARGIN))
 
     def _up_to_the_line(self, source: str, length: float) -> Array:
         """Before the line, all movements are the same."""
@@ -151,26 +153,29 @@ class Zones:
         own = np.hstack([self._poses.on(interior.movement(way), length) for way in ways])
         return np.unique(own[:, own[0] < _PAST_LINE].round(9), axis=1)
 
-    def blocks(
-        self,
-        movement: Movement,
-        size: Size,
-        at: tuple[float, float],
-        other: Movement,
-        its: Size,
-        since: float,
-    ) -> bool:
-        """Whether one that stays between two positions is touched by another from `since` on."""
-        own, theirs = self._poses.on(movement, size[0]), self._poses.on(other, its[0])
-        own = own[:, (own[0] > at[0] - SAMPLING) & (own[0] < at[1] + SAMPLING)]
-        return bool(len(_touching(own, size, theirs[:, theirs[0] > since - SAMPLING], its)[0]))
+    def touch(self, stays: Placed, drives: Placed) -> float:
+        """The first position at which one that drives on touches the other. Infinite if none."""
+        there, rest = self._beside(stays), self._beside(drives._replace(last=math.inf))
+        return (
+            float(_touching(there, stays.size, rest, drives.size)[1].min(initial=math.inf))
+            - SAMPLING
+        )
 
-    def misses(self, movement: Movement, size: Size, since: float, people: list[Point]) -> bool:
-        """Whether it touches none of them from `since` on, if they stay where they are."""
+    def _beside(self, body: Placed) -> Array:
+        poses = self._poses.on(body.movement, body.size.length)
+        poses = poses[:, (poses[0] > body.first - SAMPLING) & (poses[0] < body.last + SAMPLING)]
+        poses[1:3] += body.lateral * np.array([-poses[4], poses[3]])
+        return poses
+
+    def misses(
+        self, movement: Movement, size: Size, since: float, people: list[Point], by: float = 0.0
+    ) -> bool:
+        """Whether it touches none of them from `since` on, if they move at most `by` metres."""
+        person = Size(_PERSON + 2 * by, _PERSON + 2 * by)
         poses = self._poses.on(movement, size[0])
         rest, size = poses[:, poses[0] > since - SAMPLING], self._used(movement.lanes, size)
         places = (np.array([[0.0], [x], [y], [1.0], [0.0]]) for x, y in people)
-        return not any(len(_touching(rest, size, place, _PERSON)[0]) for place in places)
+        return not any(len(_touching(rest, size, place, person)[0]) for place in places)
 
     def _passes_over(
         self, movement: Movement, size: Size, spot: Spot
@@ -191,7 +196,7 @@ def _on_crossing(poses: Array, size: Size, crossing: Crossing) -> Array:
     for start, end in pairwise(np.array(crossing.shape)):
         if length := float(np.hypot(*(end - start))):
             strip = np.array([0.0, *(start + end) / 2, *(end - start) / length])[:, None]
-            grown = length + 2 * _KERB, crossing.width + 2 * _BESIDE_PEOPLE
+            grown = Size(length + 2 * _KERB, crossing.width + 2 * _BESIDE_PEOPLE)
             found.append(_touching(poses, size, strip, grown)[0])
     return np.concatenate(found)
 
@@ -248,14 +253,14 @@ def _grouped(poses: Array) -> Array:
     return groups
 
 
-def _middles(groups: Array, half: Size) -> tuple[Array, Array]:
+def _middles(groups: Array, half: Point) -> tuple[Array, Array]:
     """The middle pose of each group, and how far any point of the body is from its place there."""
     middles = groups[:, _COARSE // 2]
     _, dx, dy, turn_x, turn_y = groups - middles[:, None]
     return middles, (np.hypot(dx, dy) + np.hypot(turn_x, turn_y) * math.hypot(*half)).max(axis=0)
 
 
-def _depth(first: Array, half: Size, second: Array, rest: Size) -> Array:
+def _depth(first: Array, half: Point, second: Array, rest: Point) -> Array:
     """How far two rectangles overlap, by their separating axes. Negative if they are apart."""
     dx, dy = second[1] - first[1], second[2] - first[2]
     (ax, ay), (bx, by) = first[3:], second[3:]

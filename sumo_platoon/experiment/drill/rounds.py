@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from sumo_platoon.control.plugin import Control
+from sumo_platoon.control.records import WAIT_CYCLE
 from sumo_platoon.control.simulator.setup import marked_regions
 from sumo_platoon.control.site.sites import sites_of
 from sumo_platoon.errors import InputError, RunError
@@ -115,8 +116,10 @@ class _Round:
                     self._drive(sumo, lookouts, scenario, done, stop, progress)
             except simulator.failures() as error:
                 raise RunError(f"SUMO stopped on seed {self.settings.seed}: {error}") from error
-        self.counts["guard_interventions"] = len(control.interventions())
-        self.counts["fallbacks"] = sum(one.cause == "fallback" for one in control.interventions())
+        causes = [one.cause for one in control.interventions()]
+        self.counts["guard_interventions"] = len(causes) - causes.count(WAIT_CYCLE)
+        self.counts["fallbacks"] = causes.count("fallback")
+        ledger.add_interventions(control.interventions())
         self._count_collisions(ledger)
 
     def _drive(

@@ -1,16 +1,14 @@
 """What a run keeps of the controller's records, as they are handed over."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from sumo_platoon.control.records import Record
+from sumo_platoon.control.records import AFTERMATH, WAIT_CYCLE, Intervention, Record
 from sumo_platoon.experiment.measuring.outputs import Collision
 from sumo_platoon.model.trajectory import Trajectory
 
-# A collision soon after the last command is still laid at the controller's door.
-AFTERMATH = 10.0  # s
 MEASURES = (
     "mean_platoon_size",
     "max_platoon_size",
@@ -37,6 +35,12 @@ class Ledger:
         if record.plan and self._keep_plan(record):
             self.plans.setdefault(record.id, record.plan)
         self.records[record.id].append(replace(record, plan=None))
+
+    def add_interventions(self, interventions: Iterable[Intervention]) -> None:
+        """A vehicle is also slowed at junctions near a site, for which there is no record."""
+        for one in interventions:
+            if one.cause != WAIT_CYCLE and self._automated.get(one.vehicle, True):
+                self._spans[one.vehicle].append((one.time, one.time + AFTERMATH))
 
     def involved(self, collision: Collision) -> bool:
         """Whether either vehicle was under control, or ought to have been."""

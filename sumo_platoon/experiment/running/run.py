@@ -9,7 +9,7 @@ from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any
 
-from sumo_platoon.control.records import FallbackWarning, Intervention, fallback_warning
+from sumo_platoon.control.records import WAIT_CYCLE, FallbackWarning, Intervention, fallback_warning
 from sumo_platoon.errors import InputError, RunError
 from sumo_platoon.experiment.baselines.live import LiveSignals
 from sumo_platoon.experiment.baselines.phases import Signal
@@ -20,7 +20,7 @@ from sumo_platoon.experiment.measuring import outputs
 from sumo_platoon.experiment.measuring.complaints import complaints
 from sumo_platoon.experiment.measuring.driving import Driving
 from sumo_platoon.experiment.measuring.film import Film
-from sumo_platoon.experiment.measuring.jams import JamWatch, jam_warnings
+from sumo_platoon.experiment.measuring.jams import Explain, JamWatch, jam_warnings
 from sumo_platoon.experiment.measuring.ledger import MEASURES, Ledger
 from sumo_platoon.experiment.measuring.measures import traffic_measures
 from sumo_platoon.experiment.measuring.passages import first_passages
@@ -127,13 +127,14 @@ class _Run:
                     control = stack.enter_context(self._attach(sumo, colour))
                     stack.enter_context(warnings.catch_warnings())
                     warnings.simplefilter("ignore", FallbackWarning)  # the summary says so
-                self._drive(sumo, advance, stop)
+                self._drive(sumo, advance, stop, control.why_waiting if control else None)
         except (*simulator.failures(), FatalTraCIError, ConnectionError) as error:
             log = scenario.folder / outputs.FILES["error-log"]
             said = simulator.reason(log.read_text(errors="replace")) if log.exists() else ""
             if said or not colour or self.time == scenario.begin:  # else the window was closed
                 raise RunError(f"SUMO stopped at {self.time:g} s: {said or error}") from error
         self._interventions = list(control.interventions()) if control else []
+        self._ledger.add_interventions(self._interventions)
 
     def _attach(self, sumo: Any, colour: str | None) -> Any:
         from sumo_platoon.control.plugin import Control
@@ -150,7 +151,9 @@ class _Run:
         ]
         return control
 
-    def _drive(self, sumo: Any, advance: Callable[[], None], stop: threading.Event) -> None:
+    def _drive(
+        self, sumo: Any, advance: Callable[[], None], stop: threading.Event, explain: Explain | None
+    ) -> None:
         scenario = self.scenario
         step, end = scenario.step, scenario.end
         stride, routes = max(1, round(LOOK_EVERY / step)), Routes(scenario)
@@ -170,7 +173,7 @@ class _Run:
             self.time = sumo.simulation.getTime()
             self._window.sample(sumo, self.time - step)
             self._film.sample(sumo, self.time - step)
-            self._watch.look(sumo, self.time)
+            self._watch.look(sumo, self.time, explain)
             self._kerbs.look(sumo, self.time)
             share = (self.time - scenario.begin) / scenario.duration
             self._progress("Simulating" if share < 1 else "Draining", min(share, 1.0))
@@ -199,12 +202,13 @@ class _Run:
         scenario.write(
             CONFIG, scenario.options | {"end": str(self.time), "output-prefix": "again-"}
         )
-        control = dict.fromkeys((*MEASURES, "guard_interventions", "fallbacks"))
+        control = dict.fromkeys((*MEASURES, "guard_interventions", "wait_cycles", "fallbacks"))
         if self._platoons:
             columns = [column.name for column in fields(Intervention)]
             write_csv(folder / "interventions.csv", columns, map(asdict, self._interventions))
             control = ledger.measures({row.id for row in rows if row.measured})
-            control["guard_interventions"] = len(self._interventions)
+            control["wait_cycles"] = sum(one.cause == WAIT_CYCLE for one in self._interventions)
+            control["guard_interventions"] = len(self._interventions) - control["wait_cycles"]
             fallbacks = [one for one in self._interventions if one.cause == "fallback"]
             control["fallbacks"] = len(fallbacks)
             scenario.warnings += map(fallback_warning, fallbacks[:_MOST_WARNINGS])

@@ -4,9 +4,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
+from sumo_platoon.control.loop.state.call import Call
+from sumo_platoon.control.loop.state.constraints import Wall, blocker_of
 from sumo_platoon.control.loop.state.margins import Margins
+from sumo_platoon.control.loop.state.snapshot import Body
 from sumo_platoon.control.loop.state.vehicle import GENERAL, Account, Booking, Plan, Vehicle
-from sumo_platoon.control.records import Intervention, Record
+from sumo_platoon.control.records import WAIT_CYCLE, Intervention, Record
 from sumo_platoon.control.site.sites import Site
 from sumo_platoon.model.timetable import Timetable
 from sumo_platoon.model.trajectory import time_to_cover
@@ -111,12 +114,44 @@ class Log:
         ]
         return [record, *further]
 
-    def intervene(self, vehicle: Vehicle, cause: str, other: Vehicle | None, now: float) -> None:
-        latest, margins = vehicle.account.intervention, self._margins
+    def intervene(
+        self,
+        vehicle: Vehicle,
+        cause: str,
+        other: Body | Call | None,
+        now: float,
+        node: str | None = None,
+    ) -> None:
+        latest = vehicle.account.intervention
         if latest is None or cause != latest[0] or now > latest[1]:
-            time = round(now - margins.latency + margins.lead, 3)
-            whom = other.body.id if other else None
-            self._listeners.on_intervention(
-                Intervention(time, self._site.id, vehicle.body.id, cause, whom)
-            )
-        vehicle.account.intervention = cause, now + _SAME_INTERVENTION + margins.step
+            self._note(vehicle.body, cause, other, now, node=node)
+        vehicle.account.intervention = cause, now + _SAME_INTERVENTION + self._margins.step
+
+    def escorted(self, vehicle: Vehicle, wall: Wall, now: float) -> None:
+        """At a junction that is not controlled."""
+        node = self._site.roads.node_after(vehicle.body.lane)
+        self.intervene(vehicle, "conflict", blocker_of(wall), now, node)
+
+    def untangled(
+        self, user: Body | Call, other: Body | Call | None, waits: str, now: float
+    ) -> None:
+        self._note(user, WAIT_CYCLE, other, now, waits)
+
+    def fell_back(self, user: Body | Call, waits: str, now: float) -> None:
+        self._note(user, "fallback", None, now, waits)
+
+    def _note(
+        self,
+        user: Body | Call,
+        cause: str,
+        other: Body | Call | None,
+        now: float,
+        waits: str | None = None,
+        node: str | None = None,
+    ) -> None:
+        time = round(now - self._margins.latency + self._margins.lead, 3)
+        name = user.id if isinstance(user, Body) else user.crossing.edge
+        whom = other.id if isinstance(other, Body) else None
+        self._listeners.on_intervention(
+            Intervention(time, node or self._site.id, name, cause, whom, waits)
+        )

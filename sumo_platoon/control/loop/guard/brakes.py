@@ -3,8 +3,9 @@
 import math
 
 from sumo_platoon.control.loop.state.commands import SPEED_TOLERANCE
+from sumo_platoon.control.loop.state.constraints import Lead
 from sumo_platoon.control.loop.state.margins import LAST_GAP, Margins
-from sumo_platoon.control.loop.state.vehicle import Lead, Vehicle
+from sumo_platoon.control.loop.state.vehicle import Vehicle
 from sumo_platoon.model.ceiling import needed_decel
 
 _LANE_END = 0.02  # m
@@ -13,7 +14,6 @@ _LANE_END = 0.02  # m
 class Brakes:
     def __init__(self, margins: Margins) -> None:
         self._margins, self._step = margins, margins.step
-        self.notice = 1.0 + 2 * margins.step**2 + 2 * margins.noise  # m; more than any pad
 
     def to_stop(
         self, vehicle: Vehicle, wall: float, state: tuple[float, float] | None = None
@@ -42,7 +42,7 @@ class Brakes:
 
     def within_reserve(self, vehicle: Vehicle, lead: Lead, wish: float) -> bool:
         """The rule, with the vehicle's emergency braking in place of its normal limit."""
-        other, motion = lead.other, vehicle.motion
+        other, motion = lead.blocker, vehicle.motion
         wish, seen_v = min(wish, motion.v + 1.0), other.body.speed
         decel = max(other.type.decel, (other.body.was_speed - seen_v) / self._step)
         speed = max(0.0, seen_v - decel * self._margins.guard_response)
@@ -52,7 +52,7 @@ class Brakes:
 
     def needed_decel(self, vehicle: Vehicle, lead: Lead, reserve: bool) -> float:
         """To miss the leader as it brakes now, or with no reserve left as it could brake."""
-        other, latency, seen_v = lead.other, self._margins.latency, lead.other.body.speed
+        other, latency, seen_v = lead.blocker, self._margins.latency, lead.blocker.body.speed
         decel = max((other.body.was_speed - seen_v) / self._step, 1e-6)
         if not reserve:
             decel = max(decel, other.type.decel)

@@ -1,9 +1,10 @@
 """Lane changes inside a site. Braking cannot undo one, so its gap must be there already."""
 
 from sumo_platoon.control.loop.right_of_way.encounters import is_in_the_way, stance
+from sumo_platoon.control.loop.state.constraints import Lead, Wall
 from sumo_platoon.control.loop.state.margins import LAST_GAP
 from sumo_platoon.control.loop.state.scene import Scene
-from sumo_platoon.control.loop.state.vehicle import Booking, Vehicle
+from sumo_platoon.control.loop.state.vehicle import Vehicle
 from sumo_platoon.control.site.movements import LaneChange
 
 _ROOM = 3.0  # m
@@ -11,24 +12,22 @@ _ROOM = 3.0  # m
 
 def order_swerves(scene: Scene, swerves: dict[str, int]) -> None:
     for vehicle in scene.booked:
-        way, booking = vehicle.way, vehicle.life.booking
-        if way.path and (change := way.change) and change.lane == vehicle.body.lane and booking:
-            if vehicle.body.human:
-                continue
+        way = vehicle.way
+        if way.path and (change := way.change) and change.lane == vehicle.body.lane:
             others = (other for other in scene.booked if other is not vehicle)
-            if _has_yielded(vehicle, booking) and all(
-                _apart(scene, vehicle, change, x) for x in others
-            ):
+            ready = not vehicle.body.human and _has_yielded(scene, vehicle)
+            if ready and all(_apart(scene, vehicle, change, other) for other in others):
                 swerves[vehicle.body.id] = int(change.to.rpartition("_")[2])
 
 
-def _has_yielded(vehicle: Vehicle, booking: Booking) -> bool:
-    x, stop = vehicle.motion.x, vehicle.motion.stop
+def _has_yielded(scene: Scene, vehicle: Vehicle) -> bool:
+    motion, pad = vehicle.motion, scene.shared.margins.pad(vehicle.type)
     return all(
-        x <= enter or other.motion.seen_x >= leave for other, enter, leave in booking.foes
-    ) and all(
-        stop <= lead.wall + lead.margin or lead.other.motion.seen_x >= lead.until
-        for lead in booking.merges
+        motion.stop <= one.wall + one.margin
+        if isinstance(one, Lead)
+        else motion.x <= one.wall + pad
+        for one in vehicle.yields
+        if one.binds and not isinstance(one, Wall)
     )
 
 

@@ -5,7 +5,7 @@ from sumo_platoon.control.loop.state.vehicle import Choice, Vehicle
 from sumo_platoon.control.network.reading import RAIL, edge_of
 
 
-def narrow(scene: Scene, human: Vehicle, now: float) -> None:
+def narrow(scene: Scene, human: Vehicle) -> None:
     """After it has come on to another lane."""
     path, lane, groups = human.way.path, human.body.lane, scene.site.groups
     vclass = human.body.traits.vclass
@@ -35,5 +35,3 @@ def narrow(scene: Scene, human: Vehicle, now: float) -> None:
         scene.humans[human] = None
     else:
         scene.humans.pop(human, None)
-    if human.booked or human.access.near:
-        scene.agenda.disturb(human, now)

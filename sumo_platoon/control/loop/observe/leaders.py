@@ -3,11 +3,13 @@
 import math
 from collections.abc import Collection, Sequence
 
+from sumo_platoon.control.loop.observe.room import joined
 from sumo_platoon.control.loop.observe.sensor import Sensor
+from sumo_platoon.control.loop.state.constraints import Lead
 from sumo_platoon.control.loop.state.margins import LAST_GAP
 from sumo_platoon.control.loop.state.scene import Scene
 from sumo_platoon.control.loop.state.snapshot import Body
-from sumo_platoon.control.loop.state.vehicle import Lead, Told, Vehicle
+from sumo_platoon.control.loop.state.vehicle import Told, Vehicle
 from sumo_platoon.control.site.movements import Movement
 from sumo_platoon.control.site.paths import Beside, Path
 from sumo_platoon.control.site.poses import SAMPLING
@@ -19,7 +21,13 @@ class Leaders:
         self._on, self._margins = scene.shared.snapshot.on, scene.shared.margins
         self.strangers: dict[Body, Vehicle] = {}  # leaders that the site does not track
 
-    def scan(self, vehicle: Vehicle) -> None:
+    def of(self, vehicle: Vehicle) -> list[Lead]:
+        """They are looked for when first asked about, and then kept up to date while needed."""
+        if vehicle.scanned is None:
+            self._scan(vehicle)
+        return vehicle.leads
+
+    def _scan(self, vehicle: Vehicle) -> None:
         """Find its leaders: up to the first that goes its way, the nearest that goes each other."""
         path, body, on = vehicle.way.path, vehicle.body, self._on
         vehicle.leads = []
@@ -43,7 +51,7 @@ class Leaders:
         self._scan_strays(vehicle, path)
         vehicle.scanned = path.lanes_between(first, last)
 
-    def refresh(self, touched: Collection[str], moved: Collection[Vehicle], now: float) -> None:
+    def refresh(self, touched: Collection[str], moved: Collection[Vehicle]) -> None:
         """Scan again wherever a lane has changed, for as long as a vehicle needs its leaders."""
         scene = self._scene
         for vehicle in scene.vehicles.values():
@@ -56,15 +64,13 @@ class Leaders:
                 if vehicle.released:
                     vehicle.leads, vehicle.scanned = [], None
                     continue
-                self.scan(vehicle)
-                if (vehicle.plan or vehicle.booked) and _cut_in(vehicle):
-                    scene.agenda.disturb(vehicle, now)
+                self._scan(vehicle)
             if not (vehicle.plan or vehicle.life.booking or too_close(vehicle)):
                 vehicle.leads, vehicle.scanned = [], None
 
     def forget_unused(self) -> None:
         vehicles = self._scene.vehicles.values()
-        used = {lead.other for vehicle in vehicles for lead in vehicle.leads}
+        used = {lead.blocker for vehicle in vehicles for lead in vehicle.leads}
         for stranger in [s for s in self.strangers.values() if s not in used]:
             self.forget(stranger.body)
 
@@ -76,7 +82,7 @@ class Leaders:
         """Whether its one leader is still just ahead on its lane, so that a scan would be idle."""
         if len(vehicle.scanned or ()) > 1 or len(vehicle.leads) != 1:
             return False
-        other, bodies = vehicle.leads[0].other, self._on[vehicle.body.lane]
+        other, bodies = vehicle.leads[0].blocker, self._on[vehicle.body.lane]
         ahead = bodies.index(vehicle.body) + 1
         same_way = other.way.path is vehicle.way.path and other.present
         return same_way and bodies[ahead : ahead + 1] == [other.body]
@@ -126,18 +132,22 @@ class Leaders:
         return min(ahead, default=-math.inf) - self._margins.pad(vehicle.type)
 
     def _scan_beside(self, vehicle: Vehicle, path: Path, near: Beside, inside: bool) -> None:
-        lane, start, overlap_ends = near
+        lane, start, overlap_ends, source = near
         for body in self._on[lane]:
             other = self._scene.vehicles.get(body) or self._stranger(body)
             theirs = other.motion
             if other is vehicle or theirs.seen_x - theirs.start + start <= vehicle.motion.seen_x:
                 continue
-            if inside and _in_order(path.movement, other):
+            if (
+                _in_order(path.movement, other)
+                if inside
+                else joined(self._scene.shared, body, source)
+            ):
                 continue
             until = overlap_ends + other.type.length + theirs.start - start
             lead = self._from_same_lane(vehicle, path, other)
             lead = lead or self._lead(vehicle, other, start, until)
-            if theirs.seen_x < lead.until and all(had.other is not other for had in vehicle.leads):
+            if lead.binds and all(had.blocker is not other for had in vehicle.leads):
                 vehicle.leads.append(lead._replace(beside=True))
             return
 
@@ -152,10 +162,10 @@ class Leaders:
             if not (strayed or other.released or theirs.movement.lanes[2:]):
                 continue
             lead = self._from_same_lane(vehicle, path, other)
-            if lead and all(had.other is not other for had in vehicle.leads):
+            if lead and all(had.blocker is not other for had in vehicle.leads):
                 if strayed:
-                    lead = lead._replace(until=theirs.movement.length + other.type.length)
-                if other.body.lane not in path.places and other.motion.seen_x < lead.until:
+                    lead = lead._replace(leave=theirs.movement.length + other.type.length)
+                if other.body.lane not in path.places and lead.binds:
                     vehicle.leads.append(lead._replace(beside=True))
 
     def _from_same_lane(self, vehicle: Vehicle, path: Path, other: Vehicle) -> Lead | None:
@@ -195,7 +205,7 @@ def too_close(vehicle: Vehicle) -> list[Lead]:
     return [
         lead
         for lead in vehicle.leads
-        if not lead.beside and lead.other.motion.seen_x < lead.until
+        if not lead.beside and lead.binds
         if stop > lead.wall + lead.margin
     ]
 
@@ -214,16 +224,6 @@ def _in_order(own: Movement, other: Vehicle) -> bool:
 
 def _turned_up(vehicle: Vehicle) -> bool:
     return bool(vehicle.life.booking and vehicle.life.booking.out_of_turn)
-
-
-def _cut_in(vehicle: Vehicle) -> bool:
-    path = vehicle.way.path
-    return path is not None and any(
-        (lead.other.body.human or not (lead.other.plan or lead.other.booked))
-        and not lead.beside
-        and lead.other.body.lane in path.approach
-        for lead in vehicle.leads
-    )
 
 
 def _parts_at(path: Path, other: Vehicle, lane: str) -> float:

@@ -96,7 +96,7 @@ def must_stay(scene: Scene, vehicle: Vehicle, path: Path) -> bool:
         return False
     own = stance(scene, vehicle, path)
     near = (v for v in scene.vehicles.values() if v.way.path and v.motion.stop > -RUN_UP)
-    return not room_to_leave(scene, body, path, Counting.IN_A_QUEUE) or any(
+    return room_to_leave(scene, body, path, Counting.IN_A_QUEUE).spare < 0 or any(
         met.hopeless
         for other in near
         if other is not vehicle

@@ -8,10 +8,12 @@ from sumo_platoon.control.loop.observe.choices import narrow
 from sumo_platoon.control.loop.observe.leaders import Leaders, put_away
 from sumo_platoon.control.loop.observe.newcomers import must_stay
 from sumo_platoon.control.loop.observe.overrides import notice_overrides, review_override
+from sumo_platoon.control.loop.observe.room import FREE_ROAD
 from sumo_platoon.control.loop.observe.routes import came_by
 from sumo_platoon.control.loop.observe.sensor import Sensor
 from sumo_platoon.control.loop.observe.ways import Ways
 from sumo_platoon.control.loop.state.commands import Commands
+from sumo_platoon.control.loop.state.constraints import Firmness
 from sumo_platoon.control.loop.state.scene import Scene
 from sumo_platoon.control.loop.state.snapshot import Body, Change
 from sumo_platoon.control.loop.state.vehicle import Astray, Told, Vehicle, Way
@@ -33,32 +35,40 @@ class Observer:
         self._touched: set[str] = set()
         self._left: list[Vehicle] = []
         self._rescan: list[Vehicle] = []
+        self._tails: list[Vehicle] = []  # passages that are over but for the rear
+        self.news = False  # in the last step, something changed other than positions and speeds
 
     @property
     def idle(self) -> bool:
         return not (self._scene.vehicles or self._nearing)
 
-    def observe(self, changes: Iterable[Change], now: float, commands: Commands) -> list[Vehicle]:
+    def observe(
+        self, changes: Iterable[Change], review: bool, now: float, commands: Commands
+    ) -> list[Vehicle]:
         """Returns the vehicles that have left. `changes` includes the bodies that are gone."""
         scene, leaders = self._scene, self.leaders
         moved = [found for change in changes if (found := self._follow(change, now))]
         self._sensor.read(scene.vehicles.values())
+        if self._tails:
+            self._follow_tails()
         if leaders.strangers:
             self._sensor.read(leaders.strangers.values())
         if self._nearing:
             moved += self._let_in(now)
-        if self._revision != scene.rules.revision:
-            self._make_room(now)
+        if widened := self._revision != scene.rules.revision:
+            self._make_room()
         for vehicle in moved:
             if vehicle.body.human:
-                narrow(scene, vehicle, now)
+                narrow(scene, vehicle)
             elif vehicle.way.path is None and vehicle.present:
                 wrong_lane.urge(scene, self._ways, vehicle, commands.lanes)
         for vehicle in scene.booked:
             if vehicle.motion.seen_x >= 0:
                 self._follow_progress(vehicle, now)
-        notice_overrides(scene, now)
-        leaders.refresh(self._touched, moved + self._rescan, now)
+        if review:
+            self._review(commands)
+        self.news = notice_overrides(scene, now) or widened or bool(self._touched)
+        leaders.refresh(self._touched, moved + self._rescan)
         left = self._left
         if self._touched:
             self._touched, self._left, self._rescan = set(), [], []
@@ -66,15 +76,18 @@ class Observer:
 
     def let_all_go(self) -> list[Vehicle]:
         """Returns them. They are found again by changes that bring them into view."""
-        for vehicle in list(self._scene.vehicles.values()):
+        for vehicle in [*self._scene.vehicles.values(), *self._tails]:
             self._drop(vehicle)
         self.leaders.forget_unused()
         left, self._left, self._nearing = self._left, [], {}
         return left
 
-    def review(self, now: float, commands: Commands) -> None:
+    def _review(self, commands: Commands) -> None:
         """Look at the things that change slowly."""
         scene = self._scene
+        for vehicle in [x for x in scene.vehicles.values() if x.body.waited and self._is_back(x)]:
+            self._tails.append(scene.vehicles.pop(vehicle.body))
+            self._nearing[vehicle.body] = self._entries[vehicle.body.lane]
         for vehicle in scene.vehicles.values():
             way = vehicle.way
             if vehicle.body.human:
@@ -82,7 +95,7 @@ class Observer:
             if way.path is None:
                 wrong_lane.urge(scene, self._ways, vehicle, commands.lanes)
             elif way.stops_first or (way.rests and vehicle.body.waited):
-                self._find_way(vehicle, now, revised=True)
+                self._find_way(vehicle, revised=True)
                 if vehicle.way.path is not way.path:
                     self._touched.add(vehicle.body.lane)
                     self._rescan.append(vehicle)
@@ -90,6 +103,21 @@ class Observer:
                 review_override(scene, vehicle)
         if self.leaders.strangers:
             self.leaders.forget_unused()
+
+    def _is_back(self, vehicle: Vehicle) -> bool:
+        """Whether it has turned round, and is at one of our stop lines with its rear inside."""
+        body, path = vehicle.body, vehicle.way.path
+        to_line = self._scene.site.distances.get(body.lane, math.inf) - body.position
+        left = path is not None and vehicle.motion.seen_x > path.movement.length
+        return left and to_line < FREE_ROAD and (vehicle.released or body.human)
+
+    def _follow_tails(self) -> None:
+        for tail in list(self._tails):
+            if self._snapshot.bodies.get(tail.body.id) is tail.body:
+                self._reckon(tail)
+                self._sensor.read([tail])
+            else:
+                self._drop(tail)
 
     def _follow(self, change: Change, now: float) -> Vehicle | None:
         """Returns the vehicle, if it is one of ours and still is."""
@@ -110,41 +138,43 @@ class Observer:
             self._lose(vehicle, now)
             return None
         if vehicle.type is not body.traits.type and body.lane == was_on:
-            self._retype(vehicle, now)
+            self._retype(vehicle)
         if path is None or not (inside or crossed or beyond):
-            self._find_way(vehicle, now, revised=body.lane == was_on)
+            self._find_way(vehicle, revised=body.lane == was_on)
         elif inside and not vehicle.released:
             if came_by(path, body, site.roads.follows) is None:
                 self._lose(vehicle, now)  # and it is found again, as one that has appeared there
                 return None
-            self._find_way(vehicle, now, revised=body.lane == was_on)
+            self._find_way(vehicle, revised=body.lane == was_on)
         elif beyond:
             vehicle.motion.start = path.stretches[path.places[body.lane]].start
         else:
             self._go_astray(vehicle)
         return vehicle
 
-    def _retype(self, vehicle: Vehicle, now: float) -> None:
+    def _retype(self, vehicle: Vehicle) -> None:
         """Its size or its limits may be new, and with them its gaps and zones."""
         scene = self._scene
         vehicle.type = vehicle.body.traits.type
         scene.rules.admit(vehicle.body.traits)
         for other in scene.vehicles.values():
-            if other is vehicle or any(lead.other is vehicle for lead in other.leads):
+            if other is vehicle or any(lead.blocker is vehicle for lead in other.leads):
                 self._rescan.append(other)
-                if other.plan:
-                    scene.agenda.disturb(other, now)
 
     def _go_astray(self, vehicle: Vehicle) -> None:
         """Past the line it has left its path, so its plan means nothing any more."""
-        margins, motion = self._scene.shared.margins, vehicle.motion
         vehicle.way = vehicle.through._replace(release_at=-math.inf)
+        self._reckon(vehicle)
+
+    def _reckon(self, vehicle: Vehicle) -> None:
+        """Its position, on a lane that is not on its path."""
+        margins, motion = self._scene.shared.margins, vehicle.motion
         moved = vehicle.body.was_speed * (
             (self._snapshot.coasted + 1) * margins.step + margins.lead
         )
         motion.start = motion.seen_x + moved - vehicle.body.position
 
-    def _find_way(self, vehicle: Vehicle, now: float, revised: bool) -> None:
+    def _find_way(self, vehicle: Vehicle, revised: bool) -> None:
         """`revised` says that more may be new than the lane that it is on."""
         scene, body, before = self._scene, vehicle.body, vehicle.way
         path = self._path_of(vehicle)
@@ -152,18 +182,15 @@ class Observer:
             vehicle.motion.start = -scene.site.distances.get(body.lane, math.inf)
             if before.path is not None or before.near == math.inf:
                 vehicle.way = self._ways.astray(body)
-            changed = before.path is not None
             scene.agenda.reorder = True
         else:
             vehicle.motion.start = start = path.stretches[path.places[body.lane]].start
             same = before.path is not None and path.continues(before.path, body.lane)
             if isinstance(before, Way) and same and not revised and _stays(before, start, body):
                 return
-            vehicle.way = way = self._ways.along(body, path)
-            changed = not (isinstance(before, Way) and same and _still_holds(before, way))
+            vehicle.way = self._ways.along(body, path)
+            scene.astray.pop(vehicle, None)
             scene.agenda.reorder |= before.path is None or before.path.movement is not path.movement
-        if changed and (vehicle.plan or vehicle.booked):
-            scene.agenda.disturb(vehicle, now)
 
     def _path_of(self, vehicle: Vehicle) -> Path | None:
         scene, body, before = self._scene, vehicle.body, vehicle.way.path
@@ -209,7 +236,9 @@ class Observer:
         scene.rules.admit(body.traits)
         told = scene.shared.told.setdefault(body, Told())
         vehicle = scene.vehicles[body] = Vehicle(body, told, body.traits.type, way=Astray())
-        self._find_way(vehicle, now, revised=True)
+        if any(tail.body is body for tail in self._tails):
+            vehicle.passes[body] = Firmness.SAFETY  # it does not wait for its own rear
+        self._find_way(vehicle, revised=True)
         self._sensor.read([vehicle], first_time=True)
         # After a coast it may have entered some steps ago.
         step, driven = scene.shared.margins.step, body.position - self._entries[body.lane]
@@ -218,19 +247,17 @@ class Observer:
         self._touched.add(body.lane)
         return vehicle
 
-    def _make_room(self, now: float) -> None:
+    def _make_room(self) -> None:
         """Some vehicle sweeps wider than any before, so the others wait further back."""
         self._revision = self._scene.rules.revision
         for vehicle in self._scene.vehicles.values():
             if vehicle.way.path and vehicle.body.lane in vehicle.way.path.approach:
-                self._find_way(vehicle, now, revised=True)
+                self._find_way(vehicle, revised=True)
 
     def _lose(self, vehicle: Vehicle, now: float) -> None:
         """It has turned off, arrived, parked, been removed or been teleported."""
         scene, way = self._scene, vehicle.way
         under_way = vehicle.booked and not (vehicle.released or vehicle.body.human)
-        if under_way or vehicle.plan or vehicle.body.human:
-            scene.agenda.revise_by(now)
         if under_way and vehicle.account.crossing is None and not (way.path and way.ends_here):
             scene.log.intervene(vehicle, "removed", None, now)
         scene.agenda.reorder = True
@@ -238,13 +265,17 @@ class Observer:
 
     def _drop(self, vehicle: Vehicle) -> None:
         body = vehicle.body
-        del self._scene.vehicles[body]
+        if tail := vehicle in self._tails:
+            self._tails.remove(vehicle)
+        else:
+            del self._scene.vehicles[body]
         self._scene.humans.pop(vehicle, None)
+        self._scene.astray.pop(vehicle, None)
         self._scene.log.left(vehicle)
         self._left.append(vehicle)
         self._touched.add(body.lane)
         put_away(vehicle)
-        if body.lane in self._entries and self._snapshot.bodies.get(body.id) is body:
+        if body.lane in self._entries and self._snapshot.bodies.get(body.id) is body and not tail:
             self._nearing[body] = self._entries[body.lane]  # its way leads back to this site
 
 
@@ -252,10 +283,3 @@ def _stays(way: Way, position: float, body: Body) -> bool:
     """Whether it is the same on a new lane, which starts at `position`."""
     same_limit = len(way.limits) == 1 or way.limits[1][0] > position
     return same_limit and way.limits[0][1] <= body.allowed_speed + 1e-6 and way.change is None
-
-
-def _still_holds(before: Way, way: Way) -> bool:
-    """Whether a plan made for the one way can be driven on the other."""
-    stops = way.stops_first or way.horizon < before.horizon or way.rests != before.rests
-    speeds = [speed for _, speed in before.limits]
-    return not stops and set(way.limits[1:]) <= set(before.limits) and way.limits[0][1] in speeds

@@ -2,32 +2,32 @@
 
 from dataclasses import replace
 
-from sumo_platoon.control.loop.observe.room import gap_ahead
+from sumo_platoon.control.loop.observe.room import at_a_junction, just_ahead
 from sumo_platoon.control.loop.state.commands import SPEED_TOLERANCE, Mode
 from sumo_platoon.control.loop.state.scene import Scene
 from sumo_platoon.control.loop.state.vehicle import Vehicle
 
-_FREE_ROAD = 3.0  # m
 _PATIENCE = 1.0  # s
 _AT_THE_END = 0.1  # m
 _SPARE = 0.8  # of an acceleration that was seen, since it falls with speed
 _WEAKEST = 0.1  # m/s²
 
 
-def notice_overrides(scene: Scene, now: float) -> None:
-    """In every step, for the vehicles that we drive or would drive."""
+def notice_overrides(scene: Scene, now: float) -> bool:
+    """In every step, for the vehicles that we drive or would drive. True if there is news."""
+    news = False
     for vehicle in scene.vehicles.values():
         motion, told = vehicle.motion, vehicle.told
         if motion.overridden:
             overruled = told.sent is not None or told.pending
             if overruled or (vehicle.booked and not _still_overridden(vehicle)):
-                motion.overridden = False
-                scene.agenda.disturb(vehicle, now)
+                motion.overridden, news = False, True
         elif vehicle.plan and told.sent is not None and not scene.shared.unheard:
-            body = vehicle.body
-            slow = body.speed < told.sent - SPEED_TOLERANCE
+            slow = vehicle.body.speed < told.sent - SPEED_TOLERANCE
             if slow and told.mode in (Mode.PLANNED, Mode.WAITING, Mode.EMERGENCY):
                 _fall_short(scene, vehicle, now)
+                news = True
+    return news
 
 
 def _fall_short(scene: Scene, vehicle: Vehicle, now: float) -> None:
@@ -41,7 +41,6 @@ def _fall_short(scene: Scene, vehicle: Vehicle, now: float) -> None:
         # Its type has an acceleration profile, for which SUMO has no getter.
         gained = (body.speed - body.was_speed) / scene.shared.margins.step
         vehicle.type = replace(kind, accel=max(_SPARE * gained, kind.accel / 2, _WEAKEST))
-    scene.agenda.disturb(vehicle, now)
 
 
 def review_override(scene: Scene, vehicle: Vehicle) -> None:
@@ -51,12 +50,12 @@ def review_override(scene: Scene, vehicle: Vehicle) -> None:
         return
     if body.speed > SPEED_TOLERANCE:
         motion.overridden = motion.overridden and _still_overridden(vehicle)
-    elif body.lane[0] == ":" or scene.site.roads.length(body.lane) - body.position < _FREE_ROAD:
+    elif at_a_junction(scene, body):
         motion.overridden = (
             False  # SUMO has reasons of its own to stand here, such as our red light
         )
     elif not (motion.overridden or body.waited < _PATIENCE or vehicle.through.stops_first):
-        motion.overridden = gap_ahead(scene, body) >= _FREE_ROAD
+        motion.overridden = just_ahead(scene.shared, body) is None
 
 
 def _still_overridden(vehicle: Vehicle) -> bool:

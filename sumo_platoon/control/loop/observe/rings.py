@@ -1,6 +1,6 @@
 """Rings of full roads between sites. The last place on one is kept for those already on it."""
 
-from sumo_platoon.control.loop.observe.room import Counting, spare_room
+from sumo_platoon.control.loop.observe.room import Counting, room_to_leave
 from sumo_platoon.control.loop.state.scene import Scene
 from sumo_platoon.control.loop.state.vehicle import Vehicle
 
@@ -12,7 +12,7 @@ def closes_a_ring(scene: Scene, vehicle: Vehicle) -> bool:
     if target not in scene.shared.regions:
         return False
     place = scene.rules.largest[0] + body.traits.min_gap
-    if spare_room(scene, body, path, Counting.ALL) >= place:
+    if room_to_leave(scene, body, path, Counting.ALL).spare >= place:
         return False
     reached, frontier = set[str](), [target]
     for lane in frontier:

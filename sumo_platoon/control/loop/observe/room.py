@@ -1,13 +1,19 @@
 """Whether there is room ahead of a vehicle: behind the junction, at a side road, on its lane."""
 
 import math
+from collections.abc import Iterable, Iterator
 from enum import Enum, auto
+from typing import NamedTuple
 
 from sumo_platoon.control.loop.state.margins import STANDING
-from sumo_platoon.control.loop.state.scene import Scene
+from sumo_platoon.control.loop.state.scene import Scene, Shared
 from sumo_platoon.control.loop.state.snapshot import Body, Traits
-from sumo_platoon.control.site.paths import Path, SideRoad
+from sumo_platoon.control.network.reading import edge_of
+from sumo_platoon.control.network.roads import Link
+from sumo_platoon.control.site.paths import Path
 
+FREE_ROAD = 3.0  # m
+_HEAD_ON = 6.0  # s that it may take from a stop line on to a single track
 _STARTING = 0.1  # m/s²
 _CLEAR = 2.0  # m behind the last rear, over which others sweep as they turn
 
@@ -20,41 +26,38 @@ class Counting(Enum):
     ALL = auto()
 
 
-def room_to_leave(scene: Scene, body: Body, path: Path, counting: Counting) -> bool:
-    """Whether it fits behind the site, clear of its zones, once all ahead of it have closed up."""
-    return spare_room(scene, body, path, counting) >= 0
+class Room(NamedTuple):
+    spare: float  # m; negative if the vehicle does not fit
+    taken_by: list[Body]
 
 
-def spare_room(scene: Scene, body: Body, path: Path, counting: Counting) -> float:
-    """How many metres are then left. They close up to the first at rest, or to the horizon."""
+def room_to_leave(scene: Scene, body: Body, path: Path, counting: Counting) -> Room:
+    """Behind the site and clear of its zones, once all ahead of it have closed up."""
     on, gain = scene.shared.snapshot.on, _STARTING * scene.shared.margins.step
-    room, blocked = 0.0 if path.exits else math.inf, False
-    moving: list[Body] = []
+    room, standing, ahead = 0.0 if path.exits else math.inf, list[Body](), list[Body]()
     for lane, usable in path.exits:
-        for ahead in on.get(lane, ()):
-            if blocked := ahead.speed < STANDING and ahead.speed - ahead.was_speed <= gain:
-                usable = min(usable, ahead.position - ahead.traits.type.length)
+        for other in on.get(lane, ()):
+            if other.speed < STANDING and other.speed - other.was_speed <= gain:
+                usable, standing = min(usable, other.position - other.traits.type.length), [other]
                 break
-            moving.append(ahead)
+            ahead.append(other)
         room += usable
-        if blocked:
+        if standing:
             break
     if room == math.inf:
-        return room
-    if not blocked:
+        return Room(room, [])
+    if not standing:
         room -= path.horizon - horizon_of(scene, body.traits, path)
-    taken = sum(map(space, moving))
-    everyone = counting is Counting.ALL or (blocked and counting is Counting.IN_A_QUEUE)
-    for other in scene.booked:
-        if other.body is body and other.through.path.movement.leaves:
+    everyone = counting is Counting.ALL or (standing and counting is Counting.IN_A_QUEUE)
+    for one in scene.booked:
+        if one.body is body and one.through.path.movement.leaves and not one.released:
             break
-        theirs = other.way.path
-        same = theirs is not None and theirs.movement.target == path.movement.target
-        if same and other.body not in moving and not other.released:
-            taken += space(other.body) * (other.past_hold or everyone)
-    spare = room - taken - space(body) - _CLEAR
+        same = one.way.path is not None and one.way.path.movement.target == path.movement.target
+        if same and (one.past_hold or everyone) and not (one.body in ahead or one.released):
+            ahead.append(one.body)
+    spare = room - sum(map(space, ahead)) - space(body) - _CLEAR
     # An exit too short for the vehicle itself takes one at a time.
-    return spare if blocked or taken else max(spare, 0.0)
+    return Room(spare if standing or ahead else max(spare, 0.0), standing + ahead)
 
 
 def horizon_of(scene: Scene, traits: Traits, path: Path) -> float:
@@ -68,54 +71,56 @@ def horizon_of(scene: Scene, traits: Traits, path: Path) -> float:
     return path.horizon + min(holds, default=0.0)
 
 
-def must_wait(scene: Scene, road: SideRoad, stop: float) -> bool:
-    """Whether somebody is in the way for whom a vehicle with that stopping point can still halt."""
-    if stop <= road.start:
-        return occupied(scene, road)
-    return stop <= road.end and _is_crossed(scene, road)
+def on_link(shared: Shared, link: Link, lanes: Iterable[str]) -> Iterator[tuple[Body, float]]:
+    """Those on some of its lanes or with the rear on its last, and how far each is along it."""
+    on, roads = shared.snapshot.on, shared.roads
+    for lane in lanes:
+        for body in on.get(lane, ()):
+            yield body, sum(map(roads.length, link.via[: link.via.index(lane)])) + body.position
+    for lane, start in roads.overhangs_askew(link.via[-1]):
+        if lane in on:
+            body = on[lane][0]
+            overhangs = start + body.position < body.traits.type.length
+            if overhangs and any(seen in link.via for seen in body.trail):
+                yield body, roads.inside(link) + start + body.position
 
 
-def occupied(scene: Scene, road: SideRoad) -> bool:
-    return _is_crossed(scene, road) or _is_taken(scene, road)
+def oncoming(shared: Shared, link: Link) -> Iterator[Body]:
+    """Where it leads on to a single track: those who come the other way on that, or soon will."""
+    on, roads = shared.snapshot.on, shared.roads
+    for other in roads.against(link):
+        yield from (body for lane in (*other.via, other.target) for body in on.get(lane, ()))
+        for body in on.get(other.source, ())[-1:]:
+            if body.stop + _HEAD_ON * body.speed > roads.length(other.source):
+                yield body
 
 
-def _is_crossed(scene: Scene, road: SideRoad) -> bool:
-    return not scene.shared.snapshot.crossed.keys().isdisjoint(road.crossings)
-
-
-def _is_taken(scene: Scene, road: SideRoad) -> bool:
-    """Whether any part of a vehicle is on its foes' links, or one can no longer stay off them.
-
-    Priority is not enough: SUMO's drivers pull out before a vehicle that they expect to keep the
-    junction clear. One that waits inside to turn is on its first lane, and not in the way.
-    """
-    on, roads = scene.shared.snapshot.on, scene.site.roads
-    for lane in road.give_ways:
-        for body in on.get(lane, ())[-1:]:
-            if body.stop > roads.length(lane):
-                return True
-    for link in road.foes:
-        if link.via[-1] in on:
-            return True
-        for lane, start in roads.overhangs_askew(link.via[-1]):
-            if lane in on:
-                body = on[lane][0]
-                overhangs = start + body.position < body.traits.type.length
-                if overhangs and any(seen in link.via for seen in body.trail):
-                    return True
-    return False
-
-
-def gap_ahead(scene: Scene, body: Body) -> float:
-    """To the next rear on its own lane or just beyond it, less its `minGap`."""
-    on, roads = scene.shared.snapshot.on, scene.site.roads
-    ahead = [(other, 0.0) for other in on[body.lane][on[body.lane].index(body) + 1 :][:1]] or [
+def just_ahead(shared: Shared, body: Body) -> Body | None:
+    """The next on its own lane or just beyond it, if that is near enough to be why it stands."""
+    on, roads = shared.snapshot.on, shared.roads
+    further = on[body.lane][on[body.lane].index(body) + 1 :]
+    ahead = [(other, 0.0) for other in further[:3] if not body.can_slip_by(other)] or [
         (on[lane][0], roads.length(body.lane) + start)
         for lane, start in roads.overhangs(body.lane)
-        if lane in on
+        if lane in on and not joined(shared, on[lane][0], body.lane)
     ]
-    rears = (start + other.position - other.traits.type.length for other, start in ahead)
-    return min(rears, default=math.inf) - body.position - body.traits.min_gap
+    reach = body.position + body.traits.min_gap + FREE_ROAD
+    return next(
+        (x for x, start in ahead if start + x.position - x.traits.type.length < reach), None
+    )
+
+
+def joined(shared: Shared, body: Body, lane: str) -> bool:
+    """Whether it came through the junction at the end of `lane` from another road."""
+    roads = shared.roads
+    own = roads.link_over(lane) if lane[0] == ":" else None
+    links = (roads.link_over(seen) for seen in body.trail if seen[0] == ":")
+    here = (link for link in links if link and link.node == roads.node_after(lane))
+    return any(edge_of(link.source) != edge_of(own.source if own else lane) for link in here)
+
+
+def at_a_junction(scene: Scene, body: Body) -> bool:
+    return body.lane[0] == ":" or scene.site.roads.length(body.lane) - body.position < FREE_ROAD
 
 
 def space(body: Body) -> float:

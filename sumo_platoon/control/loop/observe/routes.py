@@ -117,7 +117,9 @@ class Routes:
             return index if stop.edge in inner else None
         hold = min(self._rules.hold_from(lane, body.traits), -_RED_LIGHT)
         hold -= self._shared.margins.pad(body.traits.type) + _PRECISION
-        return index if stop.start - site.distances[lane] > hold else None
+        # SUMO counts a stopping place as reached only with the body in it, or at its very end.
+        reached = min(stop.end, stop.start + body.traits.type.length + body.traits.min_gap)
+        return index if reached - site.distances[lane] > hold else None
 
     def _to_the_line(self, body: Body, lanes: tuple[str, ...], stops: bool) -> Path | None:
         """A trip that ends where turning vehicles sweep needs a booking too, and so does a stop."""

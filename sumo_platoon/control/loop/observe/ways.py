@@ -108,10 +108,14 @@ class Ways:
         return math.inf
 
     def _meets_more(self, body: Body, path: Path) -> bool:
-        """People, vehicles beside it, or the end of its trip at a speed that may be given."""
+        """People, vehicles beside or against it, or a given speed at the end of its trip."""
         assert body.itinerary is not None
         shared = self._shared
-        if shared.margins.sideways or (path.among_people and shared.snapshot.has_people):
+        if (
+            shared.margins.sideways
+            or path.two_way
+            or (path.among_people and shared.snapshot.has_people)
+        ):
             return True
         last, edge = path.stretches[-1], body.itinerary.edges[-1]
         return edge_of(last.lane) == edge and edge in self._site.demand.slow_arrivals

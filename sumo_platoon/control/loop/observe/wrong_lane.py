@@ -1,6 +1,7 @@
 """Vehicles that cannot reach the junction from their lane. SUMO changes their lane; we help."""
 
 import math
+from collections.abc import Iterator
 
 from sumo_platoon.control.loop.observe.ways import Ways
 from sumo_platoon.control.loop.state.commands import REQUEST_TIME
@@ -20,6 +21,7 @@ def urge(scene: Scene, ways: Ways, vehicle: Vehicle, requests: dict[str, int]) -
     body, motion, kind = vehicle.body, vehicle.motion, vehicle.type
     goes_on = isinstance(vehicle.way, Astray) and vehicle.way.goes_on
     vehicle.way = astray = ways.astray(body)._replace(goes_on=goes_on)
+    scene.astray.pop(vehicle, None)
     if body.itinerary is None or not ways.passes(body) or body.lane not in scene.site.entries:
         return
     end, change = motion.start + scene.site.roads.length(body.lane), body.itinerary.change
@@ -33,8 +35,7 @@ def urge(scene: Scene, ways: Ways, vehicle: Vehicle, requests: dict[str, int]) -
             requests[body.id] = wanted
     if end < -_ROOM_TO_CHANGE:
         return
-    _warn_turning(scene, vehicle)
-    hold = scene.rules.hold_from(body.lane, body.traits)
+    hold, scene.astray[vehicle] = scene.rules.hold_from(body.lane, body.traits), None
     if astray.wanted_lane:
         hold = min(hold, end - LINE_MARGIN)
     if goes_on or _may_go_on(scene, vehicle, astray, hold):
@@ -47,24 +48,13 @@ def urge(scene: Scene, ways: Ways, vehicle: Vehicle, requests: dict[str, int]) -
         vehicle.way = astray._replace(hold=hold)
 
 
-def in_the_way_of(scene: Scene, vehicle: Vehicle) -> bool:
-    """Whether one of them stands, or may come, where `vehicle` would sweep as it turns."""
-    for other in scene.vehicles.values():
-        way = other.way
-        if way.path is None and (way.goes_on or way.hold < math.inf):
-            reaches = 0.0 if way.goes_on else other.motion.stop
-            if reaches > -RUN_UP - 1 and reaches > _swept_from(scene, vehicle, other):
-                return True
-    return False
-
-
-def _warn_turning(scene: Scene, vehicle: Vehicle) -> None:
-    """Have the bookings of those who would sweep over it looked at again."""
-    stop = vehicle.motion.stop
-    if stop > -RUN_UP - 1:
-        for other in scene.booked:
-            if not other.past_hold and stop > _swept_from(scene, other, vehicle):
-                scene.agenda.disturb(other, -math.inf)
+def swept_by(scene: Scene, vehicle: Vehicle) -> Iterator[Vehicle]:
+    """Those of them that stand, or may come, where `vehicle` would sweep as it turns."""
+    for other in scene.astray:
+        goes_on = other.way.path is None and other.way.goes_on
+        reaches = 0.0 if goes_on else other.motion.stop
+        if reaches > -RUN_UP - 1 and reaches > _swept_from(scene, vehicle, other):
+            yield other
 
 
 def _may_go_on(scene: Scene, vehicle: Vehicle, astray: Astray, hold: float) -> bool:

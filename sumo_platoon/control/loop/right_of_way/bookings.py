@@ -1,57 +1,63 @@
-"""Fixing who yields to whom, giving each a plan, and repairing plans when they are disturbed.
+"""Giving each vehicle its place in the one order of the site, its constraints there, and a plan.
 
-A booked vehicle yields to the booked vehicles before it, and to no others. So no two ever wait for
-each other. A booking is taken back only while the vehicle can still stop outside the junction.
+A booking is taken back only while the vehicle can still stop outside the junction.
 """
 
 import math
 from collections.abc import Sequence
 from dataclasses import replace
 
+from sumo_platoon.control.demand.sizes import Size
 from sumo_platoon.control.loop.observe import wrong_lane
 from sumo_platoon.control.loop.observe.leaders import Leaders
-from sumo_platoon.control.loop.observe.newcomers import sweeps_a_newcomer
-from sumo_platoon.control.loop.observe.rings import closes_a_ring
-from sumo_platoon.control.loop.observe.room import Counting, occupied, room_to_leave
-from sumo_platoon.control.loop.right_of_way.order import find_foes, place_out_of_turn, untangle
-from sumo_platoon.control.loop.schedule.scheduler import SLIP, Scheduler
-from sumo_platoon.control.loop.signals.walk_signals import book_call
+from sumo_platoon.control.loop.right_of_way.drivers import for_drivers
+from sumo_platoon.control.loop.right_of_way.hazards import before_entering
+from sumo_platoon.control.loop.right_of_way.order import (
+    bring_forward,
+    foes_of,
+    is_between,
+    place_out_of_turn,
+)
+from sumo_platoon.control.loop.right_of_way.people import book_call, for_people, review_call
+from sumo_platoon.control.loop.schedule.scheduler import SLIP, can_be_booked
 from sumo_platoon.control.loop.state.call import Call
-from sumo_platoon.control.loop.state.margins import FORESIGHT, REVIEW_EVERY
+from sumo_platoon.control.loop.state.constraints import (
+    Cause,
+    Constraint,
+    Foe,
+    Lead,
+    Wall,
+    blocker_of,
+    unwaived,
+)
+from sumo_platoon.control.loop.state.margins import REVIEW_EVERY
 from sumo_platoon.control.loop.state.scene import Scene
 from sumo_platoon.control.loop.state.vehicle import (
     Booked,
     Booking,
     Committed,
-    Plan,
     Queued,
     Released,
     Vehicle,
 )
 from sumo_platoon.control.loop.trajectory.forecasts import retime
-from sumo_platoon.control.loop.trajectory.planner import Planner
-from sumo_platoon.control.loop.trajectory.tracking import follow, let_go
+from sumo_platoon.control.loop.trajectory.plans import Plans
+from sumo_platoon.control.loop.trajectory.tracking import let_go
 from sumo_platoon.control.site.movements import Movement
-from sumo_platoon.control.site.zones import Size
+from sumo_platoon.model.timetable import Request
 
-_PATIENCE = 3.0  # s by which a booked vehicle may fall behind before others get their turn
-_TANGLED = 4.0  # s at rest inside
-_NO_SHOW = 16.0  # s by which a human driver may miss its slot before others get their turn
-_FRESH = 1.4  # s for which a plan that still fits is kept
-_SLOW = 3.0  # m/s
+_PATIENCE = 3.0  # s by which a new plan may put a slot off before others get their turn
+_NO_SHOW = 16.0  # s by which a slot may slip in all
 
 
 class Bookings:
-    def __init__(self, scene: Scene, leaders: Leaders, scheduler: Scheduler) -> None:
-        self._scene, self._agenda, self._untangle_at = scene, scene.agenda, -math.inf
-        self._leaders, self._scheduler, self._planner = leaders, scheduler, Planner(scene, leaders)
+    def __init__(self, scene: Scene, leaders: Leaders) -> None:
+        self._scene, self._agenda = scene, scene.agenda
+        self._leaders, self._plans = leaders, Plans(scene, leaders)
+        self._shuffled = False  # the order has changed, other than at its two ends
 
-    @property
-    def _mixed(self) -> bool:
-        return self._scene.site.demand.has_humans or bool(self._scene.humans)
-
-    def advance(self, now: float) -> None:
-        """Move the booked vehicles on in their lives, and repair the plans that are due."""
+    def advance(self) -> None:
+        """Move the booked vehicles on in their lives."""
         for vehicle in self._scene.booked:
             life, way, motion = vehicle.life, vehicle.way, vehicle.motion
             if type(life) is not Booked and type(life) is not Committed:
@@ -60,43 +66,23 @@ class Bookings:
                 way.path and way.path.exits and motion.seen_x >= 0 and motion.x >= way.release_at
             )
             if through and not vehicle.body.human:
-                vehicle.life = Released(life.booking, vehicle.plan)
+                vehicle.life, vehicle.yields = Released(life.booking, vehicle.plan), []
                 let_go(self._scene, vehicle)
             elif (motion.stop > way.hold) != (type(life) is Committed):
                 # Only a stop that is harder than its limit takes a commitment back.
                 vehicle.life = (Committed if motion.stop > way.hold else Booked)(life.booking)
-        if now >= self._agenda.revise_at:
-            self.revise(now)
 
-    def book(self, due: Sequence[Vehicle | Call], now: float) -> None:
-        if self._agenda.revise_at < math.inf:
-            self.revise(now)
+    def book(self, due: Sequence[Vehicle | Call], now: float) -> list[Vehicle]:
+        """Returns those that got an answer, be it no."""
+        answered: list[Vehicle] = []
         for one in due:
             if isinstance(one, Call):
                 book_call(self._scene, one, now)
             else:
-                self._book(one, now)
-
-    def review(self, now: float) -> None:
-        if self._scene.humans:
-            for human in retime(self._scene, now):
-                self._agenda.disturb(human, now)
-        if self._mixed or self._scene.lights.lit or self._scene.calls:
+                self._book(one, now, answered)
+        if self._shuffled:
             self.revise(now)
-        self._untangle(now)
-
-    def _untangle(self, now: float) -> None:
-        """Vehicles that turned up out of turn can come to wait for one another in a ring."""
-        booked = self._scene.booked
-        if now < self._untangle_at or not any(
-            v.life.booking and v.life.booking.out_of_turn for v in booked
-        ):
-            return
-        if any(v.past_hold and v.body.waited > _TANGLED for v in booked):
-            self._untangle_at = now + _TANGLED
-            for vehicle in booked if untangle(self._scene) else ():
-                self._agenda.disturb(vehicle, now)
-            self.revise(now)
+        return answered
 
     def withdraw(self, now: float) -> None:
         """Take back every booking that can be taken back."""
@@ -105,264 +91,217 @@ class Bookings:
         self.revise(now)
 
     def forget(self, vehicle: Vehicle) -> None:
-        """It has left the site."""
+        """It has left the site, or its place in the order."""
         if booking := vehicle.life.booking:
+            self._shuffled |= not (vehicle.released or self._scene.booked[-1] is vehicle)
             self._scene.booked.remove(vehicle)
-            booking.foes, booking.merges, booking.reversed, booking.barriers = [], [], {}, []
+            booking.foes, booking.reversed = [], {}
+        vehicle.yields = []
         let_go(self._scene, vehicle)
 
-    def revise(self, now: float) -> None:
-        """Plan again for the disturbed vehicles, and for those whose plans relied on theirs."""
-        scene, agenda = self._scene, self._agenda
-        agenda.revise_at = math.inf
-        changed = {vehicle for vehicle in agenda.disturbed if vehicle.body.human}
-        for human in changed:
-            let_go(scene, human)
-        for vehicle in [vehicle for vehicle in scene.booked if vehicle in agenda.disturbed]:
-            self._review_place(vehicle)
-        earlier: list[Vehicle] = []
+    def revise(self, now: float, retiming: bool = False) -> None:
+        """List everybody's constraints anew, and replace the plans that no longer fit them."""
+        scene, earlier = self._scene, list[Vehicle]()
+        for call in scene.calls.values():
+            review_call(scene, call, now)
         for vehicle in tuple(scene.booked):
-            life = vehicle.life
+            self._review_place(vehicle)
+        for human in retime(scene, now) if retiming and scene.humans else ():
+            let_go(scene, human)
+        shuffled, self._shuffled, changed = self._shuffled, False, set()
+        for vehicle in tuple(scene.booked):
+            life, plan = vehicle.life, vehicle.plan
             if vehicle.body.human and life.booking:
-                if not self._keeps_place(vehicle, life.booking, earlier, now):
-                    changed.add(vehicle)
-            elif isinstance(life, Booked | Committed) and self._repair(
-                vehicle, life.booking, earlier, changed, now
-            ):
+                self._review_driver(vehicle, life.booking, earlier, now)
+            elif type(life) is Booked or type(life) is Committed:
+                if vehicle.way.path:
+                    self._list(vehicle, life.booking, earlier, now, shuffled or self._shuffled)
+                self._repair(vehicle, life.booking, earlier, now)
+            if vehicle.plan is not plan:
                 changed.add(vehicle)
             if vehicle.booked:
                 earlier.append(vehicle)
-        for vehicle in scene.vehicles.values():
-            if vehicle.booked or not vehicle.plan or vehicle.body.human:
-                continue
-            if vehicle in agenda.disturbed or any(_lost(x.other, changed) for x in vehicle.leads):
-                let_go(scene, vehicle)
-                changed.add(vehicle)
-                agenda.reorder = True
-        agenda.disturbed.clear()
+        self._shuffled = False
+        self._plans.review_forms(changed)
 
-    def _keeps_place(
-        self, human: Vehicle, booking: Booking, earlier: Sequence[Vehicle], now: float
-    ) -> bool:
-        """A driver loses it behind one that comes later, and by not using its green."""
-        if human.choices and human.past_hold:
-            return True
-        if not human.choices or human.through.stops_first or _is_cut_off(human, earlier):
-            self._unbook(human)
-        elif booking.slot > booking.promised + _NO_SHOW:
-            self._unbook(human, now + _PATIENCE if human.access.groups else None)
-        elif (lane := human.through.path.movement.source) != booking.request.lane:
-            groups = self._scene.site.groups.of
-            if groups.get(lane) is groups.get(booking.request.lane):
-                booking.request = replace(booking.request, lane=lane, kind=human.through.kind)
-            else:
-                self._unbook(human)
-        return human.booked
+    def _list(
+        self, vehicle: Vehicle, booking: Booking, earlier: Sequence[Vehicle], now: float, anew: bool
+    ) -> None:
+        scene, found = self._scene, list[Constraint]()
+        if anew:
+            booking.foes = [*foes_of(scene, vehicle, booking, earlier)]
+        if scene.humans or scene.lights.lit:
+            found += dict.fromkeys(for_drivers(scene, vehicle, earlier, now))
+        if scene.calls:
+            found += for_people(scene, vehicle, now)
+        if scene.astray and not vehicle.past_hold:
+            swept = wrong_lane.swept_by(scene, vehicle)
+            found += (Wall(other, Cause.SWEEP, vehicle.way.hold) for other in swept)
+        found = [*unwaived(vehicle, found)] if vehicle.passes else found
+        waits = any(type(one) is Foe and one.wall < 0 and one.binds for one in found)
+        booking.lets_humans_by = waits and not vehicle.past_hold
+        vehicle.yields = [*booking.foes, *found]
 
     def _review_place(self, vehicle: Vehicle) -> None:
         """On another movement, or at another size, it meets others than it was booked among."""
-        booking, path = vehicle.life.booking, vehicle.way.path
-        if booking is None or path is None or booking.covers == _covered(vehicle):
+        booking = vehicle.life.booking
+        if booking is None or vehicle.way.path is None:
             return
-        if vehicle.past_hold:
-            booking.covers = _covered(vehicle)
+        if vehicle.passes:
+            self._shuffled |= bring_forward(self._scene, vehicle, booking)
+        if booking.covers == _covered(vehicle):
+            return
+        booking.covers, groups = _covered(vehicle), self._scene.site.groups.of
+        lane, request = booking.covers[0].source, booking.request
+        if not vehicle.body.human and vehicle.past_hold:
             place_out_of_turn(self._scene, vehicle, booking)
-        else:
+            self._shuffled = True
+        elif vehicle.body.human and groups.get(lane) is groups.get(request.lane):
+            booking.request = replace(request, lane=lane, kind=vehicle.through.kind)
+        elif not vehicle.past_hold:
             self._unbook(vehicle)
+
+    def _review_driver(
+        self, human: Vehicle, booking: Booking, earlier: Sequence[Vehicle], now: float
+    ) -> None:
+        """It loses its place behind one that comes later, and by not using its green."""
+        if human.choices and human.past_hold:
+            return
+        if not (human.choices and can_be_booked(human)) or _cut_off(human, earlier):
+            self._unbook(human)
+        elif booking.slot > booking.promised + _NO_SHOW:
+            self._unbook(human, now + _PATIENCE if human.access.groups else None)
 
     def _repair(
-        self,
-        vehicle: Vehicle,
-        booking: Booking,
-        earlier: Sequence[Vehicle],
-        changed: set[Vehicle],
-        now: float,
-    ) -> bool:
-        """True if its plan is now another, or gone."""
-        way, overridden, plan = vehicle.way, vehicle.motion.overridden, vehicle.plan
-        committed, disturbed = (
-            isinstance(vehicle.life, Committed),
-            vehicle in self._agenda.disturbed,
-        )
-        if way.path is None or (
-            not committed and (overridden or way.stops_first or _is_cut_off(vehicle, earlier))
+        self, vehicle: Vehicle, booking: Booking, earlier: Sequence[Vehicle], now: float
+    ) -> None:
+        free, slot = type(vehicle.life) is Booked, booking.slot  # it can still stop outside
+        if vehicle.way.path is None or (
+            free and (not can_be_booked(vehicle) or _cut_off(vehicle, earlier))
         ):
             self._unbook(vehicle)
-            return True
-        known, barriers = {foe.other for foe in booking.foes}, booking.barriers
-        find_foes(self._scene, vehicle, booking, earlier, now)
-        if not committed and _in_its_sweep(booking, earlier):
-            self._unbook(vehicle)
-            return True
-        if overridden:
+        elif vehicle.motion.overridden:
             let_go(self._scene, vehicle)
-            return disturbed
-        news = changed.intersection(_yields_to(vehicle, booking))
-        # Behind a human driver, a new plan may also be a faster one.
-        foes = {foe.other for foe in booking.foes}
-        aged = plan is None or now >= plan.trajectory.segments[0].start + _FRESH
-        stale = aged and any(one.body.human for one in news)
-        stale |= len(barriers) != len(booking.barriers)
-        stale |= any(one.choices and one.motion.x < 0 for one in known - foes)
-        # It may be waiting, by way of others, for a driver who was quicker than forecast.
-        stale |= aged and vehicle.motion.v < _SLOW and self._mixed
-        guessed = plan is not None and plan.provisional and (aged or not self._scene.humans)
-        if plan and not (disturbed or guessed or stale):
-            same = not (news or booking.barriers)
-            if (same and known >= foes) or (
-                self._planner.still_fits(vehicle, booking, earlier, now)
-            ):
-                return False
-        slot, booking.replanned = booking.slot, True
-        if not (
-            (committed or self._may_enter(vehicle)) and self._plan(vehicle, booking, earlier, now)
-        ):
-            self._unbook(vehicle, retry_at=now + REVIEW_EVERY)
-        elif not committed and booking.slot > slot + _PATIENCE:
-            self._unbook(vehicle)
-        elif not committed and self._scene.humans and booking.slot > booking.promised + _NO_SHOW:
-            self._unbook(vehicle, retry_at=now + REVIEW_EVERY)
-        return True
+        elif not self._plans.holds(vehicle, booking, earlier, now):
+            booking.replanned = True
+            if (obstacles := self._plan(vehicle, booking, earlier, now)) is not None:
+                self._unbook(vehicle, now + REVIEW_EVERY, obstacles)
+            elif free and booking.slot > slot + _PATIENCE:
+                self._unbook(vehicle)
+            elif free and self._scene.humans and booking.slot > booking.promised + _NO_SHOW:
+                self._unbook(vehicle, now + REVIEW_EVERY, vehicle.constraints)
 
-    def _book(self, vehicle: Vehicle, now: float) -> bool:
-        scene, life, request = self._scene, vehicle.life, vehicle.queueing.request
+    def _book(self, vehicle: Vehicle, now: float, answered: list[Vehicle]) -> bool:
+        """Those whom it cannot get past are booked first."""
+        life, request = vehicle.life, vehicle.queueing.request
         if not isinstance(life, Queued):
             return True
-        committed = vehicle.past_hold and vehicle.way.path is not None
-        too_soon = life.retry_at is not None and now < life.retry_at and not committed
-        if too_soon or request is None or scene.driven_elsewhere(vehicle):
+        too_soon = life.retry_at is not None and now < life.retry_at and not vehicle.past_hold
+        if too_soon or request is None or self._scene.driven_elsewhere(vehicle):
             return False
-        self._leaders.scan(vehicle)
-        if not (committed or self._clear_the_way(vehicle, now)):
-            return self._refuse(vehicle, now)
-        slot = None if vehicle.motion.overridden else vehicle.queueing.slot
-        booking = Booking(request, math.inf if slot is None else slot, _covered(vehicle))
-        if vehicle.body.human:
-            booking.slot = booking.promised = (
-                request.earliest if slot is None or committed else slot
-            )
-            vehicle.life = Committed(booking) if committed else Booked(booking)
-            scene.booked.append(vehicle)
-            self._scheduler.strike(vehicle)
-            let_go(scene, vehicle)
-            return True
-        earlier, booking.replanned = scene.booked, committed
-        if committed:
-            earlier = earlier[: place_out_of_turn(scene, vehicle, booking)]
-        find_foes(scene, vehicle, booking, earlier, now)
-        if not committed and (swept := _in_its_sweep(booking, earlier)):
-            vehicle.life = Queued(math.inf)  # in case one of them waits for it in turn
-            made_way, vehicle.life = all(self._book(human, now) for human in swept), life
-            if not made_way:
-                return self._refuse(vehicle, now)
-            find_foes(scene, vehicle, booking, earlier, now)
-        if committed and not vehicle.on_form:
-            scene.log.intervene(vehicle, "no slot", None, now)
-        keeps_form = vehicle.on_form and self._planner.still_fits(vehicle, booking, earlier, now)
-        if not (vehicle.motion.overridden or keeps_form):
-            if not self._plan(vehicle, booking, earlier, now):
-                return self._refuse(vehicle, now)
-            self._agenda.reorder |= vehicle.form.profile is not None
-        vehicle.life = Committed(booking) if committed else Booked(booking)
-        booking.promised = booking.slot
-        if not committed:
-            scene.booked.append(vehicle)
-        self._scheduler.strike(vehicle)
-        if scene.booked[-1] is not vehicle or booking.reversed:
-            self.revise(now)
+        answered.append(vehicle)
+        while (obstacles := self._try(vehicle, request, now)) is not None:
+            self._unbook(vehicle, now + REVIEW_EVERY, obstacles)
+            blockers = [one.blocker for one in obstacles]
+            ready = [x for x in blockers if isinstance(x, Vehicle) and not x.booked and x.slot]
+            if not (
+                ready and ready == blockers and all(self._book(x, now, answered) for x in ready)
+            ):
+                return False
         return True
 
-    def _clear_the_way(self, vehicle: Vehicle, now: float) -> bool:
-        """Whether it can be booked, once those that share its lanes ahead of it are."""
-        way = vehicle.way
-        if way.path is None or way.stops_first or vehicle.motion.overridden or vehicle.slot is None:
-            return False
-        while blocker := _blocker(vehicle):
-            if blocker.slot is None or not self._book(blocker, now):
-                return False
-        return vehicle.body.human or self._may_enter(vehicle)
+    def _try(self, vehicle: Vehicle, request: Request, now: float) -> Sequence[Constraint] | None:
+        """What stands in the way of a booking. None if it now has one."""
+        scene, slot, committed = self._scene, vehicle.queueing.slot, vehicle.past_hold
+        if vehicle.way.path is None or not (
+            committed or (slot is not None and can_be_booked(vehicle))
+        ):
+            return []
+        vehicle.yields, vehicle.hazards = [], []
+        self._leaders.of(vehicle)
+        if not committed and (ahead := _cut_off(vehicle, scene.booked)):
+            return ahead
+        if vehicle.body.human and (slot is None or committed):
+            slot = request.earliest
+        slot = math.inf if slot is None or vehicle.motion.overridden else slot
+        booking = Booking(request, slot, _covered(vehicle), replanned=committed, promised=slot)
+        vehicle.life = (Committed if committed else Booked)(booking)
+        scene.booked.append(vehicle)
+        if vehicle.body.human:
+            let_go(scene, vehicle)
+            self._review_place(vehicle)
+            return None
+        return self._fit_in(vehicle, booking, now)
 
-    def _may_enter(self, vehicle: Vehicle) -> bool:
-        scene, motion = self._scene, vehicle.motion
-        reach = motion.stop + FORESIGHT * motion.v + vehicle.type.length
-        for road in vehicle.through.path.side_roads:
-            if motion.x < road.end and road.start < min(reach, 0.0) and occupied(scene, road):
-                return False
-        if wrong_lane.in_the_way_of(scene, vehicle):
-            return False
-        room = room_to_leave(scene, vehicle.body, vehicle.through.path, Counting.IN_A_QUEUE)
-        return room and not closes_a_ring(scene, vehicle)
+    def _fit_in(
+        self, vehicle: Vehicle, booking: Booking, now: float
+    ) -> Sequence[Constraint] | None:
+        scene = self._scene
+        if vehicle.past_hold:
+            place_out_of_turn(scene, vehicle, booking)
+            self._shuffled = True
+            if not vehicle.on_form:
+                scene.log.intervene(vehicle, "no slot", None, now)
+        self._review_place(vehicle)
+        earlier = scene.booked[: scene.booked.index(vehicle)]
+        self._list(vehicle, booking, earlier, now, anew=True)
+        if not vehicle.past_hold and (swept := _cut_off(vehicle, earlier)):
+            return swept
+        if vehicle.on_form and self._plans.holds(vehicle, booking, earlier, now):
+            return None if vehicle.past_hold else before_entering(scene, vehicle) or None
+        if not vehicle.motion.overridden:
+            if (obstacles := self._plan(vehicle, booking, earlier, now)) is not None:
+                return obstacles
+            self._agenda.reorder |= vehicle.form.profile is not None
+        booking.promised = booking.slot
+        return None
 
     def _plan(
         self, vehicle: Vehicle, booking: Booking, earlier: Sequence[Vehicle], now: float
-    ) -> bool:
-        trajectory = self._planner.plan(vehicle, booking, earlier, now)
-        if trajectory is None:
-            return False
-        if not vehicle.past_hold and sweeps_a_newcomer(self._scene, vehicle, trajectory):
-            return False
-        provisional = trajectory.time_at(vehicle.through.release_at) == math.inf or any(
-            map(_guessed, _yields_to(vehicle, booking))
-        )
-        if provisional or vehicle.on_form:  # its followers may have relied on the closed form
-            self._agenda.revise_by(now + REVIEW_EVERY)
-        follow(self._scene, vehicle, Plan(trajectory, provisional=provisional), now)
+    ) -> Sequence[Constraint] | None:
+        """What stands in the way of a plan. None if it now has one."""
+        if not vehicle.past_hold and (obstacles := before_entering(self._scene, vehicle)):
+            return obstacles
+        if (plan := self._plans.renew(vehicle, booking, earlier, now)) is None:
+            return vehicle.constraints
         if vehicle.account.crossing is None:
-            slot, booking.slot = booking.slot, max(trajectory.time_at(0.0), now)
+            slot, booking.slot = booking.slot, max(plan.time_at(0.0), now)
             self._agenda.reorder |= not abs(booking.slot - slot) < SLIP
-        return True
+        return None
 
-    def _refuse(self, vehicle: Vehicle, now: float) -> bool:
-        let_go(self._scene, vehicle)
-        vehicle.life, self._agenda.reorder = Queued(now + REVIEW_EVERY), True
-        self._scheduler.strike(vehicle, keeps_place=True)
-        return False
-
-    def _unbook(self, vehicle: Vehicle, retry_at: float | None = None) -> None:
+    def _unbook(
+        self, vehicle: Vehicle, retry_at: float | None = None, obstacles: Sequence[Constraint] = ()
+    ) -> None:
+        """Until it is tried again, it waits at its hold for the blockers of the `obstacles`."""
+        if vehicle.queueing.slot is None:  # it has to get back into the queue
+            self._agenda.review_at = -math.inf if vehicle.booked else self._agenda.review_at
         self.forget(vehicle)
-        vehicle.life = Queued(retry_at)
-        self._agenda.reorder, self._agenda.review_at = True, -math.inf
+        vehicle.life, self._agenda.reorder = Queued(retry_at), True
+        hold = vehicle.way.hold
+        vehicle.yields = [
+            Wall(blocker_of(x), x.cause, hold) for x in obstacles if holds_up(vehicle, x)
+        ]
 
 
 def _covered(vehicle: Vehicle) -> tuple[Movement, Size]:
     return vehicle.through.path.movement, vehicle.body.traits.size
 
 
-def _blocker(vehicle: Vehicle) -> Vehicle | None:
-    """An unbooked vehicle between it and the line."""
-    approach = vehicle.through.path.approach
-    for other, *_, beside in vehicle.leads:
-        if not (other.booked or beside) and other.body.lane in approach:
-            return other
-    return None
+def _cut_off(vehicle: Vehicle, earlier: Sequence[Vehicle]) -> list[Constraint]:
+    """Those whom it cannot get past, and who are not before it in the order.
+
+    They are between it and the line, or would wait where it turns.
+    """
+    found: list[Constraint] = [
+        x for x in vehicle.leads if not x.beside and is_between(vehicle, x.blocker)
+    ]
+    found += (one for one in vehicle.yields if one.cause is Cause.SWEEP)
+    return [one for one in found if one.blocker not in earlier]
 
 
-def _in_its_sweep(booking: Booking, earlier: Sequence[Vehicle]) -> list[Vehicle]:
-    """The human drivers who would wait at red where it turns, and so must go before it."""
-    return [one.human for one in booking.barriers if one.human and one.human not in earlier]
-
-
-def _is_cut_off(vehicle: Vehicle, earlier: Sequence[Vehicle]) -> bool:
-    """Human drivers change lanes as they please, so even a booked leader can be a later one."""
-    approach, human = vehicle.through.path.approach, vehicle.body.human
-    return any(
-        not (other in earlier if human or other.body.human else other.booked)
-        for other, *_, beside in vehicle.leads
-        if not beside and other.body.lane in approach
+def holds_up(vehicle: Vehicle, constraint: Constraint) -> bool:
+    """Whether it would keep the vehicle from getting through the site."""
+    way = vehicle.way
+    return constraint.binds and (
+        type(constraint) is not Lead or way.path is None or constraint.wall < way.release_at
     )
-
-
-def _yields_to(vehicle: Vehicle, booking: Booking) -> list[Vehicle]:
-    return [lead.other for lead in vehicle.leads] + [foe.other for foe in booking.foes]
-
-
-def _guessed(other: Vehicle) -> bool:
-    """Whether a plan behind it may turn out needlessly slow."""
-    if other.plan:
-        return other.plan.provisional
-    return other.motion.v < _SLOW and other.present
-
-
-def _lost(leader: Vehicle, changed: set[Vehicle]) -> bool:
-    """Whether a closed form can no longer count on this leader."""
-    return leader in changed or (leader.motion.seen_x < 0 and not leader.plan)

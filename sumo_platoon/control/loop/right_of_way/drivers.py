@@ -1,4 +1,4 @@
-"""Which human drivers an automated vehicle yields to, and which it is sure to be ahead of.
+"""Which human drivers an automated vehicle waits for, and which it is sure to be ahead of.
 
 The order of bookings is only a wish here. What counts is whether a light can still stop the driver.
 """
@@ -6,78 +6,179 @@ The order of bookings is only a wish here. What counts is whether a light can st
 import math
 from collections.abc import Iterator, Sequence
 
+from sumo_platoon.control.loop.observe.reach import INSIDE, group_of, is_blind, soonest
+from sumo_platoon.control.loop.right_of_way.encounters import is_in_the_way, stance, touch
+from sumo_platoon.control.loop.right_of_way.order import merging
 from sumo_platoon.control.loop.signals.lights import REACTION, Aspect
+from sumo_platoon.control.loop.state.constraints import Cause, Constraint, Foe, Lead, Wall
 from sumo_platoon.control.loop.state.meetings import HEAD_START, Meeting
 from sumo_platoon.control.loop.state.rules import LINE_MARGIN
 from sumo_platoon.control.loop.state.scene import Scene
-from sumo_platoon.control.loop.state.vehicle import Barrier, Choice, Foe, Vehicle
+from sumo_platoon.control.loop.state.vehicle import Choice, Vehicle
+from sumo_platoon.control.site.poses import SAMPLING
 from sumo_platoon.control.site.signal_groups import SignalGroup
-from sumo_platoon.control.site.zones import Conflict
+from sumo_platoon.control.site.zones import leaves_at
 from sumo_platoon.model.trajectory import time_to_cover
-from sumo_platoon.model.vehicles import VehicleType
 
-SPEEDING = 1.15  # times the limit, up to which a driver is expected to speed up
 _PRECISION = 0.05  # m
-INSIDE = 1.0  # m past its waiting place, from where SUMO's driver counts as having come first
+_PARTED = 3.0  # m past the line, up to where SUMO's driver may wait beside one who turns off
 _A_WHILE = 0.5  # s
 
 
-def human_foes(
+def for_drivers(
     scene: Scene, vehicle: Vehicle, earlier: Sequence[Vehicle], now: float
-) -> tuple[list[Foe], list[tuple[Vehicle, Conflict]], list[Barrier]]:
-    """Also the merges with them, and the barriers for drivers who may or may not come."""
-    foes, merges, barriers = dict[Foe, None](), list[tuple[Vehicle, Conflict]](), list[Barrier]()
-    margins, hold = scene.shared.margins, vehicle.way.hold
-    outside, pad = vehicle.motion.stop <= hold + _PRECISION, margins.pad(vehicle.type)
-    group = scene.site.groups.of.get(vehicle.through.path.movement.source)
-    at_red = group is not None and scene.lights.of(group).aspect is not Aspect.GREEN
+) -> Iterator[Constraint]:
+    outside = _is_outside(vehicle)
     for human in scene.humans:
-        access, first = human.access, human in earlier
-        if not (first or access.near or access.groups):
-            continue
-        own = group_of(scene, human)
-        for choice, met in _ahead(scene, vehicle, human):
-            comes = choice.group is None or (
-                choice.group is own and (first or own in access.groups)
-            )
-            sweeps = met.unheld and access.near and not _is_gone_before(vehicle, human, met)
-            may_come = choice.group in access.groups or sweeps
-            invited = access.overdue or (first and at_red and own and len(own.movements) == 1)
-            if not (comes or may_come) or (
-                met.gives_way and not (access.going or (invited and outside))
-            ):
+        first = outside and human in earlier  # from inside, it would wait for a green that it bars
+        if first or human.access.near:
+            for choice, met in _ahead(scene, vehicle, human):
+                cause = _claim(scene, vehicle, human, choice, met, first)
+                if cause and not _can_yield(vehicle, human, met):
+                    yield from _short_of(scene, vehicle, human, choice, now)
+                elif cause is Cause.ZONE:
+                    yield from _behind(scene, vehicle, human, choice, met)
+                elif cause:
+                    pad = 0.0 if outside else scene.shared.margins.pad(vehicle.type)
+                    wall = min(_line_before(vehicle, met.enter), met.enter - pad)
+                    yield Wall(human, cause, wall, now + _A_WHILE)
+        if human.body.traits.roams and human.access.near:
+            yield from _abreast(scene, vehicle, human, now)
+        if human.choices[0].group is None:
+            yield from _followed(scene, vehicle, human)
+    if scene.lights.lit and outside:
+        yield from _out_of_sight(scene, vehicle, now)
+
+
+def _claim(
+    scene: Scene, vehicle: Vehicle, human: Vehicle, choice: Choice, met: Meeting, first: bool
+) -> Cause | None:
+    """Why the vehicle leaves that meeting to the driver. None if it need not."""
+    access, own = human.access, group_of(scene, human)
+    if choice.group is None or (choice.group is own and (first or own in access.groups)):
+        cause = Cause.ZONE
+    elif (
+        met.unheld
+        and access.near
+        and not _is_gone_before(vehicle, human, met.leave, met.their_enter)
+    ):
+        cause = Cause.SWEEP
+    elif choice.group in access.groups:
+        cause = Cause.MAY_COME
+    else:
+        return None
+    waits = met.gives_way and not (access.going or _leaves_a_gap(scene, vehicle, human, first))
+    return None if waits else cause
+
+
+def _can_yield(vehicle: Vehicle, human: Vehicle, met: Meeting) -> bool:
+    decel = vehicle.body.traits.emergency_decel if human.access.forced else vehicle.type.decel
+    return vehicle.motion.x + vehicle.motion.v**2 / (2 * decel) <= met.enter + _PRECISION
+
+
+def _short_of(
+    scene: Scene, vehicle: Vehicle, human: Vehicle, choice: Choice, now: float
+) -> Iterator[Wall]:
+    """Inside the zone, it still stops for the driver's body where that is in its way."""
+    if choice.movement is human.through.path.movement:
+        theirs = stance(scene, human)._replace(stop=human.motion.seen_x)
+        wall = touch(scene.rules, theirs, stance(scene, vehicle))
+        if vehicle.motion.seen_x - 2 * SAMPLING < wall < math.inf:
+            wall -= scene.shared.margins.pad(vehicle.type)
+            yield Wall(human, Cause.IN_THE_WAY, wall, now + _A_WHILE, sudden=True)
+
+
+def _leaves_a_gap(scene: Scene, vehicle: Vehicle, human: Vehicle, first: bool) -> bool:
+    """For a driver who has waited long enough to turn, or is sure to turn and was booked first."""
+    if human.access.overdue or not first:
+        return human.access.overdue and _is_outside(vehicle)
+    own, theirs = group_of(scene, vehicle), group_of(scene, human)
+    at_red = own is not None and scene.lights.of(own).aspect is not Aspect.GREEN
+    return at_red and theirs is not None and len(theirs.movements) == 1 and _is_outside(vehicle)
+
+
+def _behind(
+    scene: Scene, vehicle: Vehicle, human: Vehicle, choice: Choice, met: Meeting
+) -> Iterator[Constraint]:
+    margins = scene.shared.margins
+    leave = met.their_leave + choice.shift + 2 * margins.noise
+    yield Foe(human, met.enter - margins.pad(vehicle.type), leave)
+    # SUMO's driver would wait for one that is in a node first. And if the vehicle cannot get past,
+    # it would block others there, for whom the driver may be waiting.
+    hold = vehicle.way.hold if _is_outside(vehicle) else math.inf
+    for line, zone in ((hold, 0.0), (_node_line(vehicle, met.enter), met.their_enter)):
+        entered = scene.rules.meetings.waits_at(choice.movement, zone) + INSIDE + choice.shift
+        if line < math.inf:
+            blocks = _stands_in_the_way(scene, vehicle, human, choice)
+            yield Foe(human, line, leave if blocks else min(leave, entered), Cause.KEEP_OUT)
+    if met.behind_them.kind == "merge" and choice.movement is human.through.path.movement:
+        yield merging(scene, vehicle, human, met.behind_them)
+
+
+def _followed(scene: Scene, vehicle: Vehicle, human: Vehicle) -> Iterator[Lead]:
+    """A driver from another lane whom it follows in the junction, though on no lane of its own.
+
+    One has gone first into a merge. Another may change to a way that parts from the vehicle's:
+    SUMO's driver looks for followers on that way alone, so the vehicle stays behind if it can.
+    """
+    own, size, motion = vehicle.through.path.movement, vehicle.body.traits.size, vehicle.motion
+    for theirs, _, shift in (
+        human.choices if human.through.path.movement.source != own.source else ()
+    ):
+        x = human.motion.seen_x - shift
+        for conflict in scene.rules.conflicts(theirs, human.body.traits.size, own, size):
+            if x >= conflict.leave or conflict.kind in ("cross", "follow"):
                 continue
-            blocks = access.stands and _stands_in_the_way(scene, vehicle, human, choice)
-            if access.stands and not (outside or blocks):
-                continue  # it waits for the vehicle, which it sees in the junction
-            if not _can_yield(vehicle, human, met.enter):
-                continue
-            # SUMO's driver would wait for one that is in the junction first.
-            line = hold if outside else _next_line(vehicle, met.enter)
-            if not comes:
-                wall = min(line, met.enter if outside else met.enter - pad)
-                barriers.append(Barrier(wall, now + _A_WHILE, human if sweeps else None))
-                continue
-            leave = met.their_leave + choice.shift + 2 * margins.noise
-            foes[Foe(human, met.enter, leave)] = None
-            if line < math.inf:
-                # If it cannot get past, it would block others, for whom the driver may be waiting.
-                entered = scene.rules.meetings.waits_at(choice.movement) + INSIDE + choice.shift
-                if human.motion.seen_x < (lets_in := leave if blocks else min(leave, entered)):
-                    foes[Foe(human, line + pad, lets_in)] = None
-            if met.behind_them.kind == "merge" and choice.movement is human.through.path.movement:
-                merges.append((human, met.behind_them))
-    for group in scene.site.groups.all if outside and scene.lights.lit else ():
-        movement, size = vehicle.through.path.movement, vehicle.body.traits.size
+            lead = merging(scene, vehicle, human, conflict)
+            lead = lead._replace(distance=lead.distance + shift, leave=lead.leave + shift)
+            if conflict.from_one_lane:
+                if human.body.lane[0] == ":" and motion.stop <= lead.wall + lead.margin:
+                    yield lead
+            elif x >= leaves_at(conflict, 0.0) and x > motion.seen_x + conflict.offset:
+                yield lead
+
+
+def _abreast(scene: Scene, vehicle: Vehicle, human: Vehicle, now: float) -> Iterator[Wall]:
+    """One who can ride up beside it in its own lane is no follower, and goes first."""
+    own, theirs = stance(scene, vehicle), stance(scene, human)
+    source, length = own.movement.source, vehicle.type.length
+    if (
+        theirs.movement.source != source
+        or theirs.x > own.x
+        or not human.body.can_slip_by(vehicle.body)
+    ):
+        return
+    if _is_gone_before(vehicle, human, length + _PARTED, -length):
+        return
+    line = _line_before(vehicle, _PARTED)
+    reach = _PARTED if line < math.inf else theirs.stop + REACTION * theirs.v
+    for way in (x.movement for x in human.choices if x.movement.source == source):
+        wall = touch(scene.rules, theirs._replace(unchanged=way, stop=max(theirs.x, reach)), own)
+        if way is not own.movement and own.x < wall < math.inf:
+            wall = min(line, wall - scene.shared.margins.pad(vehicle.type))
+            cause = Cause.SWEEP if line < math.inf else Cause.IN_THE_WAY
+            yield Wall(human, cause, wall, now + _A_WHILE, sudden=line == math.inf)
+
+
+def _out_of_sight(scene: Scene, vehicle: Vehicle, now: float) -> Iterator[Wall]:
+    movement, size = vehicle.through.path.movement, vehicle.body.traits.size
+    for group in scene.site.groups.all:
         until = scene.lights.of(group).binds_from(now)
         if is_blind(scene, group, until - now) and scene.rules.meetings.cross(
             movement, size, group
         ):
-            barriers.append(Barrier(hold, until))
-    return list(foes), merges, barriers
+            yield Wall(None, Cause.LIGHT, vehicle.way.hold, until)
 
 
-def _next_line(vehicle: Vehicle, zone: float) -> float:
+def _is_outside(vehicle: Vehicle) -> bool:
+    return vehicle.motion.stop <= vehicle.way.hold + _PRECISION
+
+
+def _line_before(vehicle: Vehicle, zone: float) -> float:
+    return vehicle.way.hold if _is_outside(vehicle) else _node_line(vehicle, zone)
+
+
+def _node_line(vehicle: Vehicle, zone: float) -> float:
     """Just before the node in which the zone lies. Infinite if it can no longer stop there."""
     movement = vehicle.through.path.movement
     lines = (movement.starts[link.via[0]] - LINE_MARGIN for link in movement.links)
@@ -100,39 +201,23 @@ def _ahead(scene: Scene, vehicle: Vehicle, human: Vehicle) -> Iterator[tuple[Cho
                 yield choice, met
 
 
-def ahead_on_its_lane(scene: Scene, vehicle: Vehicle, human: Vehicle) -> list[Meeting]:
-    """The meetings to come if the driver changes no lanes."""
-    taken = human.through.path.movement
-    return [met for choice, met in _ahead(scene, vehicle, human) if choice.movement is taken]
-
-
 def _stands_in_the_way(scene: Scene, vehicle: Vehicle, human: Vehicle, choice: Choice) -> bool:
-    """Also if it would after a lane change, unless the vehicle already bars its own lane."""
-    x, own = human.motion.seen_x - choice.shift, vehicle.through.path.movement
-    taken = human.through.path.movement
-    if choice.movement is not taken and any(
-        met.enter < vehicle.motion.seen_x for met in ahead_on_its_lane(scene, vehicle, human)
-    ):
+    if not (human.past_hold and human.body.waited > REACTION):
         return False
-    there = choice.movement, human.body.traits.size, (x, x)
-    return scene.rules.blocks(*there, own, vehicle.body.traits.size, vehicle.motion.seen_x)
+    x = human.motion.seen_x - choice.shift
+    there = stance(scene, human)._replace(unchanged=choice.movement, x=x, stop=x)
+    return is_in_the_way(scene.rules, there, stance(scene, vehicle))
 
 
-def _is_gone_before(vehicle: Vehicle, human: Vehicle, met: Meeting) -> bool:
+def _is_gone_before(vehicle: Vehicle, human: Vehicle, leave: float, their_enter: float) -> bool:
     """If it goes on from where it is, and however much the driver hurries."""
     way, motion = vehicle.through, vehicle.motion
     speed = min(motion.v, way.line_speed)
     needs = max(
-        time_to_cover(met.leave - motion.x, speed, way.comfort.accel),
-        (met.leave - motion.x) / way.line_speed,
+        time_to_cover(leave - motion.x, speed, way.comfort.accel),
+        (leave - motion.x) / way.line_speed,
     )
-    return human.motion.x < met.their_enter and needs + HEAD_START < soonest(human, met.their_enter)
-
-
-def _can_yield(vehicle: Vehicle, human: Vehicle, enter: float) -> bool:
-    motion = vehicle.motion
-    hard = motion.x + motion.v**2 / (2 * vehicle.body.traits.emergency_decel)
-    return (hard if human.access.forced else motion.stop) <= enter + _PRECISION
+    return human.motion.x < their_enter and needs + HEAD_START < soonest(human, their_enter)
 
 
 def is_sure_to_clear(scene: Scene, vehicle: Vehicle, human: Vehicle, group: SignalGroup) -> bool:
@@ -148,28 +233,3 @@ def is_sure_to_clear(scene: Scene, vehicle: Vehicle, human: Vehicle, group: Sign
             if time_to_cover(met.leave - x, speed, 0.0) > arrives - lead:
                 return False
     return True
-
-
-def group_of(scene: Scene, human: Vehicle) -> SignalGroup | None:
-    """The one that it most likely takes, or took."""
-    return scene.site.groups.of.get(human.through.path.movement.source)
-
-
-def soonest(human: Vehicle, position: float) -> float:
-    """The time that it takes to get there at the least."""
-    x, speed, accel = human.motion.x, human.motion.v, human.type.accel
-    top = max(speed, SPEEDING * human.way.top)
-    speeding_up = min(position - x, (top * top - speed * speed) / (2 * accel))
-    return time_to_cover(speeding_up, speed, accel) + (position - x - speeding_up) / top
-
-
-def furthest_stop(kind: VehicleType, x: float, speed: float, top: float, span: float) -> float:
-    """Where a driver stops who speeds up for `span` seconds, and only then brakes."""
-    later = max(speed, min(SPEEDING * top, speed + kind.accel * span))
-    return x + later * span - (later - speed) ** 2 / (2 * kind.accel) + later**2 / (2 * kind.decel)
-
-
-def is_blind(scene: Scene, group: SignalGroup, span: float) -> bool:
-    """Whether a driver who is not yet in sight could pass, if it brakes only after `span`."""
-    sight = min(scene.site.approaches[lane] for lane in group.lanes)
-    return span > 0 and group.speed * span + group.speed**2 / (2 * scene.lights.decel) > sight

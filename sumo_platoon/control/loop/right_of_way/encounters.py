@@ -4,12 +4,15 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from sumo_platoon.control.demand.sizes import Size
+from sumo_platoon.control.loop.state.call import Call
 from sumo_platoon.control.loop.state.rules import Rules
 from sumo_platoon.control.loop.state.scene import Scene
+from sumo_platoon.control.loop.state.snapshot import Body
 from sumo_platoon.control.loop.state.vehicle import Vehicle
 from sumo_platoon.control.site.movements import Movement
 from sumo_platoon.control.site.paths import Path
-from sumo_platoon.control.site.zones import Conflict, Size
+from sumo_platoon.control.site.zones import Conflict, Placed, Spot
 
 _CORNERED = 1e-3  # m/s²
 _ALONGSIDE = 1e3  # m/s²; it is behind already, but not by a body
@@ -22,6 +25,7 @@ class Stance(NamedTuple):
     v: float
     stop: float
     unchanged: Movement  # as far as it gets if it puts off its next lane change
+    lateral: float
 
 
 def stance(scene: Scene, vehicle: Vehicle, path: Path | None = None) -> Stance:
@@ -35,7 +39,7 @@ def stance(scene: Scene, vehicle: Vehicle, path: Path | None = None) -> Stance:
     ahead = (c.lane for c in movement.changes if c.start > here or c.lane == body.lane)
     last = next(ahead, None)
     unchanged = scene.site.interior.movement(lanes[: lanes.index(last) + 1]) if last else movement
-    return Stance(movement, body.traits.size, x, body.speed, stop, unchanged)
+    return Stance(movement, body.traits.size, x, body.speed, stop, unchanged, body.lateral)
 
 
 class Encounter(NamedTuple):
@@ -67,8 +71,13 @@ def encounters(rules: Rules, first: Stance, second: Stance) -> Iterator[Encounte
 
 def is_in_the_way(rules: Rules, one: Stance, other: Stance) -> bool:
     """Whether it would be touched by the other driving on, even if it stopped at once."""
-    stays = one.unchanged, one.size, (one.x, one.stop)
-    return rules.blocks(*stays, other.movement, other.size, other.x)
+    return touch(rules, one, other) < math.inf
+
+
+def touch(rules: Rules, one: Stance, other: Stance) -> float:
+    """Where the other would then first touch it."""
+    stays = Placed(one.unchanged, one.size, one.x, one.stop, one.lateral)
+    return rules.touch(stays, Placed(other.movement, other.size, other.x, other.x, other.lateral))
 
 
 def _strain(rules: Rules, conflict: Conflict, leader: Stance, follower: Stance) -> float:
@@ -84,3 +93,23 @@ def _strain(rules: Rules, conflict: Conflict, leader: Stance, follower: Stance) 
         return _CORNERED
     room = conflict.enter - follower.x
     return _ALONGSIDE if behind else follower.v**2 / (2 * room) if room > 0 else float("inf")
+
+
+def can_pass(scene: Scene, user: Vehicle | Call, blocker: Body | Call) -> bool:
+    """Whether it gets by somebody who stays where they are."""
+    if isinstance(user, Call) or user.way.path is None:
+        return False
+    movement, size, x = user.way.path.movement, user.body.traits.size, user.motion.seen_x
+    if isinstance(blocker, Call):
+        people = scene.shared.snapshot.halted.get(blocker.crossing.edge)
+        return people is not None and scene.rules.misses(movement, size, x, people)
+    other = scene.vehicles.get(blocker)
+    if other is None or other.way.path is None:
+        spot = Spot(blocker.lane, blocker.position, blocker.position, blocker.traits.size)
+        zone = scene.rules.passes_over(movement, size, spot)
+        return zone is None or zone[1] < x
+    ways = [stance(scene, user)._replace(movement=one.movement) for one in user.choices]
+    return not any(
+        is_in_the_way(scene.rules, stance(scene, other), one)
+        for one in ways or [stance(scene, user)]
+    )

@@ -1,75 +1,74 @@
-"""The last resort: a site at a standstill is left to its own signal until it is clear."""
+"""The last resort: a site with a lock that stays is emptied, and left to its own signal."""
 
 import math
 
-from sumo_platoon.control.loop.observe.rings import closes_a_ring
-from sumo_platoon.control.loop.observe.room import Counting, gap_ahead, room_to_leave
+from sumo_platoon.control.loop.right_of_way.cycles import story
+from sumo_platoon.control.loop.right_of_way.wait_graph import WaitGraph
+from sumo_platoon.control.loop.state.call import Call
 from sumo_platoon.control.loop.state.commands import Commands
 from sumo_platoon.control.loop.state.scene import Scene
 from sumo_platoon.control.loop.state.snapshot import Body
-from sumo_platoon.control.loop.state.vehicle import Vehicle
 
 STANDSTILL = 60.0  # s
-_LONGEST_LULL = 120.0  # s to wait for a moment with nobody inside, once the site is clear
-_FREE_ROAD = 1.0  # m
+_LONGEST_LULL = 120.0  # s to wait for a moment with nobody inside, once the lock has gone
+_SETTLED = 10.0  # s at rest inside, after which the site will not empty
 
 
-class Fallback:
+class LastResort:
+    """Its own signal never gets a site with somebody in it, whom SUMO's drivers might hit."""
+
     def __init__(self, scene: Scene) -> None:
         self._scene, self.active = scene, False
-        self._moved = -math.inf  # when a booked vehicle last did
-        self._stuck: list[Body] = []
-        self._cleared = math.inf
+        self._stuck: list[Body | Call] = []
+        self._story, self._cleared = "", math.inf
+
+    @property
+    def closing(self) -> bool:
+        return bool(self._stuck) and not self.active
+
+    def review(self, waits: WaitGraph) -> None:
+        scene = self._scene
+        stuck = [
+            node
+            for node, seconds in waits.locked.items()
+            if seconds >= STANDSTILL and (node in scene.vehicles or node in scene.calls.values())
+        ]
+        if any(
+            one.past_hold and one.body.waited > _SETTLED
+            for one in scene.booked
+            if stuck or self._stuck
+        ):
+            self._stuck = []
+        elif stuck and not self._stuck:
+            self._stuck, self._story = stuck, story(waits.graph, stuck[0])
 
     def begins(self, now: float, commands: Commands) -> bool:
-        """Nobody in the site moves, and those outside can stop, so SUMO can take over at once."""
+        """Once every light has gone through its yellow, and the last vehicle has left."""
         scene = self._scene
-        if any(vehicle.past_hold and not vehicle.body.waited for vehicle in scene.booked):
-            self._moved = now
-        if now < self._moved + STANDSTILL:
+        if (
+            scene.lights.lit
+            or any(not one.released for one in scene.booked)
+            or not self._is_empty()
+        ):
             return False
-        waiting = [one for one in scene.vehicles.values() if one.body.waited >= STANDSTILL]
-        crossed = any(call.occupied for call in scene.calls.values())
-        if not waiting or crossed or any(_stands_by_choice(vehicle) for vehicle in scene.booked):
-            return False
-        if not (able := [vehicle for vehicle in waiting if self._could_move(vehicle)]):
-            return False
-        scene.log.intervene(max(able, key=lambda one: one.body.waited), "fallback", None, now)
+        scene.log.fell_back(self._stuck[0], self._story, now)
         commands.signals |= dict.fromkeys(scene.site.signals, False)
-        self._stuck = [vehicle.body for vehicle in (*able, *scene.booked)]
+        for light in scene.site.groups.rivals if commands.lights else ():
+            commands.lights.pop(light, None)
         self.active, self._cleared = True, math.inf
         return True
 
     def ends(self, now: float, commands: Commands) -> bool:
-        site, snapshot = self._scene.site, self._scene.shared.snapshot
-        self._stuck = [
-            body
-            for body in self._stuck
-            if snapshot.bodies.get(body.id) is body
-            and (body.lane in site.entries or body.lane in site.interior.lanes)
-        ]
-        if self._stuck:
+        site, bodies = self._scene.site, self._scene.shared.snapshot.bodies
+        here = (x for x in self._stuck if isinstance(x, Body) and bodies.get(x.id) is x)
+        if any(body.lane in site.entries or body.lane in site.interior.lanes for body in here):
             return False
         self._cleared = min(self._cleared, now)
         if now < self._cleared + _LONGEST_LULL and not self._is_empty():
             return False
         commands.signals |= dict.fromkeys(site.signals, True)
-        self.active, self._moved = False, now
+        self.active, self._stuck = False, []
         return True
-
-    def _could_move(self, vehicle: Vehicle) -> bool:
-        way, scene = vehicle.way, self._scene
-        if _stands_by_choice(vehicle) or vehicle.motion.x < way.near:
-            return False
-        if way.path is None:
-            return way.wanted_lane is not None
-        if vehicle.released or vehicle.motion.x < way.ours_from:
-            return False
-        free = gap_ahead(scene, vehicle.body) >= _FREE_ROAD and not way.rests
-        if not free or vehicle.past_hold:
-            return free
-        room = room_to_leave(scene, vehicle.body, way.path, Counting.NONE)
-        return room and not closes_a_ring(scene, vehicle)
 
     def _is_empty(self) -> bool:
         """Whether nobody is inside, or too fast to stay outside."""
@@ -79,10 +78,3 @@ class Fallback:
             for lane, distance in site.distances.items()
             for body in on.get(lane, ())
         )
-
-
-def _stands_by_choice(vehicle: Vehicle) -> bool:
-    itinerary = vehicle.body.itinerary
-    return vehicle.motion.overridden or bool(
-        itinerary and itinerary.stop and itinerary.stop.reached
-    )

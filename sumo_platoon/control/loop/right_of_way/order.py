@@ -2,98 +2,56 @@
 
 from collections.abc import Iterator, Sequence
 
-from sumo_platoon.control.loop.right_of_way.drivers import ahead_on_its_lane, human_foes
 from sumo_platoon.control.loop.right_of_way.encounters import Encounter, encounters, stance
-from sumo_platoon.control.loop.signals.walk_signals import walk_barriers
+from sumo_platoon.control.loop.state.constraints import Cause, Foe, Lead
 from sumo_platoon.control.loop.state.scene import Scene
-from sumo_platoon.control.loop.state.vehicle import Booking, Foe, Lead, Vehicle
+from sumo_platoon.control.loop.state.vehicle import Booking, Vehicle
 from sumo_platoon.control.site.poses import SAMPLING
 from sumo_platoon.control.site.zones import Conflict, leaves_at
 
 
-def find_foes(
-    scene: Scene, vehicle: Vehicle, booking: Booking, earlier: Sequence[Vehicle], now: float
-) -> None:
+def foes_of(
+    scene: Scene, vehicle: Vehicle, booking: Booking, earlier: Sequence[Vehicle]
+) -> Iterator[Foe | Lead]:
     """Of the earlier vehicles alike on one movement, the last shields us from the rest."""
-    own, size = vehicle.through.path.movement, vehicle.body.traits.size
-    booking.foes, booking.merges, booking.lets_humans_by = [], [], False
+    own, size, margins = (
+        vehicle.through.path.movement,
+        vehicle.body.traits.size,
+        scene.shared.margins,
+    )
     seen = set()
     for other in (*reversed(earlier), *(one for one in booking.reversed if one not in earlier)):
-        if other.way.path is None or not other.booked or other.body.human:
+        if (
+            other.way.path is None
+            or not other.booked
+            or other.body.human
+            or other.body is vehicle.body
+        ):
             continue
-        alike, swapped = (
-            (other.way.path.movement, other.body.traits.size),
-            booking.reversed.get(other),
-        )
-        if swapped is None and alike in seen:
-            continue
-        if swapped is None:
+        alike = other.way.path.movement, other.body.traits.size
+        if (swapped := booking.reversed.get(other)) is None:
+            if alike in seen:
+                continue
             seen.add(alike)
         for index, conflict in enumerate(scene.rules.conflicts(*alike, own, size)):
             yields = swapped is None or (other in earlier) != (index in swapped)
             if yields and not conflict.from_one_lane and vehicle.motion.seen_x <= conflict.exit:
-                _yield_at(scene, vehicle, booking, other, conflict)
-    if scene.humans or scene.lights.lit or booking.barriers:
-        foes, merges, booking.barriers = human_foes(scene, vehicle, earlier, now)
-        booking.foes += foes
-        booking.lets_humans_by = any(foe.enter < 0 for foe in foes) and not vehicle.past_hold
-        booking.merges += (_merging(scene, vehicle, *merge) for merge in merges)
-        booking.merges += _drivers_ahead(scene, vehicle)
-    if scene.calls:
-        booking.barriers = [*booking.barriers, *walk_barriers(scene, vehicle, now)]
+                leave = leaves_at(conflict, vehicle.body.traits.min_gap) + 2 * margins.noise
+                yield Foe(other, conflict.enter - margins.pad(vehicle.type), leave)
+                if conflict.kind == "merge":
+                    yield merging(scene, vehicle, other, conflict)
 
 
-def _yield_at(
-    scene: Scene, vehicle: Vehicle, booking: Booking, other: Vehicle, conflict: Conflict
-) -> None:
-    margins, gap = scene.shared.margins, vehicle.body.traits.min_gap
-    booking.foes.append(Foe(other, conflict.enter, leaves_at(conflict, gap) + 2 * margins.noise))
-    if conflict.kind == "merge":
-        booking.merges.append(_merging(scene, vehicle, other, conflict))
-
-
-def _merging(scene: Scene, vehicle: Vehicle, other: Vehicle, conflict: Conflict) -> Lead:
+def merging(scene: Scene, vehicle: Vehicle, other: Vehicle, conflict: Conflict) -> Lead:
     kind, gap = vehicle.type, vehicle.body.traits.min_gap
     pad, decel = scene.shared.margins.pad(kind), max(kind.decel, other.type.decel)
     distance = max(other.type.length + conflict.offset + gap, conflict.lag + SAMPLING) + pad
-    return Lead(other, distance, decel, gap, conflict.leave, conflict.enter - pad, beside=True)
+    floor = conflict.enter - pad
+    return Lead(other, distance, decel, gap, conflict.leave, floor, beside=True, cause=Cause.ZONE)
 
 
-def _drivers_ahead(scene: Scene, vehicle: Vehicle) -> Iterator[Lead]:
-    """Human drivers from other lanes whom it follows in the junction, though on no lane of its own.
-
-    One has gone first into a merge. Another may change to a way that parts from the vehicle's:
-    SUMO's driver looks for followers on that way alone, so the vehicle stays behind if it can.
-    """
-    own, size, motion = vehicle.through.path.movement, vehicle.body.traits.size, vehicle.motion
-    for human in scene.humans:
-        if human.through.path.movement.source == own.source:
-            continue
-        for theirs, group, shift in human.choices:
-            if group or theirs is own:
-                continue
-            x = human.motion.seen_x - shift
-            for conflict in scene.rules.conflicts(theirs, human.body.traits.size, own, size):
-                if x >= conflict.leave or not (conflict.from_one_lane or conflict.kind == "merge"):
-                    continue
-                lead = _merging(scene, vehicle, human, conflict)
-                lead = lead._replace(distance=lead.distance + shift, until=lead.until + shift)
-                if conflict.from_one_lane:
-                    behind = human.body.lane[0] == ":" and motion.stop <= lead.wall + lead.margin
-                    if behind and not _is_waited_for(scene, vehicle, human):
-                        yield lead
-                elif x >= leaves_at(conflict, 0.0) and x > motion.seen_x + conflict.offset:
-                    yield lead
-
-
-def _is_waited_for(scene: Scene, vehicle: Vehicle, human: Vehicle) -> bool:
-    """Whether the driver stands, and sees it in the junction on a way that meets its own."""
-    inside = human.access.stands and vehicle.motion.seen_x > 0
-    return inside and bool(ahead_on_its_lane(scene, vehicle, human))
-
-
-def place_out_of_turn(scene: Scene, vehicle: Vehicle, booking: Booking) -> int:
-    """Put one that cannot stay outside into the order, as late as it can go. Returns its place.
+def place_out_of_turn(scene: Scene, vehicle: Vehicle, booking: Booking) -> None:
+    """Put one that cannot stay outside into the order, as late as it can go.
 
     Those that it cannot yield to come after it, and so do those that cannot pass them. Where
     that leaves two the wrong way round at one of their meetings, that meeting alone is reversed.
@@ -115,28 +73,28 @@ def place_out_of_turn(scene: Scene, vehicle: Vehicle, booking: Booking) -> int:
         if wrong:
             booking.reversed[other] = theirs.reversed[vehicle] = wrong
     scene.booked[:] = [*before, vehicle, *after]
-    return len(before)
 
 
-def untangle(scene: Scene) -> bool:
-    """Order anew, so that each can drive through before the rest move. True if that was news."""
-    rest, order, news = list(scene.booked), list[Vehicle](), False
-    while free := next((one for one in rest if all(_can_pass(scene, one, x) for x in rest)), None):
-        news |= free is not rest[0]
-        rest.remove(free)
-        order.append(free)
-        for other in rest:
-            for one, two in ((free, other), (other, free)):
-                news |= bool(one.life.booking and one.life.booking.reversed.pop(two, None))
-    scene.booked[:] = order + rest
-    return news
+def bring_forward(scene: Scene, vehicle: Vehicle, booking: Booking) -> bool:
+    """Before those that it `passes`, and those that then have to follow. True if that is news."""
+    place, before, after = scene.booked.index(vehicle), list[Vehicle](), list[Vehicle]()
+    for other in scene.booked[:place]:
+        follows = other.body in vehicle.passes or any(_cannot_pass(scene, other, x) for x in after)
+        (after if follows else before).append(other)
+    passed = [*after, *(one for one in booking.reversed if one.body in vehicle.passes)]
+    if not (passed and all(_can_pass(scene, vehicle, other) for other in passed)):
+        return False
+    for other in passed:
+        if booking.reversed.pop(other, None) and other.life.booking:
+            other.life.booking.reversed.pop(vehicle, None)
+    scene.booked[: place + 1] = [*before, vehicle, *after]
+    return True
 
 
 def _can_pass(scene: Scene, vehicle: Vehicle, other: Vehicle) -> bool:
-    if vehicle is other or vehicle.released:
-        return True
-    met = _meetings(scene, vehicle, other)
-    return not _is_behind(vehicle, other) and all(one.second_can_yield for one in met)
+    if other.released or _is_behind(vehicle, other):
+        return False
+    return all(one.second_can_yield for one in _meetings(scene, vehicle, other))
 
 
 def _meetings(scene: Scene, vehicle: Vehicle, other: Vehicle) -> list[Encounter]:
@@ -153,5 +111,18 @@ def _cannot_pass(scene: Scene, vehicle: Vehicle, ahead: Vehicle) -> bool:
     return any(its > ours for ours, its in _meetings(scene, vehicle, ahead))
 
 
+def is_between(vehicle: Vehicle, other: Vehicle) -> bool:
+    """Whether the other is ahead of it before the line. Two human drivers abreast share a light."""
+    abreast = other.type.length if vehicle.body.human and other.body.human else 0.0
+    path = vehicle.through.path
+    if other.body.lane not in path.approach or (
+        vehicle.body.human and vehicle.body.can_slip_by(other.body)
+    ):
+        return False
+    start = path.stretches[path.places[other.body.lane]].start
+    return start + other.body.position - abreast > vehicle.motion.start + vehicle.body.position
+
+
 def _is_behind(vehicle: Vehicle, other: Vehicle) -> bool:
-    return any(lead.other is other and other.motion.seen_x < lead.until for lead in vehicle.leads)
+    passes = vehicle.body.human and vehicle.body.can_slip_by(other.body)
+    return not passes and any(lead.blocker is other and lead.binds for lead in vehicle.leads)

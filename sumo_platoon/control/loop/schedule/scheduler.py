@@ -89,7 +89,7 @@ class Scheduler:
             if vehicle.choices and motion.stop <= way.hold:
                 notice = scene.lights.yellow(way.top) + _GREEN_NOTICE
                 notice = _TRAM_NOTICE if _has_priority(vehicle) else notice
-                if slot is not None and (slot < now + notice or vehicle.access.blocks):
+                if slot is not None and (slot < now + notice or vehicle.passes):
                     due.append(vehicle)
             elif motion.x >= way.near or motion.stop > way.hold:
                 if motion.stop > way.hold:
@@ -99,19 +99,18 @@ class Scheduler:
                 kind = way.comfort
                 notice = way.line_speed / kind.accel + motion.v / kind.decel + FORESIGHT
                 notice += max(0.0, vehicle.queueing.wait_at - motion.stop) / way.top
-                if slot - now <= notice + scene.shared.margins.step:
+                if slot - now <= notice + scene.shared.margins.step or vehicle.passes:
                     due.append(vehicle)
                     continue
             if vehicle.plan and now >= vehicle.plan.book_by and slot is not None:
                 due.append(vehicle)
         for call in scene.calls.values():
             notice = FORESIGHT + (MIN_YELLOW if scene.humans else 0.0)
-            if call.queued and call.slot is not None and call.slot < now + notice:
+            if call.queued and call.slot is not None and (call.slot < now + notice or call.passes):
                 due.append(call)
         if due:
-            due = self._with_predecessors(
-                [one for one in due if isinstance(one, Call) or not scene.driven_elsewhere(one)]
-            )
+            due = [one for one in due if isinstance(one, Call) or not scene.driven_elsewhere(one)]
+            due = [one for one in due if one.passes] or self._with_predecessors(due)
         if retrying:
             due[:0] = self._retry(retrying, now)
         return due
@@ -157,55 +156,48 @@ class Scheduler:
     def _ready(self, now: float) -> list[Vehicle]:
         """From the line backwards, those with nothing but the junction in their way."""
         ready, self._retrying = [], []
-        blocked: set[str] = set()
-        letting_in: list[tuple[str, float]] = []
+        blocked: dict[str, Vehicle] = {}  # by lane: the last that has no slot
+        changing: list[
+            tuple[str, float, Vehicle]
+        ] = []  # the lane and the place where each wants in
         waiting = [vehicle for vehicle in self._scene.vehicles.values() if not vehicle.life.booking]
-        waiting.sort(key=lambda vehicle: -vehicle.motion.x)
-        for vehicle in waiting:
-            way, motion, queueing, life = (
-                vehicle.way,
-                vehicle.motion,
-                vehicle.queueing,
-                vehicle.life,
-            )
-            retry_at = life.retry_at if isinstance(life, Queued) else None
-            if letting_in:
-                blocked.update(lane for lane, behind in letting_in if motion.x < behind)
-            if (
-                way.path is not None
-                and way.path.movement.enters
-                and (vehicle.choices or (motion.x >= way.ours_from and not vehicle.body.human))
-                and not (motion.overridden or way.stops_first)
-                and (retry_at is None or now >= retry_at)
-                and blocked.isdisjoint(way.path.approach)
-            ):
-                if retry_at is None or motion.v >= STANDING:
-                    ready.append(vehicle)
-                    continue
+        for vehicle in sorted(waiting, key=lambda vehicle: -vehicle.motion.x):
+            way, motion, queueing = vehicle.way, vehicle.motion, vehicle.queueing
+            approach, gap = way.path.approach if way.path else (), vehicle.body.traits.min_gap
+            lets_in = [
+                (at, other)
+                for lane, at, other in changing
+                if lane in approach and motion.x < at and other.body not in vehicle.passes
+            ]
+            ahead = [
+                *(x for _, x in lets_in),
+                *(x for lane, x in blocked.items() if lane in approach),
+            ]
+            queueing.behind = ahead[-1] if ahead else None
+            retry_at = vehicle.life.retry_at if isinstance(vehicle.life, Queued) else None
+            if ahead or not _wants_a_slot(vehicle) or (retry_at is not None and now < retry_at):
+                if way.path is not None:
+                    queueing.wait_at = min((at for at, _ in lets_in), default=math.inf) - gap
+                elif way.wanted_lane and motion.v < _LETTING_IN:
+                    changing.append(
+                        (way.wanted_lane, motion.x - vehicle.type.length - gap, vehicle)
+                    )
+            elif retry_at is not None and motion.v < STANDING:
                 # A slot that it may never use would only keep others waiting, so it gets none.
                 self._retrying.append(vehicle)
-                blocked.add(vehicle.body.lane)
-                self._scene.agenda.reorder |= queueing.slot is not None
-                queueing.slot, queueing.wait_at = (
-                    None,
-                    math.inf,
-                )  # and it closes up, to free the road
+                queueing.wait_at = math.inf  # and it closes up, to free the road
+            else:
+                ready.append(vehicle)
                 continue
-            blocked.add(vehicle.body.lane)
+            blocked[vehicle.body.lane] = vehicle
             self._scene.agenda.reorder |= queueing.slot is not None
-            queueing.slot, gap = None, vehicle.body.traits.min_gap
-            if way.path is not None:
-                approach = way.path.approach
-                gaps = (at for lane, at in letting_in if lane in approach and motion.x < at)
-                queueing.wait_at = min(gaps, default=math.inf) - gap
-            elif way.wanted_lane and motion.v < _LETTING_IN:
-                letting_in.append((way.wanted_lane, motion.x - vehicle.type.length - gap))
+            queueing.slot = None
         return ready
 
     def _timetable(self) -> Timetable:
         timetable = past_and_people(self._scene)
         for call in self._scene.calls.values():
-            if call.after is not None:
+            if call.after is not None and call.arrivals:
                 timetable.book(*call_slot(call))
         for vehicle in self._scene.booked:
             booking = vehicle.life.booking
@@ -243,6 +235,18 @@ class Scheduler:
         return needed[::-1]
 
 
+def can_be_booked(vehicle: Vehicle) -> bool:
+    """Unless it stands by choice, or is about to."""
+    return not (vehicle.motion.overridden or vehicle.through.stops_first or vehicle.access.idle)
+
+
+def _wants_a_slot(vehicle: Vehicle) -> bool:
+    way = vehicle.way
+    if way.path is None or not (way.path.movement.enters and can_be_booked(vehicle)):
+        return False
+    return bool(vehicle.choices) if vehicle.body.human else vehicle.motion.x >= way.ours_from
+
+
 def _names(one: Vehicle | Call) -> list[str]:
     if isinstance(one, Vehicle):
         return [one.body.id]
@@ -261,7 +265,7 @@ def past_and_people(scene: Scene) -> Timetable:
 
 def call_slot(call: Call) -> tuple[Request, float]:
     """For one that is booked."""
-    time = max(call.slot or 0.0, call.arrivals[0])
+    time = max(call.begins, call.arrivals[0])
     return Request("", call.crossing.edge, call.kind, call.arrivals[0], time), time
 
 

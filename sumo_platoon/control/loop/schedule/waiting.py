@@ -49,7 +49,7 @@ def keep_crossings_clear(scene: Scene) -> None:
         lane, length, queueing.short_of = way.path.movement.source, traits.type.length, math.inf
         furthest = min(way.hold, ends.get(lane, math.inf) - traits.min_gap)
         front = min(furthest, max(queueing.wait_at, vehicle.motion.stop))
-        for start, end, _, crossings, _ in reversed(way.path.side_roads):
+        for start, end, _, crossings in reversed(way.path.side_roads):
             if crossings and start - LAST_GAP < front < (beyond := end + length + LAST_GAP):
                 if vehicle.motion.stop <= start:
                     front = queueing.short_of = start - LAST_GAP

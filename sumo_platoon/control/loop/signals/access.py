@@ -1,52 +1,34 @@
 """What the lights can no longer keep each human driver from."""
 
-from sumo_platoon.control.loop.right_of_way.drivers import INSIDE, furthest_stop, group_of
+from sumo_platoon.control.demand.drivers import MIN_GREEN
+from sumo_platoon.control.loop.observe.reach import (
+    GOES_ON,
+    INSIDE,
+    NEAR,
+    group_of,
+    groups_before,
+    has_chosen,
+    may_pass,
+)
+from sumo_platoon.control.loop.observe.room import at_a_junction, just_ahead
 from sumo_platoon.control.loop.signals.lights import REACTION, Aspect
 from sumo_platoon.control.loop.state.scene import Scene
 from sumo_platoon.control.loop.state.vehicle import Access, Vehicle
-from sumo_platoon.control.site.signal_groups import SignalGroup
 
-NEAR = 5.0  # s
-GOES_ON = 0.5  # m past the line; a driver who cannot stop before this takes the yellow
-STUCK = 5.0  # s at rest inside
-_CHANGING = 2.0  # m/s from which a driver may swerve into a lane that has green
 _PATIENCE = 4.0  # s that a driver waits for a gap, before one is made
+_NEXT_OFFER = 30.0  # s of red after which a driver who let a green pass gets another
 
 
-def review_access(scene: Scene, now: float) -> None:
-    waiting = [one for one in scene.booked if one.body.waited and one.past_hold]
-    stuck = any(one.body.waited > STUCK for one in waiting)
-    bookings = (one.life.booking for one in waiting)
-    blocking = {barrier.human for one in bookings if one for barrier in one.barriers}
+def review_access(scene: Scene, now: float) -> bool:
+    """True if anybody's has changed."""
+    news = False
     for human in scene.humans:
         access = _access(scene, human, now)
-        if human in blocking or (stuck and _fills_a_junction(human)):
-            access = access._replace(blocks=True)
+        if human.body.waited > MIN_GREEN and _is_idle(scene, human, now):
+            access = access._replace(idle=True)
         if access != human.access:
-            human.access = access
-            scene.agenda.revise_by(now)
-
-
-def groups_before(scene: Scene, human: Vehicle) -> tuple[SignalGroup, ...]:
-    if human.choices[0].group is None:
-        return ()
-    groups, lane = scene.site.groups, human.body.lane
-    if lane in groups.of and human.motion.v < _CHANGING:
-        return (groups.of[lane],)
-    return groups.ahead_of(lane)
-
-
-def may_pass(human: Vehicle, span: float) -> bool:
-    """Unless it brakes within `span` seconds."""
-    motion = human.motion
-    return span > 0 and furthest_stop(human.type, motion.x, motion.v, human.way.top, span) > 0
-
-
-def has_chosen(scene: Scene, human: Vehicle) -> bool:
-    if human.choices[0].group is None or len(human.choices) == 1:
-        return True
-    own = group_of(scene, human)
-    return own is not None and len(own.movements) == 1
+            human.access, news = access, True
+    return news
 
 
 def _access(scene: Scene, human: Vehicle, now: float) -> Access:
@@ -71,12 +53,15 @@ def _access(scene: Scene, human: Vehicle, now: float) -> Access:
         overdue=before.overdue or left_behind or waited > _PATIENCE,
         going=motion.stop > waits_at + GOES_ON,
         entered=motion.seen_x >= waits_at + INSIDE,
-        stands=waited > REACTION,
     )
 
 
-def _fills_a_junction(human: Vehicle) -> bool:
-    """Whether it waits at red in the junction before, where it may block the site's own exit."""
-    body = human.body
-    overhangs = body.lane[0] == ":" or body.position < human.type.length
-    return overhangs and body.waited > REACTION and not human.past_hold
+def _is_idle(scene: Scene, human: Vehicle, now: float) -> bool:
+    """Only a green can tell: at red, a driver may wait well before the line."""
+    if (own := group_of(scene, human)) is None or human.past_hold:
+        return False
+    lamp, body = scene.lights.of(own), human.body
+    if lamp.aspect is not Aspect.GREEN:
+        return human.access.idle and now < lamp.since + _NEXT_OFFER
+    offered = human.access.idle or now >= lamp.until
+    return offered and not (at_a_junction(scene, body) or just_ahead(scene.shared, body))

@@ -4,8 +4,7 @@ At red, SUMO's driver no longer gives way to traffic that has green or yellow. S
 is never red while theirs is not.
 """
 
-from sumo_platoon.control.loop.right_of_way.drivers import group_of
-from sumo_platoon.control.loop.signals.access import has_chosen
+from sumo_platoon.control.loop.observe.reach import group_of, has_chosen
 from sumo_platoon.control.loop.signals.lights import Aspect
 from sumo_platoon.control.loop.state.margins import STANDING
 from sumo_platoon.control.loop.state.scene import Scene

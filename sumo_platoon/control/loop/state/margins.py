@@ -33,6 +33,11 @@ class Margins:
         return max(RESPONSE_TIME, self.guard_response + SPARE_RESPONSE)
 
     @property
+    def notice(self) -> float:
+        """More than any pad, in m."""
+        return 1.0 + 2 * self.step**2 + 2 * self.noise
+
+    @property
     def coast(self) -> int:
         """How many steps one decision may cover."""
         faulty = self.latency or self.noise

@@ -5,12 +5,13 @@ from functools import cache
 from typing import NamedTuple
 
 from sumo_platoon.control.demand.drivers import MIN_YELLOW
+from sumo_platoon.control.demand.sizes import Size
 from sumo_platoon.control.loop.signals.lights import REACTION
 from sumo_platoon.control.network.crossings import Crossing
 from sumo_platoon.control.site.movements import Movement
 from sumo_platoon.control.site.signal_groups import SignalGroup
 from sumo_platoon.control.site.sites import Site
-from sumo_platoon.control.site.zones import Conflict, Cut, Size, leaves_at, size_class
+from sumo_platoon.control.site.zones import Conflict, Cut, leaves_at
 from sumo_platoon.model.vehicles import RESPONSE_TIME, VehicleType
 
 HEAD_START = 2.0  # s that whoever goes first leaves a human driver
@@ -42,6 +43,7 @@ class Kind(NamedTuple):
     speed: float
     headway: float
     min_gap: float
+    size: Size
     human: bool = False
 
 
@@ -51,9 +53,11 @@ class Meetings:
         site: Site,
         conflicts: Callable[[Movement, Size, Movement, Size], tuple[Conflict, ...]],
         cut: Callable[[Movement, Size, Crossing], Cut | None],
+        sideways: bool,
     ) -> None:
         self._site, self._conflicts, self._cut = site, conflicts, cut
         self.between, self.waits_at = cache(self._between), cache(self._waits_at)
+        self._largest = site.demand.largest._replace(roams=sideways)
         self.cross = cache(self._cross)
 
     def _between(
@@ -76,19 +80,19 @@ class Meetings:
             if not first.from_one_lane
         )
 
-    def _waits_at(self, movement: Movement) -> float:
-        """Where a driver who gives way does so."""
-        via = movement.links[0].via if movement.links else ()
-        return self._site.roads.length(via[0]) if via[1:] else 0.0
+    def _waits_at(self, movement: Movement, zone: float = 0.0) -> float:
+        """Where a driver who gives way does so, in the node in which the zone lies."""
+        before = [x for x in movement.links[1:] if movement.starts[x.via[0]] < zone]
+        links = before[-1:] or movement.links[:1]
+        return movement.starts[links[0].via[:2][-1]] if links else 0.0
 
     def _cross(self, own: Movement, size: Size, group: SignalGroup) -> bool:
         """Whether any driver of that group would drive into it."""
-        largest = self._site.demand.largest
-        found = (self.between(own, size, theirs, largest) for theirs in group.movements)
+        found = (self.between(own, size, theirs, self._largest) for theirs in group.movements)
         return own.source not in group.lanes and any(not m.gives_way for one in found for m in one)
 
     def _gives_way(self, theirs: Movement, own: Movement, enter: float) -> bool:
-        if not (theirs.enters and theirs.links):
+        if not (theirs.enters and theirs.links) or theirs.links[0].second_light:
             return False
         link, roads = theirs.links[0], self._site.roads
         rule = roads.turns_across if link.light else roads.yields
@@ -104,7 +108,7 @@ class Meetings:
             return self._between_humans(first, second)
         automated, human = (second, first) if first.human else (first, second)
         group = self._site.groups.of.get(human.movement.source)
-        sizes = size_class(automated.type), size_class(human.type)
+        sizes = automated.size, human.size
         choices = group.movements if group else (human.movement,)
         met = [
             m for one in choices for m in self.between(automated.movement, sizes[0], one, sizes[1])
@@ -124,12 +128,12 @@ class Meetings:
         clear = crossing.duration + _STEPPING_OUT
         if self._is_barred(kind, crossing):
             return clear + SWITCH
-        if (cut := self._cut(kind.movement, size_class(kind.type), crossing)) is None:
+        if (cut := self._cut(kind.movement, kind.size, crossing)) is None:
             return None
         return clear + kind.speed / (2 * kind.type.decel) + RESPONSE_TIME - cut.enter / kind.speed
 
     def before_people(self, kind: Kind, crossing: Crossing) -> float | None:
-        cut = self._cut(kind.movement, size_class(kind.type), crossing)
+        cut = self._cut(kind.movement, kind.size, crossing)
         seconds = cut and cut.leave / kind.speed + RESPONSE_TIME
         return max(MIN_YELLOW, seconds or 0.0) if self._is_barred(kind, crossing) else seconds
 

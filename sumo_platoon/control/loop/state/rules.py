@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 from functools import cache, lru_cache
 
+from sumo_platoon.control.demand.sizes import Size, size_class
 from sumo_platoon.control.loop.state.margins import Margins
 from sumo_platoon.control.loop.state.meetings import Kind, Meetings
 from sumo_platoon.control.loop.state.snapshot import Traits
@@ -14,7 +15,7 @@ from sumo_platoon.control.options import Options
 from sumo_platoon.control.site.movements import Movement
 from sumo_platoon.control.site.poses import SAMPLING
 from sumo_platoon.control.site.sites import Site
-from sumo_platoon.control.site.zones import Conflict, Size, Zones, leaves_at, size_class
+from sumo_platoon.control.site.zones import Conflict, Zones, leaves_at
 from sumo_platoon.model.braking_rule import release_times, shortfall
 from sumo_platoon.model.separation import SeparationTable, crossing_lanes, same_lane
 from sumo_platoon.model.trajectory import Segment, Trajectory
@@ -23,6 +24,7 @@ from sumo_platoon.model.vehicles import JUNCTION_WIDTH, VehicleType
 ZONE_MARGIN = 0.5  # m that a plan keeps from a zone beyond what the guard demands
 LINE_MARGIN = 0.2  # m between a waiting vehicle and the stop line
 PET_MARGIN = 0.05  # s
+_NOTHING = Size(0.0, 0.0)
 _ROUNDED = 1.02
 _MERGING = (0.0, 5.0, 10.0, 15.0)  # m into a merge; after that, one simply follows the other
 _CACHED = 4096  # answers; a user may give every vehicle traits of its own
@@ -32,17 +34,17 @@ _EXACT_TYPES = 12  # later types are rounded, so that a type distribution makes 
 class Rules:
     def __init__(self, site: Site, options: Options, margins: Margins) -> None:
         self._site, self._options, self._margins = site, options, margins
-        self._zones = Zones(site.interior, margins.sideways)
+        self._zones = Zones(site.interior)
         rule = options.separation
         self._table = rule if isinstance(rule, SeparationTable) else SeparationTable()
         self._kinds: list[Kind] = []
         self._indices: dict[Kind, int] = {}
         self._types: set[tuple[VehicleType, float, float]] = set()
-        self.largest: Size = 0.0, 0.0
+        self.largest = _NOTHING
         self.conflicts, self.passes_over = self._zones.between, self._zones.passes_over
         self._trams: dict[str, Size] = {}  # by class. They sweep only where they have tracks.
-        self.blocks, self.cut, self.misses = self._zones.blocks, self._zones.cut, self._zones.misses
-        self.meetings = Meetings(site, self.conflicts, self.cut)
+        self.touch, self.cut, self.misses = self._zones.touch, self._zones.cut, self._zones.misses
+        self.meetings = Meetings(site, self.conflicts, self.cut, margins.sideways)
         self.revision = 0  # of the places where vehicles may wait
         self._movements: set[Movement] = set()
         self._first_zones: dict[tuple[str, Size], float] = {}
@@ -54,9 +56,9 @@ class Rules:
     def admit(self, traits: Traits) -> None:
         """Take note of a vehicle's size, which can move the places where others may wait."""
         size, on_rails = traits.size, traits.vclass in RAIL
-        known = self._trams.get(traits.vclass, (0.0, 0.0)) if on_rails else self.largest
+        known = self._trams.get(traits.vclass, _NOTHING) if on_rails else self.largest
         if size[0] > known[0] or size[1] > known[1]:
-            grown = max(size[0], known[0]), max(size[1], known[1])
+            grown = known.covering(size)._replace(roams=self._margins.sideways)
             if on_rails:
                 self._trams[traits.vclass] = grown
             else:
@@ -77,6 +79,7 @@ class Rules:
 
     def first_zone(self, source: str, size: Size) -> float:
         """Up to here, nothing from another lane can touch it."""
+        size = size._replace(roams=self._margins.sideways)  # SUMO drives it while it waits
         if (source, size) not in self._first_zones:
             others = {*self._site.interior.movements, *self._movements}
             zones, allows = self._zones, self._site.interior.allows
@@ -123,7 +126,15 @@ class Rules:
         if traits not in self._types:
             traits = self._rounded(own.type), round(traits[1], 1), round(own.min_gap)
         speed = min(top, self._site.net.getLane(movement.source).getSpeed(), self._pace(movement))
-        kind = Kind(movement, traits[0], speed, traits[1], traits[2], human)
+        kind = Kind(
+            movement,
+            traits[0],
+            speed,
+            traits[1],
+            traits[2],
+            size_class(traits[0], own.roams),
+            human,
+        )
         if kind not in self._indices:
             self._indices[kind] = len(self._kinds)
             self._kinds.append(kind)
@@ -172,8 +183,7 @@ class Rules:
             return listed or same_lane(
                 first.type, second.type, speed, second.headway, second.min_gap
             )
-        sizes = size_class(first.type), size_class(second.type)
-        conflicts = self.conflicts(first.movement, sizes[0], second.movement, sizes[1])
+        conflicts = self.conflicts(first.movement, first.size, second.movement, second.size)
         if not conflicts:
             return None
         rule = self._braking_safe if self._options.braking_safe else self._paper
@@ -222,7 +232,7 @@ class Rules:
 
     def _rounded(self, vehicle: VehicleType) -> VehicleType:
         named = isinstance(self._options.separation, SeparationTable)
-        length, width = size_class(vehicle)
+        length, width, _ = size_class(vehicle)
         return replace(
             vehicle,
             name=vehicle.name if named else "",

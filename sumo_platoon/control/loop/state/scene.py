@@ -12,7 +12,9 @@ from sumo_platoon.control.loop.state.rules import Rules
 from sumo_platoon.control.loop.state.snapshot import Body, Snapshot
 from sumo_platoon.control.loop.state.vehicle import Told, Vehicle
 from sumo_platoon.control.network.crossings import Crossing
+from sumo_platoon.control.network.roads import Roads
 from sumo_platoon.control.options import Options
+from sumo_platoon.control.site.neighbours import Neighbours
 from sumo_platoon.control.site.sites import Site
 from sumo_platoon.model.timetable import Timetable
 
@@ -21,17 +23,8 @@ from sumo_platoon.model.timetable import Timetable
 class Agenda:
     """Work that one stage leaves for another, in place of writing to that stage's state."""
 
-    disturbed: set[Vehicle] = field(default_factory=set)  # they have left their plans, or must
-    revise_at: float = math.inf  # when plans are next repaired
     reorder: bool = False  # at the next review
     review_at: float = -math.inf
-
-    def disturb(self, vehicle: Vehicle, when: float) -> None:
-        self.disturbed.add(vehicle)
-        self.revise_by(when)
-
-    def revise_by(self, when: float) -> None:
-        self.revise_at = min(self.revise_at, when)
 
 
 @dataclass(slots=True)
@@ -41,6 +34,8 @@ class Shared:
     options: Options
     margins: Margins
     snapshot: Snapshot
+    roads: Roads
+    neighbours: Neighbours
     unheard: bool = False  # the last speeds sent have yet to be driven
     told: dict[Body, Told] = field(default_factory=dict)
     driving: dict[Body, Vehicle] = field(default_factory=dict)  # the passage whose plan it follows
@@ -54,12 +49,13 @@ class Scene:
     rules: Rules
     past: Timetable  # the vehicles that have crossed
     log: Log
-    lights: Lights  # the profile stage's
+    lights: Lights  # the signals stage's
     agenda: Agenda = field(default_factory=Agenda)
     vehicles: dict[Body, Vehicle] = field(default_factory=dict)  # the observe stage's
     humans: dict[Vehicle, None] = field(default_factory=dict)  # those of them that have choices
+    astray: dict[Vehicle, None] = field(default_factory=dict)  # those on a wrong lane at the line
     queue: list[Vehicle] = field(default_factory=list)  # the schedule stage's, in its order
-    booked: list[Vehicle] = field(default_factory=list)  # the profile stage's, in its order
+    booked: list[Vehicle] = field(default_factory=list)  # the right-of-way stage's, in order
     calls: dict[Crossing, Call] = field(default_factory=dict)  # those that somebody needs
     # The observe stage's: those that a least post-encroachment time still concerns, and until when.
     just_left: deque[tuple[Vehicle, float]] = field(default_factory=deque)

@@ -5,9 +5,9 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from sumo_platoon.control.demand.files import Start
+from sumo_platoon.control.demand.sizes import Size, size_class
 from sumo_platoon.control.network.crossings import Point
 from sumo_platoon.control.network.roads import Light
-from sumo_platoon.control.site.zones import Size, size_class
 from sumo_platoon.model.vehicles import VehicleType
 
 _TRAIL = 4  # lanes
@@ -23,10 +23,11 @@ class Traits:
     tau: float
     max_speed: float
     vclass: str = "passenger"
+    roams: bool = False  # it may be off the middle of its lane
     size: Size = field(init=False)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "size", size_class(self.type))
+        object.__setattr__(self, "size", size_class(self.type, self.roams))
 
 
 class Stop(NamedTuple):
@@ -47,7 +48,7 @@ class Itinerary(NamedTuple):
     stop: Stop | None = None  # its next one
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Body:
     """One vehicle as measured. `position` is its front's, along its lane."""
 
@@ -61,8 +62,17 @@ class Body:
     speed_factor: float = 1.0
     human: bool = False  # it is never commanded, and its itinerary is a guess
     itinerary: Itinerary | None = None  # known in a site and its region
+    lateral: float = 0.0  # m to the left of its lane's middle
     waited: float = 0.0  # s since it last moved
     trail: tuple[str, ...] = ()  # the lanes that it was last seen on
+
+    def __repr__(self) -> str:
+        return f"<{self.id} on {self.lane} at {self.position:.1f} m>"
+
+    def can_slip_by(self, other: "Body") -> bool:
+        """Whether the two keep to such different parts of a lane that there is room for both."""
+        widths = self.traits.type.width + other.traits.type.width
+        return abs(self.lateral - other.lateral) > widths / 2
 
     @property
     def stop(self) -> float:
@@ -91,6 +101,7 @@ class Snapshot:
     crossed: dict[str, float] = field(default_factory=dict)
     waiting: dict[str, list[float]] = field(default_factory=dict)
     halted: dict[str, list[Point]] = field(default_factory=dict)  # where, if all on it just stood
+    walkers: dict[str, list[Point]] = field(default_factory=dict)  # where, at other junctions
     lit: set[Light] = field(default_factory=set)  # in the first step: what the signals had open
     bodies: dict[str, Body] = field(default_factory=dict)
     on: dict[str, list[Body]] = field(default_factory=dict)  # by lane, from its start; never empty

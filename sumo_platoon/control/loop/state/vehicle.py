@@ -3,20 +3,24 @@
 import math
 from collections import deque
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
+from sumo_platoon.control.demand.sizes import Size
 from sumo_platoon.control.loop.state.commands import Mode
+from sumo_platoon.control.loop.state.constraints import Constraint, Firmness, Foe, Lead, Wall
 from sumo_platoon.control.loop.state.snapshot import Body
 from sumo_platoon.control.network.roads import Link
 from sumo_platoon.control.site.movements import LaneChange, Movement
 from sumo_platoon.control.site.paths import Path
 from sumo_platoon.control.site.signal_groups import SignalGroup
-from sumo_platoon.control.site.zones import Size
 from sumo_platoon.model.closed_form import Profile
 from sumo_platoon.model.profile import Limits
 from sumo_platoon.model.timetable import Request
 from sumo_platoon.model.trajectory import Segment, Trajectory
 from sumo_platoon.model.vehicles import VehicleType
+
+if TYPE_CHECKING:
+    from sumo_platoon.control.loop.state.call import Call
 
 GENERAL = "general"  # the case of a vehicle that drives no closed form
 _AT_THE_HOLD = 1.0  # m before it
@@ -75,25 +79,6 @@ class Astray(NamedTuple):
     path: None = None
 
 
-class Lead(NamedTuple):
-    """A vehicle to stay behind: our stopping point must be `distance` short of its own."""
-
-    other: "Vehicle"
-    distance: float  # includes the offset between the two vehicles' positions
-    decel: float  # the stronger of the two brakes
-    margin: float  # the part of `distance` that is not needed to keep the bumpers apart
-    until: float = math.inf  # it is out of the way once its front is past this
-    floor: float = -math.inf  # up to here it is never in the way
-    corner: float = 0.0  # the part of `margin` that a corner takes up in a bend
-    beside: bool = False  # on a lane that splits off or joins, not on our own
-
-    @property
-    def wall(self) -> float:
-        """The furthest safe stopping point."""
-        seen_x, speed = self.other.motion.seen_x, self.other.body.speed
-        return max(self.floor, seen_x + speed * speed / (2 * self.decel) - self.distance)
-
-
 class Choice(NamedTuple):
     """A movement that a human driver may yet take."""
 
@@ -115,26 +100,10 @@ class Queueing:
     short_of: float = math.inf  # a crossing that the queue leaves it no room to get over
     no_run_up: bool = False  # it closes up to the line, as the human drivers round it do
     too_close: bool = False  # to the vehicle that entered the region before it
+    behind: "Vehicle | None" = None  # the one because of which it gets no slot
 
 
-# Written by the profile stage.
-
-
-class Foe(NamedTuple):
-    """An earlier vehicle that must be past `leave` before we are past `enter`."""
-
-    other: "Vehicle"
-    enter: float
-    leave: float
-
-
-class Barrier(NamedTuple):
-    """Somebody may come whose way is not known, so the vehicle stays able to stop at `wall`."""
-
-    wall: float
-    until: float  # a forecast for plans; the guard keeps to it for as long as it is listed
-    human: "Vehicle | None" = None  # if it waits for one that no light can keep away
-    sudden: bool = False  # it is worth emergency braking
+# Written by the signals stage.
 
 
 class Access(NamedTuple):
@@ -145,9 +114,11 @@ class Access(NamedTuple):
     overdue: bool = False  # it has waited long enough for a gap
     going: bool = False  # it can no longer stop where it would give way
     entered: bool = False  # it is past that place
-    stands: bool = False  # inside the site
     forced: bool = False  # it comes against its light
-    blocks: bool = False  # at red, it keeps a committed vehicle waiting, and so goes first
+    idle: bool = False  # it has let a green pass with a free road ahead
+
+
+# Written by the right-of-way stage.
 
 
 @dataclass(slots=True)
@@ -160,19 +131,10 @@ class Booking:
     out_of_turn: bool = False
     # By other vehicle: the numbers of the conflicts at which the two go against the order.
     reversed: dict["Vehicle", set[int]] = field(default_factory=dict)
-    foes: list[Foe] = field(default_factory=list)
-    merges: list[Lead] = field(default_factory=list)
-    barriers: list[Barrier] = field(default_factory=list)
+    foes: list[Foe | Lead] = field(default_factory=list)  # what follows from the order alone
     lets_humans_by: bool = False  # for now it stays able to stop before the line
     replanned: bool = False
     promised: float = math.inf  # its first slot
-
-
-class Plan(NamedTuple):
-    trajectory: Trajectory
-    case: str = GENERAL
-    provisional: bool = False  # it rests on a guess at a slow vehicle, so is made again
-    book_by: float = math.inf  # a closed form that relies on its leader's must be booked by then
 
 
 @dataclass(frozen=True, slots=True)
@@ -202,10 +164,20 @@ class Released:
     """Its own driver has it back. Others still yield to it until its rear is clear."""
 
     booking: Booking
-    last_plan: Plan | None
+    last_plan: "Plan | None"
 
 
 Life = Queued | Booked | Committed | Released
+
+
+# Written by the trajectory stage.
+
+
+class Plan(NamedTuple):
+    trajectory: Trajectory
+    case: str = GENERAL
+    provisional: bool = False  # it rests on a guess at a slow vehicle, so is made again
+    book_by: float = math.inf  # a closed form that relies on its leader's must be booked by then
 
 
 @dataclass(slots=True)
@@ -220,10 +192,15 @@ class Form:
 
 @dataclass(slots=True)
 class Tracking:
-    """The next step of a plan."""
+    """What a plan was made for, and its next step."""
 
+    way: Way
+    type: VehicleType
     piece: Segment
     piece_ends: float
+    basis: dict[tuple[object, object], object] = field(default_factory=dict)  # its constraints
+    checked: dict[tuple[object, object], object] | None = None  # those that it last fitted
+    broken: bool = False  # the guard's word that it is no longer driven
     error: float = 0.0  # behind the plan, in m
     planned_speed: float = 0.0
     corrected_speed: float = 0.0
@@ -274,11 +251,19 @@ class Vehicle:
     scanned: frozenset[str] | None = None  # the lanes on which `leads` are kept up to date
     queueing: Queueing = field(default_factory=Queueing)
     life: Life = field(default_factory=Queued)
+    yields: list[Constraint] = field(default_factory=list)  # as of the last revision
+    hazards: list[Wall] = field(default_factory=list)  # as of this step
+    # Those who are stuck and whom it may pass, each with the firmest constraint that is waived.
+    passes: dict["Body | Call", Firmness] = field(default_factory=dict)
     plan: Plan | None = None  # while queued, only ever a closed form; for a human, a forecast
     tracking: Tracking | None = None
     access: Access = field(default_factory=Access)
     form: Form = field(default_factory=Form)
     account: Account = field(default_factory=Account)
+
+    @property
+    def constraints(self) -> list[Constraint]:
+        return [*self.leads, *self.yields, *self.hazards]
 
     @property
     def through(self) -> Way:

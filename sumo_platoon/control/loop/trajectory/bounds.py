@@ -1,14 +1,15 @@
 """What other vehicles mean for a plan: ceilings to stay under, and times to come after."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from sumo_platoon.control.loop.observe.leaders import Leaders
+from sumo_platoon.control.loop.state.constraints import Foe, Lead, Wall
 from sumo_platoon.control.loop.state.margins import REVIEW_EVERY, SPARE_RESPONSE, STANDING
 from sumo_platoon.control.loop.state.rules import PET_MARGIN
 from sumo_platoon.control.loop.state.scene import Scene
-from sumo_platoon.control.loop.state.vehicle import Booking, Lead, Plan, Vehicle
+from sumo_platoon.control.loop.state.vehicle import Booking, Plan, Vehicle
 from sumo_platoon.control.loop.trajectory.forecasts import forecast
 from sumo_platoon.control.loop.trajectory.spacing import left_at, spacings
 from sumo_platoon.model.braking_rule import BRAKING_TIMES, release_times
@@ -38,9 +39,7 @@ class Bounds:
         x, v, kind = other.motion.x, other.motion.v, other.type
         if other.choices and other.plan is None and other.present:
             other.plan = Plan(Trajectory([Segment(now, x, v, 0.0)]))  # in case it leads itself
-            if other.scanned is None:
-                self._leaders.scan(other)
-            leads = (lead for lead in other.leads if lead.other.motion.seen_x < lead.until)
+            leads = (lead for lead in self._leaders.of(other) if lead.binds)
             ceilings = [self.ceiling(other, lead, now) for lead in leads]
             other.plan = Plan(forecast(self._scene, other, ceilings, now))
         if other.plan and not other.motion.overridden:
@@ -62,7 +61,7 @@ class Bounds:
         return Trajectory([Segment(now, x, v, accel), then])
 
     def ceiling(self, vehicle: Vehicle, lead: Lead, now: float) -> Ceiling:
-        margins, other = self._margins, lead.other
+        margins, other = self._margins, lead.blocker
         extra = GAP_MARGIN + margins.tracking(vehicle.type)
         least = margins.guard_response + SPARE_RESPONSE / 2
         # The extra distance is taken out of the headway, which at full speed stays the paper's.
@@ -81,34 +80,20 @@ class Bounds:
         return ceiling._replace(decel=decel)
 
     def behind(self, lead: Lead, response: float, extra: float, now: float) -> Ceiling:
-        ahead = self.foresee(lead.other, now)
-        until = ahead.time_at(lead.until) + response if lead.until < math.inf else math.inf
+        ahead = self.foresee(lead.blocker, now)
+        until = ahead.time_at(lead.leave) + response if lead.leave < math.inf else math.inf
         floor = lead.floor - 3 * extra
         return ceiling_behind(ahead, lead.decel, response, lead.distance + extra, now, floor, until)
 
-    def threats(
-        self, vehicle: Vehicle, booking: Booking, earlier: Sequence[Vehicle], now: float
-    ) -> list[Threat]:
+    def threats(self, vehicle: Vehicle, earlier: Sequence[Vehicle], now: float) -> list[Threat]:
         options, margins = self._options, self._margins
         threats = []
-        for other, enter, leave in booking.foes:
-            if other.motion.seen_x >= leave:
-                continue
-            leave += GAP_MARGIN + margins.tracking(other.type)
-            ahead = self.foresee(other, now)
-            if other.body.human:
-                threats.append(self._behind_a_human(vehicle, ahead.time_at(leave), enter))
-                continue
-            released = release_times(ahead, other.type.decel, leave, margins.response)
-            if options.guard == "reactive" and released[0] < math.inf:
-                if not options.braking_safe:
-                    continue
-                scaled = self._past.separations[other.through.kind][vehicle.through.kind]
-                cut = max(0.0, scaled) * (1 / options.separation_scale - 1)
-                released = [time - cut for time in released]
-            threats.append(Threat(released, self._rules.planned_enter(enter, vehicle.type)))
-        for wall, until, *_ in booking.barriers:
-            threats.append(self._able_to_stop(vehicle, max(until, now) + REVIEW_EVERY, wall))
+        for one in vehicle.constraints:
+            if isinstance(one, Wall):
+                until = max(one.until, now) + REVIEW_EVERY
+                threats.append(self._able_to_stop(vehicle, until, one.wall))
+            elif isinstance(one, Foe) and one.binds:
+                threats += self._behind_a_foe(vehicle, one, now)
         for other, enter, leave in (
             spacings(self._scene, vehicle, earlier, now) if options.min_pet else ()
         ):
@@ -118,13 +103,27 @@ class Bounds:
                 threats.append(Threat([time, *_NO_BRAKING], enter - margins.tracking(vehicle.type)))
         return threats
 
-    def _behind_a_human(self, vehicle: Vehicle, leaves: float, enter: float) -> Threat:
-        """Only seeing the zone clear will do."""
-        pad = self._margins.pad(vehicle.type)
-        released, wall = self._able_to_stop(vehicle, leaves + _UNSURE, enter - pad)
-        if wall > vehicle.way.hold:
-            released[0] = max(released[0], leaves + self._options.min_pet)
-        return Threat(released, wall)
+    def _behind_a_foe(self, vehicle: Vehicle, foe: Foe, now: float) -> Iterator[Threat]:
+        options, margins, other = self._options, self._margins, foe.blocker
+        ahead, leave = (
+            self.foresee(other, now),
+            foe.leave + GAP_MARGIN + margins.tracking(other.type),
+        )
+        if other.body.human:  # only seeing the zone clear will do
+            released, wall = self._able_to_stop(vehicle, ahead.time_at(leave) + _UNSURE, foe.wall)
+            if wall > vehicle.way.hold:
+                released[0] = max(released[0], ahead.time_at(leave) + options.min_pet)
+            yield Threat(released, wall)
+            return
+        released = release_times(ahead, other.type.decel, leave, margins.response)
+        if options.guard == "reactive" and released[0] < math.inf:
+            if not options.braking_safe:
+                return
+            scaled = self._past.separations[other.through.kind][vehicle.through.kind]
+            cut = max(0.0, scaled) * (1 / options.separation_scale - 1)
+            released = [time - cut for time in released]
+        enter = foe.wall + margins.pad(vehicle.type)
+        yield Threat(released, self._rules.planned_enter(enter, vehicle.type))
 
     def _able_to_stop(self, vehicle: Vehicle, until: float, wall: float) -> Threat:
         # One that stands nearer than a plan would have it must still count as short of the wall.
@@ -138,7 +137,7 @@ class Bounds:
         if self._options.braking_safe:
             return -math.inf
         separations, time = self._past.separations, self._past.clear_for(booking.request)
-        leaves = {foe.other: foe.leave for foe in booking.foes}
+        leaves = {foe.blocker: foe.leave for foe in booking.foes if isinstance(foe, Foe)}
         for other in (one for one in earlier if not one.body.human):
             seconds = separations[other.through.kind][vehicle.through.kind]
             crossing = other.account.crossing

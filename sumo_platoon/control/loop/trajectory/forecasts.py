@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from sumo_platoon.control.loop.right_of_way.drivers import group_of
+from sumo_platoon.control.loop.observe.reach import group_of
 from sumo_platoon.control.loop.schedule.scheduler import (
     call_slot,
     past_and_people,

@@ -3,9 +3,10 @@
 import math
 
 from sumo_platoon.control.loop.observe.leaders import Leaders
+from sumo_platoon.control.loop.state.constraints import Lead
 from sumo_platoon.control.loop.state.scene import Scene
-from sumo_platoon.control.loop.state.vehicle import Lead, Plan, Vehicle
-from sumo_platoon.control.loop.trajectory.tracking import follow, let_go
+from sumo_platoon.control.loop.state.vehicle import Plan, Vehicle
+from sumo_platoon.control.loop.trajectory.tracking import follow, is_on_plan, let_go
 from sumo_platoon.model.ceiling import breach_time, ceiling_behind, needed_decel
 from sumo_platoon.model.closed_form import Profile, closed_form
 from sumo_platoon.model.trajectory import Segment, Trajectory
@@ -90,14 +91,12 @@ class PaperPlans:
             return False
         first = Segment(now, position, speed, form.trajectory.piece(now)[0].accel)
         plan = Trajectory([first, *(s for s in form.trajectory.segments if s.start > now)])
-        if vehicle.scanned is None:
-            self._leaders.scan(vehicle)
         book_by = math.inf
-        for lead in vehicle.leads:
-            other = lead.other
+        for lead in self._leaders.of(vehicle):
+            other = lead.blocker
             if not -math.inf < other.motion.seen_x < 0:
                 continue
-            if other.plan is None or other.body.human or other in scene.agenda.disturbed:
+            if other.plan is None or not is_on_plan(other):
                 return False
             response, ahead = self._margins.guard_response, other.plan.trajectory
             ceiling = ceiling_behind(ahead, lead.decel, response, lead.distance, now)
@@ -116,7 +115,7 @@ class PaperPlans:
         self, vehicle: Vehicle, plan: Trajectory, lead: Lead, time: float, end: float
     ) -> bool:
         """Whether emergency braking would miss the leader, whenever that brakes at its limit."""
-        other, response = lead.other, self._margins.guard_response
+        other, response = lead.blocker, self._margins.guard_response
         assert other.plan is not None
         while time < end:
             (ahead, its_speed), (x, speed) = other.plan.trajectory.state(time), plan.state(time)

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from sumo_platoon.control.loop.observe.leaders import Leaders
+from sumo_platoon.control.loop.state.constraints import Lead
 from sumo_platoon.control.loop.state.margins import LAST_GAP, STANDING
 from sumo_platoon.control.loop.state.scene import Scene
-from sumo_platoon.control.loop.state.vehicle import Booking, Lead, Vehicle
+from sumo_platoon.control.loop.state.vehicle import Booking, Vehicle
 from sumo_platoon.control.loop.trajectory.bounds import Bounds, Threat
 from sumo_platoon.control.site.poses import RUN_OUT
 from sumo_platoon.model.braking_rule import shortfall
@@ -31,10 +32,8 @@ class Planner:
     ) -> Trajectory | None:
         """None if it cannot be got through as things stand. A committed vehicle always has one."""
         start = State(now, vehicle.motion.x, vehicle.motion.v)
-        ceilings = [
-            self._bounds.ceiling(vehicle, lead, now) for lead in _relevant(vehicle, booking)
-        ]
-        threats = self._bounds.threats(vehicle, booking, earlier, now)
+        ceilings = [self._bounds.ceiling(vehicle, lead, now) for lead in _leads(vehicle)]
+        threats = self._bounds.threats(vehicle, earlier, now)
         not_before = (
             -math.inf
             if vehicle.past_hold
@@ -42,10 +41,7 @@ class Planner:
         )
         blocked = not_before == math.inf or any(t.released[0] == math.inf for t in threats)
         if self._options.gentle and not blocked:
-            soft = [
-                self._bounds.soft_ceiling(vehicle, lead, now)
-                for lead in _relevant(vehicle, booking)
-            ]
+            soft = [self._bounds.soft_ceiling(vehicle, lead, now) for lead in _leads(vehicle)]
             if plan := self._gently(vehicle, start, ceilings + soft, threats, not_before):
                 return plan
         if vehicle.past_hold:
@@ -76,10 +72,7 @@ class Planner:
         """Whether its plan is still safe, now that others have changed theirs."""
         assert vehicle.plan is not None
         plan, kind = vehicle.plan.trajectory, vehicle.type
-        if (
-            _lack(vehicle, plan, self._bounds.threats(vehicle, booking, earlier, now))
-            > _CLOSE_ENOUGH
-        ):
+        if _lack(vehicle, plan, self._bounds.threats(vehicle, earlier, now)) > _CLOSE_ENOUGH:
             return False
         if not vehicle.past_hold and (
             booking.slot
@@ -88,8 +81,8 @@ class Planner:
             return False
         end = plan.time_at(vehicle.through.release_at)
         response = self._margins.guard_response
-        for lead in _relevant(vehicle, booking):
-            if not (vehicle.on_form and lead.other.on_form and lead.floor == -math.inf):
+        for lead in _leads(vehicle):
+            if not (vehicle.on_form and lead.blocker.on_form and lead.floor == -math.inf):
                 ceiling = self._bounds.behind(lead, response, 0.0, now)
                 if breach_time(plan, kind.decel, ceiling, now + response, end, 0.0) < math.inf:
                     return False
@@ -238,10 +231,8 @@ def _capped(limits: Limits, speed: float, until: float) -> Limits:
     return [*before, (until, then), *(limit for limit in limits if limit[0] > until)]
 
 
-def _relevant(vehicle: Vehicle, booking: Booking) -> list[Lead]:
-    return [
-        lead for lead in (*vehicle.leads, *booking.merges) if lead.other.motion.seen_x < lead.until
-    ]
+def _leads(vehicle: Vehicle) -> list[Lead]:
+    return [one for one in vehicle.constraints if isinstance(one, Lead) and one.binds]
 
 
 def _lack(vehicle: Vehicle, plan: Trajectory, threats: Sequence[Threat]) -> float:

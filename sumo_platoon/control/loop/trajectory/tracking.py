@@ -11,18 +11,33 @@ _CREEP = 0.5  # m/s, up to the exact place of a stop
 _LAST_METRES = 2.0
 
 
-def follow(scene: Scene, vehicle: Vehicle, plan: Plan, now: float) -> None:
+def follow(scene: Scene, vehicle: Vehicle, plan: Plan, now: float) -> Tracking:
     """Drive `plan`, which starts `now`."""
-    vehicle.plan, vehicle.tracking = plan, Tracking(*plan.trajectory.piece(now))
+    vehicle.plan = plan
+    vehicle.tracking = Tracking(vehicle.through, vehicle.type, *plan.trajectory.piece(now))
     scene.shared.driving[vehicle.body] = vehicle
-    scene.agenda.disturbed.discard(vehicle)
     scene.log.planned(vehicle, plan)
+    return vehicle.tracking
+
+
+def is_on_plan(vehicle: Vehicle) -> bool:
+    """Whether it drives its plan, on a way that the plan still suits."""
+    tracking, way = vehicle.tracking, vehicle.way
+    if tracking is None or tracking.broken or tracking.type is not vehicle.type:
+        return False
+    if way is tracking.way:
+        return True
+    before = tracking.way
+    if way.path is None or not way.path.continues(before.path, vehicle.body.lane):
+        return False
+    stops = way.stops_first or way.horizon < before.horizon or way.rests != before.rests
+    speeds = [speed for _, speed in before.limits]
+    return not stops and set(way.limits[1:]) <= set(before.limits) and way.limits[0][1] in speeds
 
 
 def let_go(scene: Scene, vehicle: Vehicle) -> None:
     """Stop driving it. The guard stays with it until SUMO can keep its gap."""
     vehicle.plan = vehicle.tracking = None
-    scene.agenda.disturbed.discard(vehicle)
     if scene.shared.driving.get(vehicle.body) is vehicle:
         del scene.shared.driving[vehicle.body]
 

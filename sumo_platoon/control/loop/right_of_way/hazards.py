@@ -1,0 +1,83 @@
+"""What the road itself puts in an automated vehicle's way: side roads, full exits, newcomers."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+
+from sumo_platoon.control.loop.observe.newcomers import first_wall
+from sumo_platoon.control.loop.observe.rings import closes_a_ring
+from sumo_platoon.control.loop.observe.room import Counting, oncoming, room_to_leave
+from sumo_platoon.control.loop.right_of_way.neighbours import Passer, at_neighbour
+from sumo_platoon.control.loop.state.constraints import Cause, Wall, unwaived
+from sumo_platoon.control.loop.state.margins import FORESIGHT
+from sumo_platoon.control.loop.state.scene import Scene
+from sumo_platoon.control.loop.state.snapshot import Body
+from sumo_platoon.control.loop.state.vehicle import Vehicle
+from sumo_platoon.control.site.paths import SideRoad
+
+
+def watch(scene: Scene) -> None:
+    """In every step, since these come without notice."""
+    snapshot = scene.shared.snapshot
+    expecting = not scene.site.spots.keys().isdisjoint(snapshot.departures)
+    for vehicle in scene.vehicles.values():
+        way, motion, found = vehicle.way, vehicle.motion, list[Wall]()
+        if vehicle.body.human:
+            continue
+        ours = vehicle.plan or motion.x >= way.near or vehicle.leads
+        if way.path and ours and not vehicle.released:
+            reach = reach_of(scene, vehicle)
+            if way.path.side_roads and vehicle.plan:
+                found += _side_roads(scene, vehicle, roads_in_reach(vehicle, reach))
+            if motion.stop <= way.hold < reach and vehicle.booked:
+                found += _exit(scene, vehicle, Counting.NONE)
+            elif motion.stop <= way.hold < reach and vehicle.plan:
+                found.append(Wall(None, Cause.NO_SLOT, _outside(scene, vehicle)))
+            if expecting and (wall := first_wall(scene, vehicle)) < math.inf:
+                found.append(Wall(None, Cause.NEWCOMER, wall))
+        vehicle.hazards = found
+
+
+def before_entering(scene: Scene, vehicle: Vehicle) -> list[Wall]:
+    """What would stop it on its way through, so that a booking is of no use yet."""
+    motion = vehicle.motion
+    reach = min(motion.stop + FORESIGHT * motion.v + vehicle.type.length, 0.0)
+    roads = [x for x in vehicle.through.path.side_roads if motion.x < x.end and x.start < reach]
+    found = [*_side_roads(scene, vehicle, roads)]
+    return found or [*_exit(scene, vehicle, Counting.IN_A_QUEUE)]
+
+
+def reach_of(scene: Scene, vehicle: Vehicle) -> float:
+    """Beyond where its stopping point can get before the next decision."""
+    margins, kind = scene.shared.margins, vehicle.type
+    x, speed = vehicle.motion.boldest or (vehicle.motion.x, vehicle.motion.v)
+    span = margins.coast * margins.step
+    speed += kind.accel * span
+    return x + speed * span + speed * speed / (2 * kind.decel) + margins.notice
+
+
+def roads_in_reach(vehicle: Vehicle, reach: float) -> list[SideRoad]:
+    front = vehicle.motion.x
+    return [x for x in vehicle.through.path.side_roads if front < x.end and x.start < reach]
+
+
+def _side_roads(scene: Scene, vehicle: Vehicle, roads: Iterable[SideRoad]) -> Iterator[Wall]:
+    for road in roads:
+        own = Passer(vehicle.body, road.link, vehicle.motion.x - road.start)
+        for wall in unwaived(vehicle, at_neighbour(scene.shared, own, planned=True)):
+            yield wall._replace(wall=wall.wall + road.start)
+
+
+def _exit(scene: Scene, vehicle: Vehicle, counting: Counting) -> Iterator[Wall]:
+    body, path = vehicle.body, vehicle.through.path
+    for link in path.movement.links[-1:] if path.two_way else ():
+        yield from (
+            Wall(x, Cause.ONCOMING, _outside(scene, vehicle)) for x in oncoming(scene.shared, link)
+        )
+    room = room_to_leave(scene, body, path, counting)
+    if room.spare < 0 or closes_a_ring(scene, vehicle):
+        blockers: Sequence[Body | None] = room.taken_by or [None]
+        yield from (Wall(one, Cause.ROOM, _outside(scene, vehicle)) for one in blockers)
+
+
+def _outside(scene: Scene, vehicle: Vehicle) -> float:
+    return vehicle.way.hold - scene.shared.margins.pad(vehicle.type) - 0.05

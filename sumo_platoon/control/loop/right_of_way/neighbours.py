@@ -1,0 +1,175 @@
+"""Keeping out of others' way at a junction near a site that is not controlled.
+
+SUMO's right of way is not enough there. Its drivers pull out before a vehicle that they expect to
+keep the junction clear, and misjudge where long bodies cross.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+from sumo_platoon.control.demand.sizes import Size
+from sumo_platoon.control.loop.command.commander import Wish
+from sumo_platoon.control.loop.guard.brakes import Brakes
+from sumo_platoon.control.loop.observe.room import on_link, oncoming
+from sumo_platoon.control.loop.state.constraints import Cause, Wall
+from sumo_platoon.control.loop.state.margins import LAST_GAP
+from sumo_platoon.control.loop.state.scene import Shared
+from sumo_platoon.control.loop.state.snapshot import Body
+from sumo_platoon.control.loop.state.vehicle import Motion, Told, Vehicle
+from sumo_platoon.control.network.roads import Link
+from sumo_platoon.control.site.zones import Placed, leaves_at
+
+_GAP = 0.1  # m
+_STEPS = 2.5  # m from its path within which a person on a crossing counts, where SUMO drives
+_COARSE = 2.5  # m to which lengths are rounded up, since there are many such junctions
+
+
+class Passer(NamedTuple):
+    """A body on a link. Positions count from the link's start."""
+
+    body: Body
+    link: Link
+    x: float
+
+    @property
+    def stop(self) -> float:
+        return self.x + self.body.stop - self.body.position
+
+    @property
+    def size(self) -> Size:
+        length, width, roams = self.body.traits.size
+        return Size(math.ceil(length / _COARSE) * _COARSE, math.ceil(width * 2) / 2, roams)
+
+
+def at_neighbour(shared: Shared, own: Passer, planned: bool) -> Iterator[Wall]:
+    """Its walls, from the link's start. On a plan it sees nobody, so it waits outside if it can."""
+    near, gap = shared.neighbours, shared.margins.pad(own.body.traits.type) + _GAP
+    movement, outside = near.movement(own.link), own.stop <= 0
+    if outside:
+        yield from (Wall(body, Cause.ONCOMING, -gap) for body in oncoming(shared, own.link))
+    for edge in shared.roads.crossings(own.link):
+        people = shared.snapshot.walkers.get(edge)
+        cut = people and near.zones.cut(movement, own.size, near.crossing[edge])
+        if not (people and cut and own.stop <= (cut.enter + cut.over) / 2):
+            continue
+        if planned or not near.zones.misses(movement, own.size, own.x, people, _STEPS):
+            yield Wall(None, Cause.PEOPLE, min(0.0 if outside else math.inf, cut.enter) - gap)
+    # In a tight turn, SUMO's gap to the one ahead is not enough.
+    for link in shared.roads.links_from(own.link.source).values() if not planned else ():
+        for body, x in on_link(shared, link, link.via):
+            if (
+                body.waited
+                and x > own.x
+                and (touch := _touch(shared, own, Passer(body, link, x))) < math.inf
+            ):
+                yield Wall(body, Cause.IN_THE_WAY, touch - gap)
+    for other in _foes(shared, own):
+        theirs = near.movement(other.link)
+        ahead = near.zones.between(theirs, other.size, movement, own.size)
+        behind = near.zones.between(movement, own.size, theirs, other.size)
+        for conflict, reverse in zip(ahead, behind, strict=True):
+            if other.x >= leaves_at(conflict, LAST_GAP) or own.x >= leaves_at(reverse, 0.0):
+                continue
+            first = other.stop - reverse.enter > own.stop - conflict.enter
+            if not other.body.waited:
+                if outside and (planned or other.x > 0):
+                    yield Wall(
+                        other.body,
+                        Cause.SIDE_ROAD,
+                        (0.0 if planned else max(0.0, conflict.enter)) - gap,
+                    )
+                elif (
+                    first
+                    and other.stop + other.body.speed > reverse.enter
+                    and own.stop <= conflict.enter
+                ):
+                    yield Wall(other.body, Cause.SIDE_ROAD, conflict.enter - gap)
+            elif (touch := _touch(shared, own, other)) < math.inf:
+                yield Wall(
+                    other.body, Cause.IN_THE_WAY, min(0.0 if outside else math.inf, touch) - gap
+                )
+            elif planned and outside:
+                yield Wall(other.body, Cause.KEEP_OUT, -gap)
+
+
+def _touch(shared: Shared, own: Passer, other: Passer) -> float:
+    near = shared.neighbours
+    ours, theirs = (
+        Placed(near.movement(x.link), x.body.traits.size, x.x, x.x, x.body.lateral)
+        for x in (own, other)
+    )
+    return near.zones.touch(theirs, ours)
+
+
+def _foes(shared: Shared, own: Passer) -> Iterator[Passer]:
+    """Those on its foes' links, and those that can no longer stay off them.
+
+    One that waits inside to turn is on its first lane, where it is not in the way.
+    """
+    roads, on = shared.roads, shared.snapshot.on
+    for link in roads.foes(own.link):
+        before = (link.source, *link.via)[-2]
+        for body in on.get(before, ())[-1:]:
+            minor = not link.has_priority and not (
+                body.itinerary and not body.human and link.target not in body.itinerary.lanes
+            )
+            if minor and body.stop > roads.length(before):
+                start = roads.inside(link) - roads.length(link.via[-1]) - roads.length(before)
+                yield Passer(body, link, start + body.position)
+        for body, x in on_link(shared, link, link.via[-1:]):
+            if body is not own.body:
+                yield Passer(body, link, x)
+
+
+class Escort:
+    """The same for automated vehicles that SUMO drives there, by a cap on their speed."""
+
+    def __init__(self, shared: Shared, log: Callable[[Vehicle, Wall, float], None]) -> None:
+        self._shared, self._log, self._brakes = shared, log, Brakes(shared.margins)
+        self.vehicles: dict[Body, Vehicle] = {}  # those that have a wall
+
+    def step(self, now: float) -> list[Wish]:
+        shared, known, wishes = self._shared, self.vehicles, []
+        self.vehicles, on = {}, shared.snapshot.on
+        for lane in sorted(on.keys() & shared.neighbours.lanes.keys()):
+            for body in on[lane][-2:]:
+                if body.human or body in shared.driving or not (walls := [*self._walls(body)]):
+                    continue
+                told = shared.told.setdefault(body, Told())
+                vehicle = self.vehicles[body] = known.get(body) or Vehicle(
+                    body, told, body.traits.type
+                )
+                vehicle.motion, vehicle.hazards = (
+                    Motion(x=body.speed * shared.margins.latency, v=body.speed),
+                    walls,
+                )
+                first = min(walls, key=lambda wall: wall.wall)
+                speed = self._brakes.to_stop(vehicle, first.wall)
+                if speed < body.speed + vehicle.type.accel * shared.margins.step:
+                    wishes.append((vehicle, speed))
+                    self._log(vehicle, first, now)
+        return wishes
+
+    def _walls(self, body: Body) -> Iterator[Wall]:
+        """From its front."""
+        roads, lanes = self._shared.roads, body.itinerary.lanes if body.itinerary else ()
+        reach = (
+            body.stop
+            - body.position
+            + body.speed * self._shared.margins.response
+            + self._shared.margins.notice
+        )
+        start = roads.length(body.lane) - body.position
+        for link in (roads.links_from(lane)[after] for lane, after in pairwise(lanes)):
+            if body.lane in link.via:
+                start = -body.position - sum(
+                    map(roads.length, link.via[: link.via.index(body.lane)])
+                )
+            if start > reach:
+                return
+            if link in self._shared.neighbours.links:
+                for wall in at_neighbour(self._shared, Passer(body, link, -start), planned=False):
+                    yield wall._replace(wall=wall.wall + start)
+            start += roads.inside(link) + roads.length(link.target)
