@@ -98,7 +98,8 @@ def test_no_stage_is_handed_a_connection():
 WRITERS = {
     "observe": (("type", "way", "leads", "scanned", "choices"), state.Motion),
     "schedule": ((), state.Queueing),
-    "right_of_way": (("life",), state.Booking),
+    "right_of_way": (("life", "yields", "hazards", "passes", "motion"), state.Booking),
+    "guard": (("broken",),),
     "signals": (("access", "slot"),),
     "trajectory": (("plan", "tracking", "slot"), state.Form, state.Tracking),
     "command": (("account",), state.Told, state.Account),

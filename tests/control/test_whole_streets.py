@@ -176,17 +176,8 @@ def test_a_vehicle_that_is_eased_off_far_from_the_line_stops_for_a_crossing(tmp_
             <walk from="side-near" to="near-other" arrivalPos="1"/>
         </person>
     """ + flow("west-near", "centre-east", 3, begin=20, type="car", departLane="random")
-    passed, waited = set(), set()
-
-    def watch_the_crossing(sumo, control):
-        vehicles = sumo.vehicle
-        if "slow" in sumo.person.getIDList() and "_c" in sumo.person.getRoadID("slow"):
-            if sumo.person.getLanePosition("slow") > 2:
-                passed.update(x for x in vehicles.getIDList() if ":near" in vehicles.getLaneID(x))
-            waited.update(x for x in vehicles.getIDList() if vehicles.getWaitingTime(x))
-
-    watch(plan.scenario(tmp_path, routes, NO_U_TURNS, *CROSSINGS), each_step=watch_the_crossing)
-    assert waited and not passed
+    seen = watch(plan.scenario(tmp_path, routes, NO_U_TURNS, *CROSSINGS))
+    assert max(seen.losses.values()) > 10 and 1 < seen.nearest < 5
 
 
 def test_a_vehicle_on_a_crossing_and_somebody_whom_it_blocks_do_not_wait_for_each_other(tmp_path):

@@ -65,8 +65,7 @@ def _sites(connection: Any, options: Options, sideways: bool) -> list[Site]:
     if sideways:
         warnings.warn(
             "Vehicles can leave the middle of their lane, so conflict zones cover whole lanes, "
-            "which costs delay. One that straddles two lanes can still be outside its zone, and "
-            "one that turns can hit a cyclist beside it in its lane.",
+            "which costs delay. One that straddles two lanes can still be outside its zone.",
             stacklevel=_USERS_LINE,
         )
     net = read_network(option("net-file"))

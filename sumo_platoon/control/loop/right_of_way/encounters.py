@@ -35,6 +35,9 @@ def stance(scene: Scene, vehicle: Vehicle, path: Path | None = None) -> Stance:
     if path:
         x = movement.starts[body.lane] + body.position
         stop = x + body.speed**2 / (2 * vehicle.type.decel)
+    if vehicle.motion.overridden and not body.speed:  # it may set off before the guard can act
+        kind, span = vehicle.type, scene.shared.margins.guard_response
+        stop += kind.accel * span**2 / 2 * (1 + kind.accel / kind.decel)
     lanes, here = movement.lanes, movement.starts.get(body.lane, math.inf)
     ahead = (c.lane for c in movement.changes if c.start > here or c.lane == body.lane)
     last = next(ahead, None)

@@ -19,7 +19,7 @@ from sumo_platoon.control.loop.state.scene import Shared
 from sumo_platoon.control.loop.state.snapshot import Body
 from sumo_platoon.control.loop.state.vehicle import Motion, Told, Vehicle
 from sumo_platoon.control.network.roads import Link
-from sumo_platoon.control.site.zones import Placed, leaves_at
+from sumo_platoon.control.site.zones import Conflict, Placed, leaves_at
 
 _GAP = 0.1  # m
 _STEPS = 2.5  # m from its path within which a person on a crossing counts, where SUMO drives
@@ -37,6 +37,10 @@ class Passer(NamedTuple):
     def stop(self) -> float:
         return self.x + self.body.stop - self.body.position
 
+    def outside_or(self, wall: float) -> float:
+        """That wall, or the link's start if it can still stop there."""
+        return min(0.0, wall) if self.stop <= 0 else wall
+
     @property
     def size(self) -> Size:
         length, width, roams = self.body.traits.size
@@ -45,53 +49,77 @@ class Passer(NamedTuple):
 
 def at_neighbour(shared: Shared, own: Passer, planned: bool) -> Iterator[Wall]:
     """Its walls, from the link's start. On a plan it sees nobody, so it waits outside if it can."""
-    near, gap = shared.neighbours, shared.margins.pad(own.body.traits.type) + _GAP
-    movement, outside = near.movement(own.link), own.stop <= 0
-    if outside:
-        yield from (Wall(body, Cause.ONCOMING, -gap) for body in oncoming(shared, own.link))
-    for edge in shared.roads.crossings(own.link):
-        people = shared.snapshot.walkers.get(edge)
-        cut = people and near.zones.cut(movement, own.size, near.crossing[edge])
-        if not (people and cut and own.stop <= (cut.enter + cut.over) / 2):
-            continue
-        if planned or not near.zones.misses(movement, own.size, own.x, people, _STEPS):
-            yield Wall(None, Cause.PEOPLE, min(0.0 if outside else math.inf, cut.enter) - gap)
-    # In a tight turn, SUMO's gap to the one ahead is not enough.
-    for link in shared.roads.links_from(own.link.source).values() if not planned else ():
-        for body, x in on_link(shared, link, link.via):
-            if (
-                body.waited
-                and x > own.x
-                and (touch := _touch(shared, own, Passer(body, link, x))) < math.inf
-            ):
-                yield Wall(body, Cause.IN_THE_WAY, touch - gap)
+    found = [*_for_people(shared, own, planned)]
+    if own.stop <= 0:
+        found += (Wall(body, Cause.ONCOMING, 0.0) for body in oncoming(shared, own.link))
+    if not planned:
+        found += _for_those_ahead(shared, own)
     for other in _foes(shared, own):
-        theirs = near.movement(other.link)
-        ahead = near.zones.between(theirs, other.size, movement, own.size)
-        behind = near.zones.between(movement, own.size, theirs, other.size)
-        for conflict, reverse in zip(ahead, behind, strict=True):
-            if other.x >= leaves_at(conflict, LAST_GAP) or own.x >= leaves_at(reverse, 0.0):
+        for meeting in _meetings(shared, own, other):
+            if other.body.waited:
+                found += _for_one_at_rest(shared, own, other, meeting[0], planned)
+            else:
+                found += _for_one_in_motion(own, other, *meeting, planned)
+    gap = shared.margins.pad(own.body.traits.type) + _GAP
+    return (one._replace(wall=one.wall - gap) for one in found)
+
+
+def _for_people(shared: Shared, own: Passer, planned: bool) -> Iterator[Wall]:
+    near = shared.neighbours
+    for edge in shared.roads.crossings(own.link):
+        if people := shared.snapshot.walkers.get(edge):
+            movement = near.movement(own.link)
+            cut = near.zones.cut(movement, own.size, near.crossing[edge])
+            if cut is None or own.stop > (cut.enter + cut.over) / 2:
                 continue
-            first = other.stop - reverse.enter > own.stop - conflict.enter
-            if not other.body.waited:
-                if outside and (planned or other.x > 0):
-                    yield Wall(
-                        other.body,
-                        Cause.SIDE_ROAD,
-                        (0.0 if planned else max(0.0, conflict.enter)) - gap,
-                    )
-                elif (
-                    first
-                    and other.stop + other.body.speed > reverse.enter
-                    and own.stop <= conflict.enter
-                ):
-                    yield Wall(other.body, Cause.SIDE_ROAD, conflict.enter - gap)
-            elif (touch := _touch(shared, own, other)) < math.inf:
-                yield Wall(
-                    other.body, Cause.IN_THE_WAY, min(0.0 if outside else math.inf, touch) - gap
-                )
-            elif planned and outside:
-                yield Wall(other.body, Cause.KEEP_OUT, -gap)
+            if planned or not near.zones.misses(movement, own.size, own.x, people, _STEPS):
+                yield Wall(None, Cause.PEOPLE, own.outside_or(cut.enter))
+
+
+def _for_those_ahead(shared: Shared, own: Passer) -> Iterator[Wall]:
+    """In a tight turn, SUMO's gap to one who stands ahead is not enough."""
+    for link in shared.roads.links_from(own.link.source).values():
+        for body, x in on_link(shared, link, link.via):
+            if body.waited and x > own.x:
+                touch = _touch(shared, own, Passer(body, link, x))
+                yield from [Wall(body, Cause.IN_THE_WAY, touch)] * (touch < math.inf)
+
+
+def _meetings(shared: Shared, own: Passer, other: Passer) -> Iterator[tuple[Conflict, Conflict]]:
+    """Those that neither has behind it: each with the other first, and with our own first."""
+    near = shared.neighbours
+    ours, theirs = (near.movement(own.link), own.size), (near.movement(other.link), other.size)
+    pairs = zip(near.zones.between(*theirs, *ours), near.zones.between(*ours, *theirs), strict=True)
+    for conflict, reverse in pairs:
+        gone = other.x >= leaves_at(conflict, LAST_GAP) and not _is_askew(shared, other)
+        if not gone and own.x < leaves_at(reverse, 0.0):
+            yield conflict, reverse
+
+
+def _for_one_in_motion(
+    own: Passer, other: Passer, conflict: Conflict, reverse: Conflict, planned: bool
+) -> Iterator[Wall]:
+    if own.stop <= 0 and (planned or other.x > 0):
+        yield Wall(other.body, Cause.SIDE_ROAD, 0.0 if planned else max(0.0, conflict.enter))
+    elif own.stop <= conflict.enter and other.stop + other.body.speed > reverse.enter:
+        first = other.stop - reverse.enter > own.stop - conflict.enter
+        yield from [Wall(other.body, Cause.SIDE_ROAD, conflict.enter)] * first
+
+
+def _for_one_at_rest(
+    shared: Shared, own: Passer, other: Passer, conflict: Conflict, planned: bool
+) -> Iterator[Wall]:
+    unknown = _is_askew(shared, other) and own.stop <= conflict.enter
+    if (touch := conflict.enter if unknown else _touch(shared, own, other)) < math.inf:
+        yield Wall(other.body, Cause.IN_THE_WAY, own.outside_or(touch))
+    elif planned and own.stop <= 0:
+        yield Wall(other.body, Cause.KEEP_OUT, 0.0)
+
+
+def _is_askew(shared: Shared, one: Passer) -> bool:
+    """Whether it has changed lanes with its rear still on the link, where no zone fits it."""
+    straight = (lane for lane, _ in shared.roads.overhangs(one.link.via[-1]))
+    return one.x > shared.roads.inside(one.link) and one.body.lane not in straight
 
 
 def _touch(shared: Shared, own: Passer, other: Passer) -> float:
@@ -138,13 +166,9 @@ class Escort:
                 if body.human or body in shared.driving or not (walls := [*self._walls(body)]):
                     continue
                 told = shared.told.setdefault(body, Told())
-                vehicle = self.vehicles[body] = known.get(body) or Vehicle(
-                    body, told, body.traits.type
-                )
-                vehicle.motion, vehicle.hazards = (
-                    Motion(x=body.speed * shared.margins.latency, v=body.speed),
-                    walls,
-                )
+                vehicle = known.get(body) or Vehicle(body, told, body.traits.type)
+                self.vehicles[body], vehicle.hazards = vehicle, walls
+                vehicle.motion = Motion(x=body.speed * shared.margins.latency, v=body.speed)
                 first = min(walls, key=lambda wall: wall.wall)
                 speed = self._brakes.to_stop(vehicle, first.wall)
                 if speed < body.speed + vehicle.type.accel * shared.margins.step:
@@ -155,18 +179,13 @@ class Escort:
     def _walls(self, body: Body) -> Iterator[Wall]:
         """From its front."""
         roads, lanes = self._shared.roads, body.itinerary.lanes if body.itinerary else ()
-        reach = (
-            body.stop
-            - body.position
-            + body.speed * self._shared.margins.response
-            + self._shared.margins.notice
-        )
+        margins = self._shared.margins
+        reach = body.stop - body.position + body.speed * margins.response + margins.notice
         start = roads.length(body.lane) - body.position
         for link in (roads.links_from(lane)[after] for lane, after in pairwise(lanes)):
             if body.lane in link.via:
-                start = -body.position - sum(
-                    map(roads.length, link.via[: link.via.index(body.lane)])
-                )
+                driven = link.via[: link.via.index(body.lane)]
+                start = -body.position - sum(map(roads.length, driven))
             if start > reach:
                 return
             if link in self._shared.neighbours.links:

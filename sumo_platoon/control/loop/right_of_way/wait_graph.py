@@ -45,14 +45,14 @@ class WaitGraph:
         self._users: dict[Node, list[Passage]] = {}  # those at rest. One can be at two sites.
         self._passing: dict[Passage, None] = {}
         self._unexplained: dict[Node, float] = {}  # since when
-        self._review_at = -math.inf
+        self._reviewed = -math.inf
         self.graph: dict[Node, list[Wait]] = {}
         self.locked: dict[Node, float] = {}  # for how long we have held each in a lock
 
     def review(self, now: float) -> None:
-        if now < self._review_at:
+        if (elapsed := now - self._reviewed) < REVIEW_EVERY - 1e-6:
             return
-        self._review_at, self._users, self.graph = now + REVIEW_EVERY - 1e-6, {}, {}
+        self._reviewed, self._users, self.graph = now, {}, {}
         for scene in self._scenes:
             users: list[tuple[Node, User]] = [(call, call) for call in scene.calls.values()]
             for node, user in chain(scene.vehicles.items(), users):
@@ -64,7 +64,9 @@ class WaitGraph:
                 nodes += (x.blocker for x in waits if x.blocker and self._stands(x.blocker, now))
         locked = [*self._break_cycles(now), *self._wait_for_nobody(now)]
         self.locked = {node: time for node, time in self.locked.items() if node in self.graph}
-        self.locked |= {node: self.locked.get(node, 0.0) + REVIEW_EVERY for node in locked}
+        self.locked |= {
+            node: self.locked[node] + elapsed if node in self.locked else 0.0 for node in locked
+        }
 
     def lapse(self, now: float) -> None:
         """What was given up holds again as soon as the blocker moves."""
@@ -95,9 +97,8 @@ class WaitGraph:
                 return [Wait(ahead, Cause.AHEAD, is_ours=False)]
             if not any(is_held_by_us(*passage) for passage in passages):
                 others += imposed(passages[0][0] if passages else self._scenes[0], node)
-                others += (
-                    self._escort.vehicles[node].hazards if node in self._escort.vehicles else ()
-                )
+                if escorted := self._escort.vehicles.get(node):
+                    others += escorted.hazards
                 others = others or [Wall(None, Cause.CHOICE)]
         ours = (one for scene, user in passages for one in waits_of(scene, user, now))
         found = [Wait(blocker_of(one), one.cause) for one in ours]
