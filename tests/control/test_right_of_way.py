@@ -93,7 +93,7 @@ def test_nobody_overlaps_and_everybody_gets_through(sites, monkeypatch):
     def checked(self, now):
         review(self, now)
         safety = {
-            node: [x for x in waits if x.is_ours and x.firmness is Firmness.SAFETY]
+            node: [x for x in waits if x.is_ours and x.cause.firmness is Firmness.SAFETY]
             for node, waits in self.graph.items()
         }
         assert [story(safety, knot[0]) for knot in knots(safety)] == []

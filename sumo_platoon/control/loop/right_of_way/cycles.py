@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sumo_platoon.control.loop.state.call import Call
-from sumo_platoon.control.loop.state.constraints import Cause, Firmness
+from sumo_platoon.control.loop.state.constraints import Cause
 from sumo_platoon.control.loop.state.snapshot import Body
 
 Node = Body | Call
@@ -18,10 +18,6 @@ class Wait(NamedTuple):
     blocker: Node | None
     cause: Cause
     is_ours: bool = True  # false where we only infer what SUMO's driver waits for
-
-    @property
-    def firmness(self) -> Firmness:
-        return self.cause.firmness if self.is_ours else Firmness.SAFETY
 
 
 Graph = Mapping[Node, Sequence[Wait]]  # of those at rest

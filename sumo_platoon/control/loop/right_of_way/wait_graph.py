@@ -138,8 +138,8 @@ class WaitGraph:
 def _way_out(knot: Graph, node: Node, passage: Passage) -> WayOut | None:
     """What one road user can give up in its knot."""
     scene, user = passage
-    waits = sorted(knot[node], key=lambda wait: wait.firmness)
-    firmest = {wait.blocker: wait.firmness for wait in waits if wait.blocker}
+    ours = sorted((wait for wait in knot[node] if wait.is_ours), key=lambda x: x.cause.firmness)
+    firmest = {wait.blocker: wait.cause.firmness for wait in ours if wait.blocker}
     passes = {
         other: firmness
         for other, firmness in firmest.items()
@@ -150,7 +150,8 @@ def _way_out(knot: Graph, node: Node, passage: Passage) -> WayOut | None:
         return None
     cycle = min(([node, *shortest(knot, other, [node])] for other in passes), key=len)
     waited = node.waited if isinstance(node, Body) else 0.0
-    rank = len(cycle), len(passes) < len(firmest), max(passes.values()), -waited
+    still_waits = any(not (wait.is_ours and wait.blocker in passes) for wait in knot[node])
+    rank = len(cycle), still_waits, max(passes.values()), -waited
     return WayOut(rank, passage, passes, cycle)
 
 

@@ -1,0 +1,190 @@
+"""Kinds of lock, each over a range of timings. `watch` fails on a fallback or a standstill."""
+
+import re
+import xml.etree.ElementTree as ET
+from itertools import groupby, pairwise
+
+import pytest
+from driving import NO_U_TURNS, SUMO
+from scenarios import ARMS, crossroads, flow, trip, write
+from short_runs import short_run
+from streets import watch
+
+import sumo_platoon
+from sumo_platoon.experiment.inputs.tables import read_csv
+from sumo_platoon.experiment.running.simulator import simulation
+
+pytestmark = pytest.mark.filterwarnings("ignore:Vehicles can leave the middle")
+SUBLANE = "--lateral-resolution", "0.8"
+LEFT_OF = dict(pairwise([*ARMS, "north"]))
+ROUND = 45  # s between one try of a timing and the next
+
+
+def drains(config, *options, **keywords):
+    """Those whose ids begin with `auto` are automated. Returns the worst delay."""
+    seen = watch(config, *options, automated=lambda name: name.startswith("auto"), **keywords)
+    assert not seen.collisions
+    return max(seen.losses.values())
+
+
+@pytest.mark.parametrize(("start", "end"), [(-17, -2), (-14, -0.5), (-30, -0.1), (-13, -6)])
+@pytest.mark.parametrize("options", [(), ("--bikelanes.guess",)])
+def test_a_bus_makes_its_stop_at_the_line(tmp_path, start, end, options):
+    lane = f"west-centre_{len(options)}"
+    stop = f'<busStop id="stop" lane="{lane}" startPos="{start}" endPos="{end}"/>'
+    routes = """
+        <trip id="auto" type="bus" depart="0" from="west-centre" to="centre-east">
+            <stop busStop="stop" duration="10"/>
+        </trip>
+    """
+    config = crossroads(numLanes=2).scenario(
+        tmp_path, routes, NO_U_TURNS, *options, additional=stop
+    )
+    stopped = []
+    delay = drains(
+        config, each_step=lambda sumo, _: stopped.extend(sumo.busstop.getVehicleIDs("stop"))
+    )
+    assert len(stopped) >= 50 and delay < 25
+
+
+def four_left_turns():
+    return "".join(
+        trip(f"{driver}.{arm}", f"{arm}-centre centre-{LEFT_OF[arm]}", depart, 120)
+        for driver, depart in (("auto", 0), ("human", 2))
+        for arm in ARMS
+    )
+
+
+@pytest.mark.parametrize("options", [SUBLANE, ("--lanechange.duration", "3")])
+def test_four_left_turns_with_a_driver_behind_each(tmp_path, options):
+    assert drains(crossroads().scenario(tmp_path, four_left_turns(), NO_U_TURNS), *options) < 50
+
+
+def test_a_bus_does_not_wait_for_a_driver_who_is_queued_behind_one_that_waits_for_it(tmp_path):
+    routes = "".join(
+        trip(f"auto.bus{n}", "south-centre centre-west", ROUND * n, 150, kind="bus")
+        + trip(f"auto{n}", "west-centre centre-east", ROUND * n + n / 2, 150)
+        + trip(f"human{n}", "west-centre centre-east", ROUND * n + n / 2 + 2, 150)
+        for n in range(6)
+    )
+    assert drains(crossroads().scenario(tmp_path, routes, NO_U_TURNS), *SUBLANE) < 30
+
+
+def test_a_driver_who_wants_a_gap_beside_a_bus_that_gives_way_to_that_driver(tmp_path):
+    routes = '<vType id="bike" vClass="bicycle" sigma="0" speedDev="0"/>'
+    for n in range(8):
+        right = "west-centre centre-south"
+        routes += trip(f"bike{n}", "west-centre centre-east", ROUND * n, 100, kind="bike")
+        routes += trip(f"auto{n}", right, ROUND * n + 1, 180, lane=1)
+        routes += trip(f"auto.bus{n}", right, ROUND * n + 3, 180, lane=1, kind="bus")
+        routes += trip(f"human{n}", right, ROUND * n + 3 + n / 3, 180, lane=2)
+    config = crossroads(numLanes=2).scenario(tmp_path, routes, NO_U_TURNS, "--bikelanes.guess")
+    assert drains(config) < 40
+
+
+@pytest.mark.parametrize("own_light", [False, True])
+def test_an_indirect_turn_gets_its_second_green(tmp_path, own_light):
+    turn = 'from="south-centre" to="centre-west" fromLane="0" toLane="0"'
+    links = "".join(
+        f'<connection from="south-centre" to="centre-{arm}" fromLane="{lane}" toLane="{lane}"/>'
+        for arm, lane in (("north", 0), ("north", 1), ("west", 1), ("east", 1))
+    )
+    links = write(
+        tmp_path / "links.xml", "connections", f'{links}<connection {turn} indirect="1"/>'
+    )
+    routes = '<vType id="bike" vClass="bicycle"/>'
+    routes += trip("bike", "south-centre centre-west", kind="bike")
+    routes += flow("west-centre", "centre-east", 6, id="auto", type="car")
+    plan = crossroads(numLanes=2)
+    config = plan.scenario(tmp_path, routes, NO_U_TURNS, "-x", links)
+    net = ET.parse(tmp_path / "test.net.xml")
+    (link,) = net.iterfind("connection[@linkIndex2]")
+    if own_light:
+        phases = list(net.iter("phase"))
+        index, shared = str(len(phases[0].get("state"))), link.get("linkIndex2")
+        for phase in phases:
+            phase.set("state", phase.get("state") + phase.get("state")[int(shared)])
+        link.set("linkIndex2", index)
+        waiting = link.get("via").rpartition("_")[0]
+        net.find(f"connection[@from='{waiting}'][@tl]").set("linkIndex", index)
+        net.write(tmp_path / "test.net.xml")
+    assert drains(config) < 40
+
+
+@pytest.mark.parametrize("before", [25, 2])
+def test_a_drivers_stop_is_no_lock_and_holds_nobody_up(tmp_path, before):
+    routes = f"""
+        <trip id="human" type="car" depart="0" from="west-centre" to="centre-east">
+            <stop edge="west-centre" endPos="{-before}" duration="150"/>
+        </trip>
+    """ + flow("north-centre", "centre-south", 8, duration=140, id="auto", type="car")
+    assert drains(crossroads().scenario(tmp_path, routes, NO_U_TURNS)) < 25
+
+
+@pytest.mark.parametrize("where", ["west-centre", ":centre"])
+def test_a_drivers_breakdown_is_no_lock(tmp_path, where):
+    routes = trip("human", "west-centre centre-east", before=10, speed=0)
+    routes += trip("auto", "north-centre centre-south", 10)
+    routes += trip("follower", "west-centre centre-east", 10, 100)
+    said = set()
+
+    def break_down(sumo, control):
+        cars, time = sumo.vehicle, sumo.simulation.getTime()
+        if "human" in cars.getIDList() and cars.getRoadID("human").startswith(where):
+            cars.setSpeed("human", 0 if time < 150 else -1)
+        if 100 < time < 101:
+            said.add(control.why_waiting("follower"))
+
+    assert drains(crossroads().scenario(tmp_path, routes, NO_U_TURNS), each_step=break_down) > 100
+    assert said == {
+        "driver 'follower' is behind driver 'human', who has stopped for reasons of its own"
+    }
+
+
+def test_a_run_counts_broken_cycles_and_says_who_waited_for_whom(tmp_path):
+    marks = '<vType id="human" sigma="0"><param key="platoon.automated" value="false"/></vType>'
+    routes = marks + re.sub(r'(human\.\w+" type=)"car"', r'\1"human"', four_left_turns())
+    config = crossroads().scenario(tmp_path, routes, NO_U_TURNS, sumo={SUBLANE[0][2:]: 0.8})
+    summary = short_run(tmp_path / "out", config, "platoon-smooth", step_length=0.2)
+    rows = [x for x in read_csv(tmp_path / "out/interventions.csv") if x["cause"] == "wait cycle"]
+    assert summary["wait_cycles"] == len(rows) > 0 and summary["fallbacks"] == 0
+    assert all(row["waits"].count(repr(row["vehicle"])) == 2 for row in rows)
+
+
+def test_a_jam_says_who_waited_for_whom(tmp_path):
+    routes = """
+        <trip id="parked" type="bus" depart="0" departPos="13" from="centre-east" to="centre-east">
+            <stop edge="centre-east" endPos="14" duration="200"/>
+        </trip>
+    """ + trip("car", "west-centre centre-east")
+    config = crossroads().scenario(tmp_path, routes, NO_U_TURNS)
+    summary = short_run(tmp_path / "out", config, "platoon-smooth")
+    (jam,), waits = summary["jams"], "vehicle 'car' is behind vehicle 'parked'"
+    assert jam["waits"] == f"{waits}, who has stopped for reasons of its own"
+    assert any(jam["waits"] in warning for warning in summary["warnings"])
+    assert summary["fallbacks"] == summary["wait_cycles"] == 0
+
+
+def test_the_last_resort_skips_no_yellow_in_either_direction(tmp_path):
+    """A table that has the second car wait for hours stands in for a fault of ours."""
+    routes = trip("auto.first", "north-centre centre-south", kind="bus")
+    routes += trip("auto.second", "west-centre centre-east", 9, 150)
+    routes += flow("south-centre", "centre-east", 3, duration=300, type="car")
+    config = crossroads().scenario(tmp_path, routes, NO_U_TURNS)
+    table = sumo_platoon.SeparationTable(
+        by_lane={("north-centre_0", "west-centre_0", "bus", "car"): 1e4}
+    )
+    states, programs = [], []
+    with simulation(["-c", str(config), *SUMO]) as sumo, pytest.warns(match="Nobody had moved"):
+        with sumo_platoon.attach(sumo, separation=table, automated=lambda x: x[:4] == "auto"):
+            while sumo.simulation.getMinExpectedNumber() and sumo.simulation.getTime() < 600:
+                sumo.simulationStep()
+                assert not sumo.simulation.getCollisions()
+                states.append(sumo.trafficlight.getRedYellowGreenState("centre").lower())
+                programs.append(sumo.trafficlight.getProgram("centre"))
+        assert not sumo.simulation.getMinExpectedNumber()
+    assert [program for program, _ in groupby(programs)] == ["online", "0", "online"]
+    for letters in zip(*states, strict=True):
+        spells = [(letter, len(list(run))) for letter, run in groupby(letters)]
+        for (first, _), (second, steps) in pairwise(spells[:-1]):
+            assert first != "g" or (second == "y" and steps >= 15)
