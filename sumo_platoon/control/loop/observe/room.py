@@ -102,7 +102,7 @@ def just_ahead(shared: Shared, body: Body) -> Body | None:
     ahead = [(other, 0.0) for other in further[:3] if not body.can_slip_by(other)] or [
         (on[lane][0], roads.length(body.lane) + start)
         for lane, start in roads.overhangs(body.lane)
-        if lane in on and not joined(shared, on[lane][0], body.lane)
+        if lane in on and on[lane][0] is not body and not joined(shared, on[lane][0], body.lane)
     ]
     reach = body.position + body.traits.min_gap + FREE_ROAD
     return next(
@@ -111,12 +111,13 @@ def just_ahead(shared: Shared, body: Body) -> Body | None:
 
 
 def joined(shared: Shared, body: Body, lane: str) -> bool:
-    """Whether it came through the junction at the end of `lane` from another road."""
+    """Whether it came from another road through a junction just beyond `lane`."""
     roads = shared.roads
     own = roads.link_over(lane) if lane[0] == ":" else None
+    along = [own.source if own else lane, *(onward for onward, _ in roads.overhangs(lane))]
+    nodes, edges = {roads.node_after(one) for one in along}, {edge_of(one) for one in along}
     links = (roads.link_over(seen) for seen in body.trail if seen[0] == ":")
-    here = (link for link in links if link and link.node == roads.node_after(lane))
-    return any(edge_of(link.source) != edge_of(own.source if own else lane) for link in here)
+    return any(link and link.node in nodes and edge_of(link.source) not in edges for link in links)
 
 
 def at_a_junction(scene: Scene, body: Body) -> bool:

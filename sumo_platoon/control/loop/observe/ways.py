@@ -69,6 +69,7 @@ class Ways:
             line_speed=line_speed,
             kind=self._rules.kind(movement, traits, math.ceil(most), body.human),
             hold=hold,
+            outside=hold - self._shared.margins.pad(kind) - 0.05,
             near=self._near(traits, top, run_up),
             horizon=max(horizon, release_at + 0.1),
             release_at=release_at,

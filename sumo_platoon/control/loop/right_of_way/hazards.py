@@ -31,7 +31,7 @@ def watch(scene: Scene) -> None:
             if motion.stop <= way.hold < reach and vehicle.booked:
                 found += _exit(scene, vehicle, Counting.NONE)
             elif motion.stop <= way.hold < reach and vehicle.plan:
-                found.append(Wall(None, Cause.NO_SLOT, _outside(scene, vehicle)))
+                found.append(Wall(None, Cause.NO_SLOT, vehicle.through.outside))
             if expecting and (wall := first_wall(scene, vehicle)) < math.inf:
                 found.append(Wall(None, Cause.NEWCOMER, wall))
         vehicle.hazards = found
@@ -68,16 +68,10 @@ def _side_roads(scene: Scene, vehicle: Vehicle, roads: Iterable[SideRoad]) -> It
 
 
 def _exit(scene: Scene, vehicle: Vehicle, counting: Counting) -> Iterator[Wall]:
-    body, path = vehicle.body, vehicle.through.path
+    body, path, outside = vehicle.body, vehicle.through.path, vehicle.through.outside
     for link in path.movement.links[-1:] if path.two_way else ():
-        yield from (
-            Wall(x, Cause.ONCOMING, _outside(scene, vehicle)) for x in oncoming(scene.shared, link)
-        )
+        yield from (Wall(x, Cause.ONCOMING, outside) for x in oncoming(scene.shared, link))
     room = room_to_leave(scene, body, path, counting)
     if room.spare < 0 or closes_a_ring(scene, vehicle):
         blockers: Sequence[Body | None] = room.taken_by or [None]
-        yield from (Wall(one, Cause.ROOM, _outside(scene, vehicle)) for one in blockers)
-
-
-def _outside(scene: Scene, vehicle: Vehicle) -> float:
-    return vehicle.way.hold - scene.shared.margins.pad(vehicle.type) - 0.05
+        yield from (Wall(one, Cause.ROOM, outside) for one in blockers)

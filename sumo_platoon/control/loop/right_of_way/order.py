@@ -14,19 +14,11 @@ def foes_of(
     scene: Scene, vehicle: Vehicle, booking: Booking, earlier: Sequence[Vehicle]
 ) -> Iterator[Foe | Lead]:
     """Of the earlier vehicles alike on one movement, the last shields us from the rest."""
-    own, size, margins = (
-        vehicle.through.path.movement,
-        vehicle.body.traits.size,
-        scene.shared.margins,
-    )
-    seen = set()
+    own, size = vehicle.through.path.movement, vehicle.body.traits.size
+    margins, seen = scene.shared.margins, set()
     for other in (*reversed(earlier), *(one for one in booking.reversed if one not in earlier)):
-        if (
-            other.way.path is None
-            or not other.booked
-            or other.body.human
-            or other.body is vehicle.body
-        ):
+        automated = other.booked and not other.body.human
+        if other.way.path is None or not automated or other.body is vehicle.body:
             continue
         alike = other.way.path.movement, other.body.traits.size
         if (swapped := booking.reversed.get(other)) is None:
@@ -38,6 +30,8 @@ def foes_of(
             if yields and not conflict.from_one_lane and vehicle.motion.seen_x <= conflict.exit:
                 leave = leaves_at(conflict, vehicle.body.traits.min_gap) + 2 * margins.noise
                 yield Foe(other, conflict.enter - margins.pad(vehicle.type), leave)
+                if other.way.horizon < leave and not vehicle.past_hold:  # it may come to rest there
+                    yield Foe(other, vehicle.through.outside, leave, Cause.KEEP_OUT)
                 if conflict.kind == "merge":
                     yield merging(scene, vehicle, other, conflict)
 

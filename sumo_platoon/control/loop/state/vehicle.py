@@ -50,6 +50,7 @@ class Way(NamedTuple):
     line_speed: float
     kind: int  # its class in the timetable
     hold: float  # the last place outside every conflict zone
+    outside: float  # a wall that keeps it short of `hold`, whatever the last step adds
     near: float  # from here on, waiting any longer for a plan would cost time
     horizon: float  # it is handed back able to stop here
     release_at: float

@@ -1,0 +1,66 @@
+"""Where SUMO's own right of way is not enough for a commanded vehicle."""
+
+import pytest
+from driving import NO_U_TURNS
+from scenarios import crossroads, flow, side_road, trip
+from streets import watch
+
+pytestmark = pytest.mark.filterwarnings("ignore:Vehicles can leave the middle")
+TRAM = '<vType id="tram" vClass="tram" sigma="0" speedDev="0"/>'
+BIKE = '<vType id="bike" vClass="bicycle" sigma="0" speedDev="0"/>'
+
+
+@pytest.mark.parametrize("track_starts", [0, 40], ids=["at the site", "beyond it"])
+def test_nobody_meets_a_tram_head_on_on_a_single_track(tmp_path, track_starts):
+    plan = crossroads(reach=300).split("centre", "east", "far", track_starts + 70, 0)
+    near = "near" if track_starts else "centre"
+    if track_starts:
+        plan.split("centre", "far", near, track_starts, 0)
+    for one, other in ((f"{near}-far", f"far-{near}"), (f"far-{near}", f"{near}-far")):
+        plan.edges[one] |= {"spreadType": "center", "bidi": other}
+    routes = TRAM + "".join(
+        trip(f"tram{n}", "east-far centre-west", 50 * n, 150, kind="tram")
+        + trip(f"car{n}", "west-centre far-east", 50 * n + 1.5 * n, 150)
+        for n in range(10)
+    )
+    seen = watch(plan.scenario(tmp_path, routes, NO_U_TURNS))
+    assert not seen.collisions and max(seen.losses.values()) < 40
+
+
+@pytest.mark.parametrize("width", [3.2, 4.0])
+def test_a_vehicle_does_not_turn_across_a_cyclist_beside_it(tmp_path, width):
+    routes = BIKE + "".join(
+        trip(f"across{n}", "north-centre centre-south", 40 * n, 25, speed=0, kind="bike")
+        + trip(f"car{n}", "west-centre centre-south", 40 * n + 5, 12, speed=0)
+        + trip(f"bike{n}", "west-centre centre-east", 40 * n + 5 + n / 3, 22, kind="bike")
+        for n in range(12)
+    ).replace('type="car"', 'type="car" departPosLat="left"')
+    config = crossroads(width=width).scenario(tmp_path, routes, NO_U_TURNS)
+    seen = watch(config, "--lateral-resolution", "0.4")
+    assert not seen.collisions and max(seen.losses.values()) < 30
+
+
+def test_a_capped_car_gives_way_to_a_tram(tmp_path):
+    plan = crossroads().split("west", "centre", "near", -60, 0, type="priority")
+    plan.node("up", -60, 150).node("down", -60, -150).road("up", "near", "down", priority=9)
+    routes = TRAM + "".join(
+        trip(f"tram{n}", "up-near near-down", 30 * n, 120, kind="tram")
+        + trip(f"car{n}", "west-near centre-east", 30 * n + n / 3, 90)
+        for n in range(18)
+    )
+    seen = watch(plan.scenario(tmp_path, routes, NO_U_TURNS))
+    assert seen.commanded and not seen.collisions
+
+
+@pytest.mark.parametrize("name", ["car", "human"])
+@pytest.mark.parametrize("kind", ["car", "bus"])
+def test_a_u_turn_on_the_shortest_edges_just_beyond_a_site(tmp_path, name, kind):
+    plan = side_road(14)
+    for edge in ("near-centre", "centre-near"):
+        plan.edges[edge]["length"] = 0.2
+    route = '<route edges="east-centre centre-near near-centre centre-north"/>'
+    routes = f'<vehicle id="{name}" type="{kind}" depart="0">{route}</vehicle>'
+    routes += flow("north-centre", "centre-south", 8, id="car.across", type="car")
+    routes += flow("west-near", "centre-east", 8, id="other", type="car")
+    seen = watch(plan.scenario(tmp_path, routes), automated=lambda one: one.startswith("car"))
+    assert not seen.collisions and max(seen.losses.values()) < 60
