@@ -10,6 +10,7 @@ from sumo_platoon.control.loop.state.rules import Rules
 from sumo_platoon.control.loop.state.scene import Scene
 from sumo_platoon.control.loop.state.snapshot import Body
 from sumo_platoon.control.loop.state.vehicle import Vehicle
+from sumo_platoon.control.network.roads import Light
 from sumo_platoon.control.site.movements import Movement
 from sumo_platoon.control.site.paths import Path
 from sumo_platoon.control.site.zones import Conflict, Placed, Spot
@@ -111,8 +112,14 @@ def can_pass(scene: Scene, user: Vehicle | Call, blocker: Body | Call) -> bool:
         spot = Spot(blocker.lane, blocker.position, blocker.position, blocker.traits.size)
         zone = scene.rules.passes_over(movement, size, spot)
         return zone is None or zone[1] < x
-    ways = [stance(scene, user)._replace(movement=one.movement) for one in user.choices]
-    return not any(
-        is_in_the_way(scene.rules, stance(scene, other), one)
-        for one in ways or [stance(scene, user)]
-    )
+    if not user.choices:
+        return not is_in_the_way(scene.rules, stance(scene, other), stance(scene, user))
+    blocked = blocked_lights(scene, user, other)
+    return not blocked or not (user.past_hold or blocked >= {x.light for x in user.choices})
+
+
+def blocked_lights(scene: Scene, human: Vehicle, other: Vehicle) -> set[Light | None]:
+    """Those of the driver's possible turns on which it would touch one who stands."""
+    own, theirs = stance(scene, human), stance(scene, other)
+    ways = ((x.light, own._replace(movement=x.movement)) for x in human.choices)
+    return {light for light, way in ways if is_in_the_way(scene.rules, theirs, way)}

@@ -10,6 +10,7 @@ from sumo_platoon.control.loop.observe.reach import (
     may_pass,
 )
 from sumo_platoon.control.loop.right_of_way.drivers import is_sure_to_clear
+from sumo_platoon.control.loop.right_of_way.encounters import blocked_lights
 from sumo_platoon.control.loop.right_of_way.reds import (
     Needs,
     before_green,
@@ -20,6 +21,7 @@ from sumo_platoon.control.loop.right_of_way.reds import (
 )
 from sumo_platoon.control.loop.signals.lights import REACTION, Aspect
 from sumo_platoon.control.loop.signals.turners import see_turners_out
+from sumo_platoon.control.loop.state.constraints import Firmness
 from sumo_platoon.control.loop.state.scene import Scene
 from sumo_platoon.control.loop.state.vehicle import Vehicle
 from sumo_platoon.control.network.roads import Light
@@ -59,7 +61,14 @@ def switch_greens(scene: Scene, now: float, accepting: bool) -> None:
         due = human.passes or human in needs or (human.slot or math.inf) < now + _EARLY
         at_red = lights.of(group).aspect is Aspect.RED
         if due and at_red and not any(before_green(scene, human, group, needs, now)):
-            lights.open(group.lights, now)
+            lights.open(group.lights, now, but=_blocked(scene, human))
+
+
+def _blocked(scene: Scene, human: Vehicle) -> set[Light | None]:
+    """A green past somebody who is stuck inside is only for the turns that get by."""
+    others = (x for x in scene.vehicles.values() if x.way.path)
+    passed = (x for x in others if human.passes.get(x.body) is Firmness.PRECAUTION)
+    return {light for other in passed for light in blocked_lights(scene, human, other)}
 
 
 def firsts(scene: Scene, needs: Needs) -> dict[SignalGroup, Vehicle]:

@@ -27,6 +27,7 @@ class Lamp:
     aspect: Aspect = Aspect.RED
     since: float = -math.inf
     until: float = -math.inf  # at least
+    withheld: bool = False  # it shows red all through this green
 
     def binds_from(self, now: float) -> float:
         """The first time at which a driver can be counted on to brake for it."""
@@ -81,12 +82,13 @@ class Lights:
                 return False
         return True
 
-    def open(self, lights: Iterable[Light], now: float) -> None:
-        """All of them, or none."""
+    def open(self, lights: Iterable[Light], now: float, but: Collection[Light | None] = ()) -> None:
+        """All of them, or none. Those in `but` count as open, and stay red for the drivers."""
         if self.can_open(lights := sorted(lights), now):
             for light in lights:
                 if light not in self.lit:
                     letter = "g" if light in self._site.groups.yielding else "G"
+                    self._lamps[light].withheld = light in but
                     self._set(light, Aspect.GREEN, letter, now, MIN_GREEN)
 
     def close(self, lights: Iterable[Light], now: float, yellow: float) -> None:
@@ -137,7 +139,9 @@ class Lights:
         self.__dict__.pop("_lamps", None)
 
     def _set(self, light: Light, aspect: Aspect, letter: str, now: float, least: float) -> None:
-        lamp, self.changes[light] = self._lamps[light], letter
+        lamp = self._lamps[light]
+        lamp.withheld &= aspect is not Aspect.RED
+        self.changes[light] = "r" if lamp.withheld else letter
         lamp.aspect, lamp.since, lamp.until = aspect, now, now + least - _ROUNDING
         if aspect is Aspect.RED:
             del self.lit[light]

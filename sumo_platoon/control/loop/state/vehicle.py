@@ -9,7 +9,7 @@ from sumo_platoon.control.demand.sizes import Size
 from sumo_platoon.control.loop.state.commands import Mode
 from sumo_platoon.control.loop.state.constraints import Constraint, Firmness, Foe, Lead, Wall
 from sumo_platoon.control.loop.state.snapshot import Body
-from sumo_platoon.control.network.roads import Link
+from sumo_platoon.control.network.roads import Light, Link
 from sumo_platoon.control.site.movements import LaneChange, Movement
 from sumo_platoon.control.site.paths import Path
 from sumo_platoon.control.site.signal_groups import SignalGroup
@@ -86,6 +86,10 @@ class Choice(NamedTuple):
     movement: Movement
     group: SignalGroup | None  # None once past the line
     shift: float = 0.0  # from a position on `movement` to the same on the driver's likely path
+
+    @property
+    def light(self) -> Light | None:
+        return self.movement.links[0].light if self.movement.links else None
 
 
 # Written by the schedule stage.
