@@ -1,14 +1,13 @@
 """Kinds of lock, each over a range of timings. `watch` fails on a fallback or a standstill."""
 
-import re
 import xml.etree.ElementTree as ET
 from itertools import groupby, pairwise
 
 import pytest
 from driving import NO_U_TURNS, SUMO
-from scenarios import ARMS, crossroads, flow, trip, write
+from scenarios import ARMS, crossroads, every_turn, flow, side_road, trip, write
 from short_runs import short_run
-from streets import watch
+from streets import half, watch
 
 import sumo_platoon
 from sumo_platoon.experiment.inputs.tables import read_csv
@@ -17,7 +16,6 @@ from sumo_platoon.experiment.running.simulator import simulation
 pytestmark = pytest.mark.filterwarnings("ignore:Vehicles can leave the middle")
 SUBLANE = "--lateral-resolution", "0.8"
 LEFT_OF = dict(pairwise([*ARMS, "north"]))
-ROUND = 45  # s between one try of a timing and the next
 
 
 def drains(config, *options, **keywords):
@@ -60,26 +58,17 @@ def test_four_left_turns_with_a_driver_behind_each(tmp_path, options):
     assert drains(crossroads().scenario(tmp_path, four_left_turns(), NO_U_TURNS), *options) < 50
 
 
-def test_a_bus_does_not_wait_for_a_driver_who_is_queued_behind_one_that_waits_for_it(tmp_path):
-    routes = "".join(
-        trip(f"auto.bus{n}", "south-centre centre-west", ROUND * n, 150, kind="bus")
-        + trip(f"auto{n}", "west-centre centre-east", ROUND * n + n / 2, 150)
-        + trip(f"human{n}", "west-centre centre-east", ROUND * n + n / 2 + 2, 150)
-        for n in range(6)
-    )
-    assert drains(crossroads().scenario(tmp_path, routes, NO_U_TURNS), *SUBLANE) < 30
-
-
-def test_a_driver_who_wants_a_gap_beside_a_bus_that_gives_way_to_that_driver(tmp_path):
-    routes = '<vType id="bike" vClass="bicycle" sigma="0" speedDev="0"/>'
-    for n in range(8):
-        right = "west-centre centre-south"
-        routes += trip(f"bike{n}", "west-centre centre-east", ROUND * n, 100, kind="bike")
-        routes += trip(f"auto{n}", right, ROUND * n + 1, 180, lane=1)
-        routes += trip(f"auto.bus{n}", right, ROUND * n + 3, 180, lane=1, kind="bus")
-        routes += trip(f"human{n}", right, ROUND * n + 3 + n / 3, 180, lane=2)
-    config = crossroads(numLanes=2).scenario(tmp_path, routes, NO_U_TURNS, "--bikelanes.guess")
-    assert drains(config) < 40
+@pytest.mark.parametrize("seed", ["1", "2", "3"])
+@pytest.mark.parametrize(("lanes", "options"), [(2, ()), (1, SUBLANE)])
+def test_drivers_who_change_lanes_late_among_buses_and_cyclists(tmp_path, lanes, options, seed):
+    plan = crossroads(numLanes=lanes, reach=80)
+    routes = '<vType id="bike" vClass="bicycle"/>'
+    routes += every_turn(plan, 25, duration=80, departLane="random")
+    routes += every_turn(plan, 90, duration=80, type="bike").replace('id="', 'id="bike.')
+    config = plan.scenario(tmp_path, routes, NO_U_TURNS, "--bikelanes.guess")
+    seen = watch(config, "--seed", seed, *options, automated=half)
+    assert not any(seen.commanded.intersection(pair) for pair in seen.collisions)
+    assert max(seen.losses.values()) < 120
 
 
 @pytest.mark.parametrize("own_light", [False, True])
@@ -142,9 +131,16 @@ def test_a_drivers_breakdown_is_no_lock(tmp_path, where):
 
 
 def test_a_run_counts_broken_cycles_and_says_who_waited_for_whom(tmp_path):
-    marks = '<vType id="human" sigma="0"><param key="platoon.automated" value="false"/></vType>'
-    routes = marks + re.sub(r'(human\.\w+" type=)"car"', r'\1"human"', four_left_turns())
-    config = crossroads().scenario(tmp_path, routes, NO_U_TURNS, sumo={SUBLANE[0][2:]: 0.8})
+    """A driver at red stands in the way of a U-turn, for which its green would wait."""
+    plan = side_road(14)
+    plan.edges["near-centre"]["length"] = plan.edges["centre-near"]["length"] = 0.2
+    routes = """
+        <vType id="human"><param key="platoon.automated" value="false"/></vType>
+        <vehicle id="bus" type="bus" depart="0" departSpeed="max">
+            <route edges="east-centre centre-near near-centre centre-north"/>
+        </vehicle>
+    """ + trip("human", "west-near centre-east", 3, 170, kind="human")
+    config = plan.scenario(tmp_path, routes)
     summary = short_run(tmp_path / "out", config, "platoon-smooth", step_length=0.2)
     rows = [x for x in read_csv(tmp_path / "out/interventions.csv") if x["cause"] == "wait cycle"]
     assert summary["wait_cycles"] == len(rows) > 0 and summary["fallbacks"] == 0

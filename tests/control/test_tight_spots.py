@@ -7,10 +7,9 @@ from streets import watch
 
 pytestmark = pytest.mark.filterwarnings("ignore:Vehicles can leave the middle")
 TRAM = '<vType id="tram" vClass="tram" sigma="0" speedDev="0"/>'
-BIKE = '<vType id="bike" vClass="bicycle" sigma="0" speedDev="0"/>'
 
 
-@pytest.mark.parametrize("track_starts", [0, 40], ids=["at the site", "beyond it"])
+@pytest.mark.parametrize("track_starts", [0, 25], ids=["at the site", "beyond it"])
 def test_nobody_meets_a_tram_head_on_on_a_single_track(tmp_path, track_starts):
     plan = crossroads(reach=300).split("centre", "east", "far", track_starts + 70, 0)
     near = "near" if track_starts else "centre"
@@ -18,24 +17,27 @@ def test_nobody_meets_a_tram_head_on_on_a_single_track(tmp_path, track_starts):
         plan.split("centre", "far", near, track_starts, 0)
     for one, other in ((f"{near}-far", f"far-{near}"), (f"far-{near}", f"{near}-far")):
         plan.edges[one] |= {"spreadType": "center", "bidi": other}
+    stop = f'><stop edge="far-{near}" endPos="-3" duration="10"/></trip>'
     routes = TRAM + "".join(
-        trip(f"tram{n}", "east-far centre-west", 50 * n, 150, kind="tram")
-        + trip(f"car{n}", "west-centre far-east", 50 * n + 1.5 * n, 150)
-        for n in range(10)
+        trip(f"tram{n}", "east-far centre-west", 50 * n, 100, kind="tram").replace("/>", stop)
+        + trip(f"car{n}", "west-centre far-east", 53 * n, 100)
+        for n in range(8)
     )
     seen = watch(plan.scenario(tmp_path, routes, NO_U_TURNS))
     assert not seen.collisions and max(seen.losses.values()) < 40
 
 
-@pytest.mark.parametrize("width", [3.2, 4.0])
-def test_a_vehicle_does_not_turn_across_a_cyclist_beside_it(tmp_path, width):
-    routes = BIKE + "".join(
-        trip(f"across{n}", "north-centre centre-south", 40 * n, 25, speed=0, kind="bike")
-        + trip(f"car{n}", "west-centre centre-south", 40 * n + 5, 12, speed=0)
-        + trip(f"bike{n}", "west-centre centre-east", 40 * n + 5 + n / 3, 22, kind="bike")
-        for n in range(12)
-    ).replace('type="car"', 'type="car" departPosLat="left"')
-    config = crossroads(width=width).scenario(tmp_path, routes, NO_U_TURNS)
+@pytest.mark.parametrize("speed", [3, 6])
+def test_a_vehicle_does_not_turn_across_a_cyclist_beside_it(tmp_path, speed):
+    routes = f"""
+        <vType id="bike" vClass="bicycle" sigma="0" speedDev="0" latAlignment="right"/>
+        <vType id="slow" maxSpeed="{speed}" sigma="0"/>
+    """
+    for n in range(12):
+        routes += trip(f"car{n}", "west-centre centre-south", 25 * n, 12, speed=0, kind="slow")
+        bike = trip(f"bike{n}", "west-centre centre-east", 25 * n, 14 + 1.5 * n, kind="bike")
+        routes += bike.replace("<trip", '<trip departPosLat="right"')
+    config = crossroads(width=4).scenario(tmp_path, routes, NO_U_TURNS)
     seen = watch(config, "--lateral-resolution", "0.4")
     assert not seen.collisions and max(seen.losses.values()) < 30
 

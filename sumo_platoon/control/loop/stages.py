@@ -137,7 +137,7 @@ class Stages:
     def _review_locks(self, waits: WaitGraph, now: float, commands: Commands) -> None:
         if self._detached or not (waits.locked or self._last_resort.closing):
             return
-        self._last_resort.review(waits)
+        self._last_resort.review(waits, now)
         if self._last_resort.closing:
             self._withdraw(now)
             if self._last_resort.begins(now, commands):

@@ -116,8 +116,13 @@ def joined(shared: Shared, body: Body, lane: str) -> bool:
     own = roads.link_over(lane) if lane[0] == ":" else None
     along = [own.source if own else lane, *(onward for onward, _ in roads.overhangs(lane))]
     nodes, edges = {roads.node_after(one) for one in along}, {edge_of(one) for one in along}
-    links = (roads.link_over(seen) for seen in body.trail if seen[0] == ":")
-    return any(link and link.node in nodes and edge_of(link.source) not in edges for link in links)
+    for seen in body.trail:
+        link = roads.link_over(seen) if seen[0] == ":" else None
+        if edge_of(link.target if link else seen) == edge_of(along[0]):
+            break  # it did come this way
+        if link and link.node in nodes and edge_of(link.source) not in edges:
+            return True
+    return False
 
 
 def at_a_junction(scene: Scene, body: Body) -> bool:

@@ -20,36 +20,26 @@ class LastResort:
     def __init__(self, scene: Scene) -> None:
         self._scene, self.active = scene, False
         self._stuck: list[Body | Call] = []
-        self._story, self._cleared = "", math.inf
+        self._story, self._cleared, self._blocked_at = "", math.inf, -math.inf
 
     @property
     def closing(self) -> bool:
         return bool(self._stuck) and not self.active
 
-    def review(self, waits: WaitGraph) -> None:
+    def review(self, waits: WaitGraph, now: float) -> None:
         scene = self._scene
-        stuck = [
-            node
-            for node, seconds in waits.locked.items()
-            if seconds >= STANDSTILL and (node in scene.vehicles or node in scene.calls.values())
-        ]
-        if any(
-            one.past_hold and one.body.waited > _SETTLED
-            for one in scene.booked
-            if stuck or self._stuck
-        ):
-            self._stuck = []
-        elif stuck and not self._stuck:
-            self._stuck, self._story = stuck, story(waits.graph, stuck[0])
+        if any(one.past_hold and one.body.waited > _SETTLED for one in scene.booked):
+            self._stuck, self._blocked_at = [], now
+        elif not self._stuck and now > self._blocked_at + _SETTLED:
+            ours = (x for x in waits.locked if x in scene.vehicles or x in scene.calls.values())
+            self._stuck = [node for node in ours if waits.locked[node] >= STANDSTILL]
+            self._story = story(waits.graph, self._stuck[0]) if self._stuck else ""
 
     def begins(self, now: float, commands: Commands) -> bool:
         """Once every light has gone through its yellow, and the last vehicle has left."""
         scene = self._scene
-        if (
-            scene.lights.lit
-            or any(not one.released for one in scene.booked)
-            or not self._is_empty()
-        ):
+        driven = any(not one.released for one in scene.booked)
+        if scene.lights.lit or driven or not self._is_empty():
             return False
         scene.log.fell_back(self._stuck[0], self._story, now)
         commands.signals |= dict.fromkeys(scene.site.signals, False)

@@ -47,7 +47,8 @@ class WaitGraph:
         self._unexplained: dict[Node, float] = {}  # since when
         self._reviewed = -math.inf
         self.graph: dict[Node, list[Wait]] = {}
-        self.locked: dict[Node, float] = {}  # for how long we have held each in a lock
+        self._held: dict[Node, float] = {}  # for how long in locks, since each last moved
+        self.locked: dict[Node, float] = {}  # the same, for those that are in one now
 
     def review(self, now: float) -> None:
         if (elapsed := now - self._reviewed) < REVIEW_EVERY - 1e-6:
@@ -63,10 +64,9 @@ class WaitGraph:
                 self.graph[node] = waits = self._waits(node, now)
                 nodes += (x.blocker for x in waits if x.blocker and self._stands(x.blocker, now))
         locked = [*self._break_cycles(now), *self._wait_for_nobody(now)]
-        self.locked = {node: time for node, time in self.locked.items() if node in self.graph}
-        self.locked |= {
-            node: self.locked[node] + elapsed if node in self.locked else 0.0 for node in locked
-        }
+        held = {node: time for node, time in self._held.items() if node in self.graph}
+        self.locked = {node: held[node] + elapsed if node in held else 0.0 for node in locked}
+        self._held = held | self.locked
 
     def lapse(self, now: float) -> None:
         """What was given up holds again as soon as the blocker moves."""
