@@ -83,19 +83,14 @@ def first_breach(
     start, position, speed, accel = segment
     gain = 1 + accel / decel
     stop, rate, bend = position + speed * speed / (2 * decel) - slack, speed * gain, accel * gain
-    time, end = start, min(start + span, ceiling.until)
+    time, end, curve = start, min(start + span, ceiling.until), ceiling.curve
     while time < end:
-        (since, top, slope, curve), change = ceiling.curve.piece(time)
+        (since, top, slope, turn), change = curve.piece(time)
         mine, theirs = time - start, time - since
-        lasts = time_to_close(
-            top
-            + (slope + 0.5 * curve * theirs) * theirs
-            - stop
-            - (rate + 0.5 * bend * mine) * mine,
-            slope + curve * theirs - rate - bend * mine,
-            curve - bend,
-        )
-        if time + lasts < min(change, end):
+        ceiling_now = top + (slope + 0.5 * turn * theirs) * theirs
+        gap = ceiling_now - stop - (rate + 0.5 * bend * mine) * mine
+        lasts = time_to_close(gap, slope + turn * theirs - rate - bend * mine, turn - bend)
+        if time + lasts < change and time + lasts < end:
             return mine + lasts
         time = change
     return math.inf

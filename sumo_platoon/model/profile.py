@@ -137,8 +137,11 @@ class _Drive:
             accel = self.accel if self.speed < target - SPEED_TOLERANCE else 0.0
             span = self._lasts(accel, top, gate)
         move = Segment(self.time, self.position, self.speed, accel)
-        breaches = (first_breach(c, move, c.decel or self.hardest, span) for c in ceilings)
-        breach = min(breaches, default=math.inf)
+        breach = math.inf
+        for ceiling in ceilings:  # each is searched only as far as the earliest breach so far
+            found = first_breach(ceiling, move, ceiling.decel or self.hardest, min(span, breach))
+            if (breach := min(breach, found)) <= CHORD:
+                break
         if breach == math.inf:
             return accel, span
         if breach > CHORD:

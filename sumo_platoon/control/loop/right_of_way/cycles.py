@@ -5,8 +5,6 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
-import numpy as np
-
 from sumo_platoon.control.loop.state.call import Call
 from sumo_platoon.control.loop.state.constraints import Cause
 from sumo_platoon.control.loop.state.snapshot import Body
@@ -25,21 +23,31 @@ Graph = Mapping[Node, Sequence[Wait]]  # of those at rest
 
 def knots(graph: Graph) -> list[list[Node]]:
     """The groups in which everybody waits, by way of others, for everybody."""
-    onward = {node: [x.blocker for x in graph[node] if x.blocker in graph] for node in graph}
-    try:
-        TopologicalSorter(onward).prepare()
-    except CycleError:
-        from scipy.sparse.csgraph import connected_components  # slow to import, and rarely needed
+    onward = {
+        node: [x.blocker for x in graph[node] if x.blocker and x.blocker in graph] for node in graph
+    }
+    found: list[list[Node]] = []
+    while True:
+        try:
+            TopologicalSorter(onward).prepare()
+            return found
+        except CycleError as error:
+            start: Node = error.args[1][0]
+        back: dict[Node, list[Node]] = {node: [] for node in onward}
+        for node, others in onward.items():
+            for other in others:
+                back[other].append(node)
+        knot = _reached(onward, start) & _reached(back, start)
+        found += [[node for node in onward if node in knot]] * (len(knot) > 1)
+        onward |= {node: [] for node in knot}
 
-        nodes = [node for node in graph if onward[node]]
-        links = np.array([[other in onward[node] for other in nodes] for node in nodes])
-        groups: dict[int, list[Node]] = {}
-        for node, label in zip(
-            nodes, connected_components(links, connection="strong")[1], strict=True
-        ):
-            groups.setdefault(label, []).append(node)
-        return [group for group in groups.values() if group[1:]]
-    return []
+
+def _reached(links: Mapping[Node, Sequence[Node]], start: Node) -> set[Node]:
+    found, frontier = {start}, [start]
+    for node in frontier:
+        frontier += (new := {*links[node]} - found)
+        found |= new
+    return found
 
 
 def shortest(graph: Graph, start: Node, ends: Collection[Node]) -> list[Node]:

@@ -20,21 +20,27 @@ def watch(scene: Scene) -> None:
     snapshot = scene.shared.snapshot
     expecting = not scene.site.spots.keys().isdisjoint(snapshot.departures)
     for vehicle in scene.vehicles.values():
-        way, motion, found = vehicle.way, vehicle.motion, list[Wall]()
-        if vehicle.body.human:
+        way, motion = vehicle.way, vehicle.motion
+        if vehicle.hazards:
+            vehicle.hazards = []
+        if way.path is None or vehicle.body.human:
             continue
-        ours = vehicle.plan or motion.x >= way.near or vehicle.leads
-        if way.path and ours and not vehicle.released:
-            reach = reach_of(scene, vehicle)
-            if way.path.side_roads and vehicle.plan:
-                found += _side_roads(scene, vehicle, roads_in_reach(vehicle, reach))
-            if motion.stop <= way.hold < reach and vehicle.booked:
-                found += _exit(scene, vehicle, Counting.NONE)
-            elif motion.stop <= way.hold < reach and vehicle.plan:
-                found.append(Wall(None, Cause.NO_SLOT, vehicle.through.outside))
-            if expecting and (wall := first_wall(scene, vehicle)) < math.inf:
-                found.append(Wall(None, Cause.NEWCOMER, wall))
-        vehicle.hazards = found
+        if vehicle.plan and (way.path.side_roads or motion.stop <= way.hold):
+            vehicle.hazards += _on_its_way(scene, vehicle)
+        ours = expecting and (vehicle.plan or motion.x >= way.near or vehicle.leads)
+        if ours and not vehicle.released and (wall := first_wall(scene, vehicle)) < math.inf:
+            vehicle.hazards.append(Wall(None, Cause.NEWCOMER, wall))
+
+
+def _on_its_way(scene: Scene, vehicle: Vehicle) -> list[Wall]:
+    way, reach, found = vehicle.through, reach_of(scene, vehicle), list[Wall]()
+    if way.path.side_roads:
+        found += _side_roads(scene, vehicle, roads_in_reach(vehicle, reach))
+    if vehicle.motion.stop <= way.hold < reach and vehicle.booked:
+        found += _exit(scene, vehicle, Counting.NONE)
+    elif vehicle.motion.stop <= way.hold < reach:
+        found.append(Wall(None, Cause.NO_SLOT, way.outside))
+    return found
 
 
 def before_entering(scene: Scene, vehicle: Vehicle) -> list[Wall]:

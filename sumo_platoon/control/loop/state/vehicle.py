@@ -204,7 +204,7 @@ class Tracking:
     piece: Segment
     piece_ends: float
     basis: dict[tuple[object, object], object] = field(default_factory=dict)  # its constraints
-    checked: dict[tuple[object, object], object] | None = None  # those that it last fitted
+    checked: dict[tuple[object, object], object] = field(default_factory=dict)  # last fitted
     broken: bool = False  # the guard's word that it is no longer driven
     error: float = 0.0  # behind the plan, in m
     planned_speed: float = 0.0

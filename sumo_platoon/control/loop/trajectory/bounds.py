@@ -101,7 +101,10 @@ class Bounds:
             time = left_at(other, leave, now) if passed else self.foresee(other, now).time_at(leave)
             if (time := time + options.min_pet + PET_MARGIN) > now:
                 threats.append(Threat([time, *_NO_BRAKING], enter - margins.tracking(vehicle.type)))
-        return threats
+        merged: dict[float, list[float]] = {}  # a driver's possible turns share many walls
+        for released, enter in threats:
+            merged[enter] = [*map(max, merged[enter], released)] if enter in merged else released
+        return [Threat(released, enter) for enter, released in merged.items()]
 
     def _behind_a_foe(self, vehicle: Vehicle, foe: Foe, now: float) -> Iterator[Threat]:
         options, margins, other = self._options, self._margins, foe.blocker

@@ -46,12 +46,13 @@ class Plans:
         age, basis = now - plan.trajectory.segments[0].start, _basis(vehicle, now)
         if plan.provisional and age >= (_FRESH if self._scene.humans else REVIEW_EVERY):
             return False
-        if basis != tracking.basis:
-            for key, forecast in tracking.basis.items():
-                gone = key not in basis and not _is_automated(key[0])
-                if gone or (age >= _FRESH and basis.get(key, forecast) != forecast):
-                    return False
-        if basis == tracking.checked:
+        if basis != tracking.basis and any(
+            _frees_it(vehicle, key, basis.get(key), age >= _FRESH)
+            for key, forecast in tracking.basis.items()
+            if key not in basis or basis[key] != forecast
+        ):
+            return False
+        if basis.items() <= tracking.checked.items():
             return True
         fits = self._planner.still_fits(vehicle, booking, earlier, now)
         tracking.checked = _basis(vehicle, now)  # with the forecasts that were just made
@@ -83,8 +84,14 @@ def _basis(vehicle: Vehicle, now: float) -> dict[tuple[object, object], object]:
     return found
 
 
-def _is_automated(blocker: object) -> bool:
-    return isinstance(blocker, Vehicle) and not blocker.body.human
+def _frees_it(vehicle: Vehicle, key: tuple[object, object], forecast: object, aged: bool) -> bool:
+    """Whether a constraint that has changed, or is gone, may allow a faster plan."""
+    blocker, leave = key
+    if isinstance(blocker, Vehicle) and isinstance(leave, float):
+        if not blocker.body.human:
+            return aged and vehicle.motion.v < _SLOW
+        return aged or (forecast is None and blocker.motion.seen_x < leave)
+    return aged or forecast is None
 
 
 def _is_guessed(constraint: Constraint) -> bool:
