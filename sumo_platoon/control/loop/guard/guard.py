@@ -80,11 +80,8 @@ class Guard:
         x, speed = vehicle.plan.trajectory.state(now + span)
         x += abs(tracking.error)
         stop, move = x + speed * speed / (2 * vehicle.type.decel), Move(span, x - motion.x, speed)
-        if (
-            tracking.broken
-            or way.wall < math.inf
-            or (x >= way.release_at and way.horizon < math.inf)
-        ):
+        handed_back = x >= way.release_at and way.horizon < math.inf
+        if tracking.broken or way.wall < math.inf or handed_back:
             return False
         if way.path.side_roads and roads_in_reach(vehicle, stop + self._margins.notice):
             return False
@@ -101,9 +98,8 @@ class Guard:
         stop = motion.x + travel + wish * wish / (2 * vehicle.type.decel)
         for one in vehicle.constraints:
             if stop > one.wall and one.binds:
-                limit = self._limit(
-                    vehicle, one, Move(self._step, travel, tracking.corrected_speed)
-                )
+                move = Move(self._step, travel, tracking.corrected_speed)
+                limit = self._limit(vehicle, one, move)
                 wish = self._overrule(vehicle, wish, tracking.planned_speed, limit, one, now)
         if way.path and stop > way.wall - self._margins.notice:
             wish = min(wish, self._brakes.to_lane_end(vehicle, way.wall))
@@ -138,9 +134,8 @@ class Guard:
         if motion.x >= vehicle.way.near or vehicle.leads or vehicle.hazards:
             wish = min(wish, self._stay_outside(vehicle))
         # A driver who takes a gap at another junction counts on speeding up fully.
-        through = (
-            path := vehicle.way.path
-        ) and motion.x > path.gives_way_until + vehicle.type.length
+        path = vehicle.way.path
+        through = path and motion.x > path.gives_way_until + vehicle.type.length
         if self._gentle and through and not motion.overridden:
             wish = min(wish, eased_speed(vehicle, self._step))
         return wish

@@ -142,11 +142,8 @@ def _abreast(scene: Scene, vehicle: Vehicle, human: Vehicle, now: float) -> Iter
     """One who can ride up beside it in its own lane is no follower, and goes first."""
     own, theirs = stance(scene, vehicle), stance(scene, human)
     source, length = own.movement.source, vehicle.type.length
-    if (
-        theirs.movement.source != source
-        or theirs.x > own.x
-        or not human.body.can_slip_by(vehicle.body)
-    ):
+    behind = theirs.movement.source == source and theirs.x <= own.x
+    if not (behind and human.body.can_slip_by(vehicle.body)):
         return
     if _is_gone_before(vehicle, human, length + _PARTED, -length):
         return

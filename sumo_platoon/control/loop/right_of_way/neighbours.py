@@ -23,6 +23,7 @@ from sumo_platoon.control.site.zones import Conflict, Placed, leaves_at
 
 _GAP = 0.1  # m
 _STEPS = 2.5  # m from its path within which a person on a crossing counts, where SUMO drives
+_QUEUEING = 3.0  # m/s below which one ahead may well stop again
 _COARSE = 2.5  # m to which lengths are rounded up, since there are many such junctions
 
 
@@ -54,6 +55,7 @@ def at_neighbour(shared: Shared, own: Passer, planned: bool) -> Iterator[Wall]:
         found += (Wall(body, Cause.ONCOMING, 0.0) for body in oncoming(shared, own.link))
     if not planned:
         found += _for_those_ahead(shared, own)
+        found += _off_crossings(shared, own) if shared.snapshot.has_people else ()
     for other in _foes(shared, own):
         for meeting in _meetings(shared, own, other):
             if other.body.waited:
@@ -83,6 +85,23 @@ def _for_those_ahead(shared: Shared, own: Passer) -> Iterator[Wall]:
             if body.waited and x > own.x:
                 touch = _touch(shared, own, Passer(body, link, x))
                 yield from [Wall(body, Cause.IN_THE_WAY, touch)] * (touch < math.inf)
+
+
+def _off_crossings(shared: Shared, own: Passer) -> Iterator[Wall]:
+    """People walk into a vehicle that stands on their crossing, so it needs room beyond."""
+    near, link, roads = shared.neighbours, own.link, shared.roads
+    beyond = shared.snapshot.on.get(link.target, ())[:1]
+    ahead = [
+        *on_link(shared, link, link.via),
+        *((x, roads.inside(link) + x.position) for x in beyond),
+    ]
+    for body, x in ahead:
+        if x > own.x and body.speed < _QUEUEING:
+            reach = Passer(body, link, x).stop - body.traits.type.length - own.body.traits.min_gap
+            for edge in roads.crossings(link):
+                cut = near.zones.cut(near.movement(link), own.size, near.crossing[edge])
+                if cut and own.stop <= cut.enter < reach + own.size.length and reach < cut.leave:
+                    yield Wall(body, Cause.KEEP_OUT, cut.enter)
 
 
 def _meetings(shared: Shared, own: Passer, other: Passer) -> Iterator[tuple[Conflict, Conflict]]:

@@ -38,15 +38,23 @@ def before_green(
     yield from () if first.past_hold else in_turn(scene, first, group, now)
     for link in first.through.path.movement.links[-1:] if has_chosen(scene, first) else ():
         yield from (Wall(body, Cause.ONCOMING) for body in oncoming(scene.shared, link))
+    late = _still_in_the_way(scene, group, needs)
+    yield from unwaived(first, (Wall(other, Cause.ZONE) for other in late))
+
+
+def _still_in_the_way(scene: Scene, group: SignalGroup, needs: Needs) -> Iterator[Vehicle]:
+    """Those inside who would not be gone before the drivers whom a green lets in."""
     coming = [human for human in scene.humans if group in groups_before(scene, human)]
-    inside = (x for x in scene.booked if x.way.path and x.past_hold and not x.body.human)
-    late = (x for x in inside if not _clears(scene, x, group, coming))
-    yield from unwaived(first, (Wall(other, Cause.ZONE) for other in late))
+    for other in scene.booked:
+        automated = other.way.path and not other.body.human
+        if automated and other.past_hold and not _clears(scene, other, group, coming):
+            yield other
     near = [human for human in coming if may_pass(human, NEAR)]
-    inside = (x for x in scene.humans if x.past_hold and _keeps_red(scene, x, group))
-    inside = (x for x in inside if needs.get(x, set()).isdisjoint(group.entry))
-    late = (x for x in inside if not all(_leaves_first(scene, x, one, group) for one in near))
-    yield from unwaived(first, (Wall(other, Cause.ZONE) for other in late))
+    for other in scene.humans:
+        rival = other.past_hold and _keeps_red(scene, other, group)
+        rival = rival and needs.get(other, set()).isdisjoint(group.entry)
+        if rival and not all(_leaves_first(scene, other, human, group) for human in near):
+            yield other
 
 
 def in_turn(scene: Scene, human: Vehicle, group: SignalGroup, now: float) -> Iterator[Wall]:

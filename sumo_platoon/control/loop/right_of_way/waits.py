@@ -67,11 +67,8 @@ def imposed(scene: Scene, body: Body) -> Iterator[Wall]:
     """What SUMO's driver most likely waits for. Its route is not known, so this is generous."""
     on, roads, lane = scene.shared.snapshot.on, scene.site.roads, body.lane
     if lane[0] != ":":
-        lanes = [
-            x
-            for x in roads.beside(lane)
-            if roads.follows(lane, x) or (x == lane and body.traits.roams)
-        ]
+        lanes = [x for x in roads.beside(lane) if roads.follows(lane, x)]
+        lanes += [lane] * body.traits.roams  # it may want to move over within its own
         for other in (other for near in lanes for other in on.get(near, ())):
             gap = body.position - other.position
             if -other.traits.type.length - _BESIDE < gap < body.traits.type.length + _BESIDE:
@@ -128,9 +125,8 @@ def _for_a_green(scene: Scene, human: Vehicle, now: float) -> Iterator[Wall]:
     lights, needs, group = scene.lights, lights_needed(scene), group_of(scene, human)
     if human.choices[0].group is None or group is None:
         own = needs.get(human, set())
-        if shut := {
-            x for x in own if x not in lights.lit or lights.lit[x].aspect is not Aspect.GREEN
-        }:
+        green = {light for light, lamp in lights.lit.items() if lamp.aspect is Aspect.GREEN}
+        if shut := own - green:
             yield from for_lights(scene, shut)
             yield from (x for x in for_drivers_inside(scene, shut, needs) if x.blocker is not human)
     elif group.entry and lights.of(group).aspect is not Aspect.GREEN:
@@ -143,9 +139,8 @@ def _for_a_green(scene: Scene, human: Vehicle, now: float) -> Iterator[Wall]:
 def _of_people(scene: Scene, call: Call) -> Iterator[Wall]:
     if call.shut:  # those on it stop for a vehicle that stands there
         for one in scene.booked:
-            cut = one.way.path and scene.rules.cut(
-                one.way.path.movement, one.body.traits.size, call.crossing
-            )
+            path, size = one.way.path, one.body.traits.size
+            cut = path and scene.rules.cut(path.movement, size, call.crossing)
             if cut and cut.enter < one.motion.seen_x < cut.leave:
                 yield Wall(one, Cause.GIVES_WAY)
     elif call.after is None:

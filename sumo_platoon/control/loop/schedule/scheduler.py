@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 from sumo_platoon.control.demand.drivers import MIN_YELLOW
+from sumo_platoon.control.loop.observe.reach import group_of
 from sumo_platoon.control.loop.schedule.waiting import place_queues
 from sumo_platoon.control.loop.signals.lights import REACTION
 from sumo_platoon.control.loop.state.call import Call
@@ -31,25 +32,16 @@ class Scheduler:
 
     def schedule(self, now: float) -> bool:
         """Order the vehicles that can be given a slot, if anything has changed. True if it had."""
-        scene, agenda = self._scene, self._scene.agenda
-        ready = self._ready(now)
-        soonest = [soonest_crossing(scene, vehicle, now) for vehicle in ready]
+        scene, ready = self._scene, self._ready(now)
+        soonest = {vehicle: soonest_crossing(scene, vehicle, now) for vehicle in ready}
         calls = [call for call in scene.calls.values() if call.queued]
-        if (
-            not agenda.reorder
-            and len(ready) == len(scene.queue)
-            and all(call.slot is not None and now < call.slot + SLIP for call in calls)
-            and all(
-                vehicle.queueing.slot is not None and time < vehicle.queueing.slot + SLIP
-                for vehicle, time in zip(ready, soonest, strict=True)
-            )
-        ):
+        if not scene.agenda.reorder and self._still_holds(soonest, calls, now):
             return False
-        agenda.reorder = False
+        scene.agenda.reorder = False
         queues: dict[str, list[Request]] = {}
         owners: dict[str, Vehicle | Call] = {}
         first, timetable = list[Request](), self._timetable()
-        for vehicle, earliest in zip(ready, soonest, strict=True):
+        for vehicle, earliest in soonest.items():
             request, owners[vehicle.body.id] = self._request(vehicle, earliest), vehicle
             queues.setdefault(request.lane, []).append(request)
             if _has_priority(vehicle) and earliest < now + _TRAM_FIRST:
@@ -64,56 +56,48 @@ class Scheduler:
         if queues:
             previous = [name for one in self._in_order() for name in _names(one)]
             slots += order(queues, timetable, options.discipline, options.max_wait, previous)
+        self._give_out([(owners[request.id], time) for request, time in slots])
+        if ready:
+            place_queues(scene, ready)
+        return True
+
+    def _still_holds(self, soonest: dict[Vehicle, float], calls: list[Call], now: float) -> bool:
+        """Whether the same ones wait as when the order was made, and each can keep its slot."""
+        slots = [(x.slot, now) for x in calls] + [(x.slot, time) for x, time in soonest.items()]
+        return len(soonest) == len(self._scene.queue) and all(
+            slot is not None and time < slot + SLIP for slot, time in slots
+        )
+
+    def _give_out(self, slots: list[tuple[Vehicle | Call, float]]) -> None:
         self._order = []
-        for request, time in slots:
-            if isinstance(owner := owners[request.id], Vehicle):
+        for owner, time in slots:
+            if isinstance(owner, Vehicle):
                 owner.queueing.slot = time
                 self._order.append(owner)
             elif owner.slot is None:
                 owner.slot = time
                 self._order.append(owner)
-        scene.queue = [one for one in self._order if isinstance(one, Vehicle)]
-        if ready:
-            place_queues(scene, ready)
-        return True
+        self._scene.queue = [one for one in self._order if isinstance(one, Vehicle)]
 
     def due(self, now: float) -> Sequence[Vehicle | Call]:
         """Those that need a plan now, and all that they must wait for, in order."""
         scene, due = self._scene, list[Vehicle | Call]()
         retrying, self._retrying = self._retrying, []  # a step later they may be gone
         for vehicle in scene.vehicles.values():
-            way, motion = vehicle.way, vehicle.motion
-            if vehicle.life.booking or way.path is None:
+            if vehicle.life.booking or vehicle.way.path is None:
                 continue
+            if vehicle.motion.stop > vehicle.way.hold:
+                return self._unable_to_stop(now)
             slot = vehicle.queueing.slot
-            if vehicle.choices and motion.stop <= way.hold:
-                notice = scene.lights.yellow(way.top) + _GREEN_NOTICE
-                notice = _TRAM_NOTICE if _has_priority(vehicle) else notice
-                if slot is not None and (slot < now + notice or vehicle.passes):
-                    due.append(vehicle)
-            elif motion.x >= way.near or motion.stop > way.hold:
-                if motion.stop > way.hold:
-                    return self._unable_to_stop(now)
-                if slot is None:
-                    continue
-                kind = way.comfort
-                notice = way.line_speed / kind.accel + motion.v / kind.decel + FORESIGHT
-                notice += max(0.0, vehicle.queueing.wait_at - motion.stop) / way.top
-                if slot - now <= notice + scene.shared.margins.step or vehicle.passes:
-                    due.append(vehicle)
-                    continue
-            if vehicle.plan and now >= vehicle.plan.book_by and slot is not None:
+            if slot is not None and _is_due(scene, vehicle, slot, now):
                 due.append(vehicle)
         for call in scene.calls.values():
             notice = FORESIGHT + (MIN_YELLOW if scene.humans else 0.0)
             if call.queued and call.slot is not None and (call.slot < now + notice or call.passes):
                 due.append(call)
         if due:
-            due = [one for one in due if isinstance(one, Call) or not scene.driven_elsewhere(one)]
             due = [one for one in due if one.passes] or self._with_predecessors(due)
-        if retrying:
-            due[:0] = self._retry(retrying, now)
-        return due
+        return [*self._retry(retrying, now), *due] if retrying else due
 
     def strike(self, vehicle: Vehicle, keeps_place: bool = False) -> None:
         """Take it out of the queue. With `keeps_place`, it still waits where it was told to."""
@@ -157,9 +141,7 @@ class Scheduler:
         """From the line backwards, those with nothing but the junction in their way."""
         ready, self._retrying = [], []
         blocked: dict[str, Vehicle] = {}  # by lane: the last that has no slot
-        changing: list[
-            tuple[str, float, Vehicle]
-        ] = []  # the lane and the place where each wants in
+        changing = list[tuple[str, float, Vehicle]]()  # the lane and place where each wants in
         waiting = [vehicle for vehicle in self._scene.vehicles.values() if not vehicle.life.booking]
         for vehicle in sorted(waiting, key=lambda vehicle: -vehicle.motion.x):
             way, motion, queueing = vehicle.way, vehicle.motion, vehicle.queueing
@@ -240,6 +222,21 @@ def can_be_booked(vehicle: Vehicle) -> bool:
     return not (vehicle.motion.overridden or vehicle.through.stops_first or vehicle.access.idle)
 
 
+def _is_due(scene: Scene, vehicle: Vehicle, slot: float, now: float) -> bool:
+    """Whether waiting any longer for its booking would cost it time."""
+    way, motion = vehicle.through, vehicle.motion
+    if vehicle.choices:
+        notice = scene.lights.yellow(way.top) + _GREEN_NOTICE
+        notice = _TRAM_NOTICE if _has_priority(vehicle) else notice
+        return slot < now + notice or bool(vehicle.passes)
+    due = vehicle.plan is not None and now >= vehicle.plan.book_by
+    if motion.x >= way.near and not due:
+        notice = way.line_speed / way.comfort.accel + motion.v / way.comfort.decel + FORESIGHT
+        notice += max(0.0, vehicle.queueing.wait_at - motion.stop) / way.top
+        due = slot - now <= notice + scene.shared.margins.step or bool(vehicle.passes)
+    return due and not scene.driven_elsewhere(vehicle)
+
+
 def _wants_a_slot(vehicle: Vehicle) -> bool:
     way = vehicle.way
     if way.path is None or not (way.path.movement.enters and can_be_booked(vehicle)):
@@ -276,9 +273,7 @@ def _has_priority(vehicle: Vehicle) -> bool:
 def soonest_crossing(scene: Scene, vehicle: Vehicle, now: float) -> float:
     """Alone on the road, with the lights as they are."""
     time = now + _time_to_line(vehicle)
-    group = (
-        scene.site.groups.of.get(vehicle.through.path.movement.source) if vehicle.choices else None
-    )
+    group = group_of(scene, vehicle) if vehicle.choices else None
     if group is None or vehicle.past_hold or (green := scene.lights.opens_at(group, now)) <= now:
         return time
     return max(time, green + REACTION)

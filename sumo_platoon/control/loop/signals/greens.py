@@ -115,10 +115,8 @@ def _is_over(scene: Scene, group: SignalGroup, humans: list[Vehicle], now: float
 
 def _is_wanted(scene: Scene, group: SignalGroup, in_use: bool, now: float) -> bool:
     """At red, by somebody who is due. Automated vehicles can cross a green that is not in use."""
-    due, cross = (
-        now + scene.lights.yellow(group.speed) + _BEFORE_BRAKING,
-        scene.rules.meetings.cross,
-    )
+    due = now + scene.lights.yellow(group.speed) + _BEFORE_BRAKING
+    cross = scene.rules.meetings.cross
     for other in scene.booked:
         if other.way.path is None or not (other.passes or (other.slot or math.inf) <= due):
             continue

@@ -127,13 +127,7 @@ class Rules:
             traits = self._rounded(own.type), round(traits[1], 1), round(own.min_gap)
         speed = min(top, self._site.net.getLane(movement.source).getSpeed(), self._pace(movement))
         kind = Kind(
-            movement,
-            traits[0],
-            speed,
-            traits[1],
-            traits[2],
-            size_class(traits[0], own.roams),
-            human,
+            movement, traits[0], speed, *traits[1:], size_class(traits[0], own.roams), human
         )
         if kind not in self._indices:
             self._indices[kind] = len(self._kinds)

@@ -108,10 +108,8 @@ class Bounds:
 
     def _behind_a_foe(self, vehicle: Vehicle, foe: Foe, now: float) -> Iterator[Threat]:
         options, margins, other = self._options, self._margins, foe.blocker
-        ahead, leave = (
-            self.foresee(other, now),
-            foe.leave + GAP_MARGIN + margins.tracking(other.type),
-        )
+        ahead = self.foresee(other, now)
+        leave = foe.leave + GAP_MARGIN + margins.tracking(other.type)
         if other.body.human:  # only seeing the zone clear will do
             released, wall = self._able_to_stop(vehicle, ahead.time_at(leave) + _UNSURE, foe.wall)
             if wall > vehicle.way.hold:

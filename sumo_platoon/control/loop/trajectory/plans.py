@@ -78,9 +78,8 @@ def _basis(vehicle: Vehicle, now: float) -> dict[tuple[object, object], object]:
         if isinstance(one, Wall):
             found[one.blocker, one.cause] = max(one.until, now)
         elif one.binds:
-            found[one.blocker, one.leave] = (
-                plan := one.blocker.last_plan
-            ) and plan.trajectory.segments
+            plan = one.blocker.last_plan
+            found[one.blocker, one.leave] = plan and plan.trajectory.segments
     return found
 
 
