@@ -55,8 +55,8 @@ def _lines(summary: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
         )
     if summary["guard_interventions"] is not None:
         lines["Control"] = (
-            "guard interventions {guard_interventions}, fallbacks {fallbacks}, "
-            "largest tracking error {max_tracking_error:.2f} m"
+            "guard interventions {guard_interventions}, locks broken {wait_cycles}, "
+            "fallbacks {fallbacks}, largest tracking error {max_tracking_error:.2f} m"
         )
     for label, text in lines.items():
         yield label, text.format_map(summary)
