@@ -55,9 +55,10 @@ def switch_greens(scene: Scene, now: float, accepting: bool) -> None:
             )
         ):
             lights.close(group.entry, now, _yellow(scene, group, humans))
+    waiting = firsts(scene, needs) if accepting else {}
     if scene.site.groups.inner:
-        _switch_inside(scene, needs, now)
-    for group, human in firsts(scene, needs).items() if accepting else ():
+        _switch_inside(scene, needs, waiting, now)
+    for group, human in waiting.items():
         due = human.passes or human in needs or (human.slot or math.inf) < now + _EARLY
         at_red = lights.of(group).aspect is Aspect.RED
         if due and at_red and not any(before_green(scene, human, group, needs, now)):
@@ -139,11 +140,14 @@ def _yellow(scene: Scene, group: SignalGroup, humans: list[Vehicle]) -> float:
     return max(scene.lights.yellow(group.speed), min(needed, _LONGEST_YELLOW))
 
 
-def _switch_inside(scene: Scene, needs: Needs, now: float) -> None:
+def _switch_inside(
+    scene: Scene, needs: Needs, waiting: dict[SignalGroup, Vehicle], now: float
+) -> None:
     """Each light is green for those who need it, unless somebody who passes them needs a rival."""
     lights, groups, wanted = scene.lights, scene.site.groups, set[Light]()
     for human, own in needs.items():
         ahead = [theirs for other, theirs in needs.items() if human.body in other.passes]
+        ahead += ({*group.lights} for group, x in waiting.items() if human.body in x.passes)
         calls = scene.calls.values()
         ahead += ({*x.crossing.lights} for x in calls if x.overdue or human.body in x.passes)
         wanted |= own.difference(*(groups.rivals[light] for theirs in ahead for light in theirs))
