@@ -42,6 +42,7 @@ class _Grouping:
         self._roads, self._net, self._usable = roads, roads.net, usable
         # Any human driver might go round a ring, and would hold the whole site for that long.
         self._largest, self._longest_ring = demand.largest, 0.0 if demand.has_humans else RING
+        self._has_humans = demand.has_humans
         self._sites: dict[str, set[str]] = {}  # by node
         self._inner: set[str] = set()
         self._pending: list[str] = []
@@ -99,6 +100,11 @@ class _Grouping:
     def _too_short(self, edges: Sequence[Any], length: float) -> bool:
         """To hold the longest vehicle, clear of the zones at both ends."""
         spare, ends = length - self._largest[0], (edges[0].getFromNode(), edges[-1].getToNode())
+        signals = {self._usable.get(end.getID()) for end in ends}
+        if self._has_humans and len(signals - {None}) == 2:
+            # A driver's green would have to clear every way through both, so it is enough that a
+            # car can wait in between, and that a longer vehicle gets its front there.
+            return length - _MARGINS < max(CAR_SIZE.length + RUN_OUT, self._set_back(edges[-1]))
         if all(end.getID() in self._sites for end in ends) and spare < _BETWEEN_SITES:
             return True
         spare -= RUN_OUT + _MARGINS
