@@ -27,17 +27,18 @@ def test_nobody_meets_a_tram_head_on_on_a_single_track(tmp_path, track_starts):
     assert not seen.collisions and max(seen.losses.values()) < 40
 
 
+@pytest.mark.parametrize(("to", "side"), [("south", ()), ("north", ("--lefthand",))])
 @pytest.mark.parametrize("speed", [3, 6])
-def test_a_vehicle_does_not_turn_across_a_cyclist_beside_it(tmp_path, speed):
+def test_a_vehicle_does_not_turn_across_a_cyclist_beside_it(tmp_path, speed, to, side):
     routes = f"""
         <vType id="bike" vClass="bicycle" sigma="0" speedDev="0" latAlignment="right"/>
         <vType id="slow" maxSpeed="{speed}" sigma="0"/>
     """
     for n in range(12):
-        routes += trip(f"car{n}", "west-centre centre-south", 25 * n, 12, speed=0, kind="slow")
+        routes += trip(f"car{n}", f"west-centre centre-{to}", 25 * n, 12, speed=0, kind="slow")
         bike = trip(f"bike{n}", "west-centre centre-east", 25 * n, 14 + 1.5 * n, kind="bike")
         routes += bike.replace("<trip", '<trip departPosLat="right"')
-    config = crossroads(width=4).scenario(tmp_path, routes, NO_U_TURNS)
+    config = crossroads(width=4).scenario(tmp_path, routes, NO_U_TURNS, *side)
     seen = watch(config, "--lateral-resolution", "0.4")
     assert not seen.collisions and max(seen.losses.values()) < 30
 

@@ -1,9 +1,11 @@
 """Reading a network with sumolib, and small questions about it."""
 
+import xml.etree.ElementTree as ET
 import xml.sax
 from pathlib import Path
 from typing import Any
 
+from sumo_platoon.control.network.spellings import is_on
 from sumo_platoon.control.network.xml_files import open_xml
 from sumo_platoon.errors import InputError
 
@@ -19,7 +21,10 @@ def read_network(path: Path | str) -> Any:
         reader = sumolib.net.NetReader(withInternal=True, withPedestrianConnections=True)
         with open_xml(Path(path)) as source:
             xml.sax.parse(source, reader)
-        return reader.getNet()
+        net = reader.getNet()
+        with open_xml(Path(path)) as source:  # sumolib does not keep this
+            net.lefthand = is_on(next(ET.iterparse(source, ["start"]))[1].get("lefthand"))
+        return net
     except Exception as error:  # sumolib passes on whatever its XML parser raises
         raise InputError(f"Cannot read the network {path}: {error}") from error
 

@@ -70,7 +70,7 @@ class Placed(NamedTuple):
     size: Size
     first: float
     last: float
-    lateral: float = 0.0  # m to the left of its lane's middle
+    lateral: float = 0.0  # m from its lane's middle, away from the kerb
 
 
 class Zones:
@@ -164,7 +164,8 @@ class Zones:
     def _beside(self, body: Placed) -> Array:
         poses = self._poses.on(body.movement, body.size.length)
         poses = poses[:, (poses[0] > body.first - SAMPLING) & (poses[0] < body.last + SAMPLING)]
-        poses[1:3] += body.lateral * np.array([-poses[4], poses[3]])
+        left = -body.lateral if self._interior.roads.net.lefthand else body.lateral
+        poses[1:3] += left * np.array([-poses[4], poses[3]])
         return poses
 
     def misses(

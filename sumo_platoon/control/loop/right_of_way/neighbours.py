@@ -19,11 +19,11 @@ from sumo_platoon.control.loop.state.scene import Shared
 from sumo_platoon.control.loop.state.snapshot import Body
 from sumo_platoon.control.loop.state.vehicle import Motion, Told, Vehicle
 from sumo_platoon.control.network.roads import Link
-from sumo_platoon.control.site.zones import Conflict, Placed, leaves_at
+from sumo_platoon.control.site.zones import SIDE_MARGIN, Conflict, Placed, leaves_at
 
 _GAP = 0.1  # m
 _STEPS = 2.5  # m from its path within which a person on a crossing counts, where SUMO drives
-_QUEUEING = 3.0  # m/s below which one ahead may well stop again
+_QUEUEING = 3.0  # m/s below which one ahead may well stop again, as may one that slows
 _COARSE = 2.5  # m to which lengths are rounded up, since there are many such junctions
 
 
@@ -91,12 +91,11 @@ def _off_crossings(shared: Shared, own: Passer) -> Iterator[Wall]:
     """People walk into a vehicle that stands on their crossing, so it needs room beyond."""
     near, link, roads = shared.neighbours, own.link, shared.roads
     beyond = shared.snapshot.on.get(link.target, ())[:1]
-    ahead = [
-        *on_link(shared, link, link.via),
-        *((x, roads.inside(link) + x.position) for x in beyond),
-    ]
+    ahead = [(body, roads.inside(link) + body.position) for body in beyond]
+    for other in roads.links_from(link.source).values():
+        ahead += on_link(shared, other, other.via)
     for body, x in ahead:
-        if x > own.x and body.speed < _QUEUEING:
+        if x > own.x and body.speed < max(_QUEUEING, body.was_speed):
             reach = Passer(body, link, x).stop - body.traits.type.length - own.body.traits.min_gap
             for edge in roads.crossings(link):
                 cut = near.zones.cut(near.movement(link), own.size, near.crossing[edge])
@@ -142,12 +141,12 @@ def _is_askew(shared: Shared, one: Passer) -> bool:
 
 
 def _touch(shared: Shared, own: Passer, other: Passer) -> float:
-    near = shared.neighbours
-    ours, theirs = (
-        Placed(near.movement(x.link), x.body.traits.size, x.x, x.x, x.body.lateral)
-        for x in (own, other)
-    )
-    return near.zones.touch(theirs, ours)
+    """With next to no margin, as SUMO's driver may be waiting for this one to squeeze by."""
+    near, placed = shared.neighbours, []
+    for body, link, x in (other, own):
+        size = body.traits.size._replace(width=body.traits.size.width - 1.5 * SIDE_MARGIN)
+        placed.append(Placed(near.movement(link), size, x, x, body.lateral))
+    return near.zones.touch(*placed)
 
 
 def _foes(shared: Shared, own: Passer) -> Iterator[Passer]:

@@ -80,8 +80,9 @@ def imposed(scene: Scene, body: Body) -> Iterator[Wall]:
 
 def _in_the_way_on(scene: Scene, link: Link) -> Iterator[Body | Call]:
     on, roads, told = scene.shared.snapshot.on, scene.site.roads, scene.shared.told
+    for other in (*roads.foes(link), *roads.links_from(link.source).values()):
+        yield from (body for body, _ in on_link(scene.shared, other, other.via))
     for foe in roads.foes(link):
-        yield from (body for body, _ in on_link(scene.shared, foe, foe.via))
         yield from (
             x for x in on.get(foe.source, ())[-1:] if x in told and told[x].mode in _ANNOUNCED
         )

@@ -62,7 +62,7 @@ class Body:
     speed_factor: float = 1.0
     human: bool = False  # it is never commanded, and its itinerary is a guess
     itinerary: Itinerary | None = None  # known in a site and its region
-    lateral: float = 0.0  # m to the left of its lane's middle
+    lateral: float = 0.0  # m from its lane's middle, away from the kerb
     waited: float = 0.0  # s since it last moved
     trail: tuple[str, ...] = ()  # the lanes that it was last seen on
 
