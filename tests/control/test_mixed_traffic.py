@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import pytest
 from driving import NO_U_TURNS, SUMO
-from scenarios import across, crossroads, divided, every_turn, flow, two_junctions
+from scenarios import across, crossroads, divided, every_turn, flow, trip, two_junctions
 from short_runs import short_run, vehicles
 from streets import STEP, half, steering, watch, west_first
 
@@ -172,10 +172,25 @@ def test_a_human_who_changes_lanes_with_the_rear_in_the_junction_is_still_follow
         assert cars.getLaneID("car").startswith(":") and not cars.getSpeed("car")
 
 
-def test_drivers_do_not_keep_going_round_a_waiting_automated_vehicle(tmp_path):
-    busy = {"automated_share": 0.1, "seed": 2, "duration": 420, "step_length": 0.2}
-    summary = short_run(tmp_path / "out", "four-way", "platoon-smooth", **busy)
-    assert summary["max_delay"] < 120 and not summary["jams"]
+@pytest.mark.parametrize("late", [2, 4])
+def test_a_vehicle_that_stands_behind_a_driver_closes_up(tmp_path, late):
+    """Drivers would keep going round one that stayed back for a run-up."""
+    routes = flow("north-centre", "centre-south", 0.5, duration=25, type="car", id="stream")
+    routes += trip("human", "west-centre centre-east", 20, 70)
+    routes += trip("car", "west-centre centre-east", 20 + late, 70)
+    config = crossroads().scenario(tmp_path, routes, NO_U_TURNS)
+    gaps = []
+
+    def measure(sumo, _):
+        cars = sumo.vehicle
+        if {"human", "car"} <= set(cars.getIDList()) and cars.getWaitingTime("human"):
+            gaps.append(cars.getLanePosition("human") - cars.getLanePosition("car"))
+
+    def north_first(queues, timetable):
+        return queues.get("north-centre_0", ())
+
+    watch(config, each_step=measure, automated=lambda x: x != "human", discipline=north_first)
+    assert len(gaps) > 100 and gaps[-1] < 9
 
 
 def test_a_turning_vehicle_allows_for_a_lane_change_inside_the_junction(tmp_path):
