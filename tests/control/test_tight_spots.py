@@ -3,7 +3,7 @@
 import pytest
 from driving import NO_U_TURNS
 from scenarios import crossroads, flow, side_road, trip
-from streets import watch
+from streets import CROSSINGS, watch
 
 pytestmark = pytest.mark.filterwarnings("ignore:Vehicles can leave the middle")
 TRAM = '<vType id="tram" vClass="tram" sigma="0" speedDev="0"/>'
@@ -67,3 +67,37 @@ def test_a_u_turn_on_the_shortest_edges_just_beyond_a_site(tmp_path, name, kind)
     routes += flow("west-near", "centre-east", 8, id="other", type="car")
     seen = watch(plan.scenario(tmp_path, routes), automated=lambda one: one.startswith("car"))
     assert not seen.collisions and max(seen.losses.values()) < 60
+
+
+@pytest.mark.parametrize(("to", "side"), [("north", ()), ("south", ("--lefthand",))])
+@pytest.mark.parametrize("before", [1, 3])
+def test_a_lane_change_at_the_line_is_finished(tmp_path, before, to, side):
+    routes = trip("car", f"west-centre centre-{to}", before=before, speed=0)
+    aside = []
+
+    def look(sumo, _):
+        cars = sumo.vehicle
+        if "car" in cars.getIDList() and cars.getLaneID("car")[0] == ":":
+            aside.append(abs(cars.getLateralLanePosition("car")))
+
+    config = crossroads(numLanes=2).scenario(tmp_path, routes, NO_U_TURNS, *side)
+    seen = watch(config, "--lateral-resolution", "0.8", each_step=look)
+    assert aside[-1] < 0.75 and seen.losses["car"] < 15
+
+
+def test_a_vehicle_waits_for_a_queue_outside_the_junction_next_door(tmp_path):
+    """Inside, its tail would stand on a crossing, and people would walk into it."""
+    routes = """
+        <vType id="crawls" maxSpeed="0.3" sigma="0"/>
+        <trip id="ahead" type="crawls" depart="0" departPos="5" arrivalPos="15" from="near-side"
+            to="near-side"/>
+    """ + trip("car", "west-near near-side", before=60, lane=1)
+    routes += '<person id="far" depart="0"><walk from="east-centre" to="centre-north"/></person>'
+    stood = set()
+
+    def look(sumo, _):
+        if "car" in sumo.vehicle.getIDList() and not sumo.vehicle.getSpeed("car"):
+            stood.add(sumo.vehicle.getRoadID("car"))
+
+    watch(side_road(50).scenario(tmp_path, routes, NO_U_TURNS, *CROSSINGS), each_step=look)
+    assert stood == {"west-near"}

@@ -49,6 +49,8 @@ class Sender:
         self._channel.tell(*orders, (SPEED, speeds))
         for name, index in commands.lanes.items():
             self._api.changeLane(name, index, REQUEST_TIME)
+        for name, metres in commands.shifts.items():
+            self._api.changeSublane(name, metres)
         if commands.swerves or self._swerving:
             self._swerve(commands.swerves)
         for name, labels in commands.labels.items():

@@ -1,8 +1,10 @@
 """The command stage: from the sites' wishes to commands, and the hand-back when they end."""
 
+import math
 from collections.abc import Iterable
 
 from sumo_platoon.control.loop.state.commands import SPEED_TOLERANCE, Commands, Mode
+from sumo_platoon.control.loop.state.constraints import Firmness
 from sumo_platoon.control.loop.state.scene import Shared
 from sumo_platoon.control.loop.state.snapshot import Body
 from sumo_platoon.control.loop.state.vehicle import Booked, Committed, Told, Vehicle
@@ -10,13 +12,14 @@ from sumo_platoon.control.loop.state.vehicle import Booked, Committed, Told, Veh
 Wish = tuple[Vehicle, float]
 _CLOSING = 0.5  # m/s
 _NEAR = 2.0  # s
+_ASTRIDE = 0.02  # m
 
 
 class Commander:
     def __init__(self, shared: Shared) -> None:
         self._told, self._step = shared.told, shared.margins.step
         self._delay = round(shared.margins.latency / shared.margins.step)
-        self._on = shared.snapshot.on
+        self._on, self._net = shared.snapshot.on, shared.roads.net
         self._commanded: dict[Body, Told] = {}
 
     @property
@@ -53,10 +56,12 @@ class Commander:
                 mode = Mode.EMERGENCY
             elif not (vehicle.plan or vehicle.life.booking):
                 mode = Mode.CAPPED
-            elif vehicle.way.path and vehicle.way.obeys:
+            elif vehicle.way.path and vehicle.way.obeys and not _passes_a_body(vehicle):
                 mode = Mode.OBEYING
             elif (booking := vehicle.life.booking) and booking.lets_humans_by:
                 mode = Mode.WAITING
+            if body.lateral and mode is not Mode.CAPPED:
+                self._keep_in_lane(body, commands)
             told.settling = None
             # If it is faster than was sent, the user has replaced our command.
             same = speed == told.sent and body.speed <= speed + SPEED_TOLERANCE
@@ -69,6 +74,12 @@ class Commander:
         for vehicle, speed in changes:
             speeds[vehicle.body.id] = vehicle.told.sent = speed
         return speeds
+
+    def _keep_in_lane(self, body: Body, commands: Commands) -> None:
+        """Taking it over halts a lane change, and astride two lanes it is outside its zones."""
+        room = max(0.0, self._net.getLane(body.lane).getWidth() - body.traits.type.width) / 2
+        if (over := abs(body.lateral) - room) > _ASTRIDE and body.id not in commands.swerves:
+            commands.shifts[body.id] = -math.copysign(over, body.lateral)
 
     def _settle(self, body: Body, told: Told, commands: Commands) -> None:
         """Hand back to SUMO, which may not brake beyond the limit until it has its own gap."""
@@ -119,3 +130,8 @@ class Commander:
             to.modes[body.id] = told.mode = mode
         if speed is not None or told.sent is not None:
             to.speeds[body.id] = told.sent = speed
+
+
+def _passes_a_body(vehicle: Vehicle) -> bool:
+    """To break a lock. That ends as soon as the other moves."""
+    return any(isinstance(x, Body) and f is Firmness.PRECAUTION for x, f in vehicle.passes.items())

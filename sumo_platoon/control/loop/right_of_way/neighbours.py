@@ -100,7 +100,7 @@ def _off_crossings(shared: Shared, own: Passer) -> Iterator[Wall]:
             for edge in roads.crossings(link):
                 cut = near.zones.cut(near.movement(link), own.size, near.crossing[edge])
                 if cut and own.stop <= cut.enter < reach + own.size.length and reach < cut.leave:
-                    yield Wall(body, Cause.KEEP_OUT, cut.enter)
+                    yield Wall(body, Cause.KEEP_OUT, own.outside_or(cut.enter))
 
 
 def _meetings(shared: Shared, own: Passer, other: Passer) -> Iterator[tuple[Conflict, Conflict]]:
@@ -129,7 +129,9 @@ def _for_one_at_rest(
 ) -> Iterator[Wall]:
     unknown = _is_askew(shared, other) and own.stop <= conflict.enter
     if (touch := conflict.enter if unknown else _touch(shared, own, other)) < math.inf:
-        yield Wall(other.body, Cause.IN_THE_WAY, own.outside_or(touch))
+        # From inside the zone, it could not let the other drive off.
+        wall = min(touch, conflict.enter) if own.stop <= conflict.enter else touch
+        yield Wall(other.body, Cause.IN_THE_WAY, own.outside_or(wall))
     elif planned and own.stop <= 0:
         yield Wall(other.body, Cause.KEEP_OUT, 0.0)
 

@@ -21,6 +21,7 @@ from sumo_platoon.control.loop.right_of_way.cycles import (
 from sumo_platoon.control.loop.right_of_way.encounters import can_pass
 from sumo_platoon.control.loop.right_of_way.neighbours import Escort
 from sumo_platoon.control.loop.right_of_way.waits import User, imposed, is_held_by_us, waits_of
+from sumo_platoon.control.loop.state.commands import Mode
 from sumo_platoon.control.loop.state.constraints import Cause, Firmness, Wall, blocker_of
 from sumo_platoon.control.loop.state.margins import REVIEW_EVERY
 from sumo_platoon.control.loop.state.scene import Scene, Shared
@@ -73,12 +74,21 @@ class WaitGraph:
         for scene, user in list(self._passing):
             here = user.present if isinstance(user, Vehicle) else bool(user.arrivals)
             for node, firmness in list(user.passes.items()):
-                safe = firmness is not Firmness.PRECAUTION or (here and can_pass(scene, user, node))
-                if not (here and safe and self._stands(node, now)):
+                stands = here and self._stands(node, now)
+                if not (stands and self._may_pass((scene, user), node, firmness, now)):
                     del user.passes[node]
                     scene.agenda.review_at = -math.inf
             if not user.passes:
                 del self._passing[scene, user]
+
+    def _may_pass(self, passage: Passage, other: Node, firmness: Firmness, now: float) -> bool:
+        """SUMO's driver may set off with no warning once somebody else is out of its way."""
+        if firmness is not Firmness.PRECAUTION:
+            return firmness is Firmness.COURTESY
+        own = getattr(passage[1], "body", None)
+        awaited = (x.blocker for x in self.graph.get(other, ()) if not x.is_ours)
+        stays = all(x is None or x is own or self._stands(x, now) for x in awaited)
+        return stays and can_pass(*passage, other)
 
     def _stands(self, node: Node, now: float) -> bool:
         snapshot = self._shared.snapshot
@@ -102,7 +112,11 @@ class WaitGraph:
                 others = others or [Wall(None, Cause.CHOICE)]
         ours = (one for scene, user in passages for one in waits_of(scene, user, now))
         found = [Wait(blocker_of(one), one.cause) for one in ours]
-        found += (Wait(blocker_of(one), one.cause, is_ours=False) for one in others)
+        # A commanded vehicle that heeds SUMO's driver can be told not to.
+        heeds = any(isinstance(x, Vehicle) and x.told.mode is Mode.OBEYING for _, x in passages)
+        for one in others:
+            wary = heeds and one.cause is Cause.GIVES_WAY and isinstance(one.blocker, Body)
+            found.append(Wait(blocker_of(one), Cause.WARY if wary else one.cause, is_ours=wary))
         return [wait for wait in found if wait.blocker is not node]
 
     def _break_cycles(self, now: float) -> Iterator[Node]:
@@ -110,10 +124,28 @@ class WaitGraph:
         for knot in knots(self.graph):
             inner = {node: [x for x in self.graph[node] if x.blocker in knot] for node in knot}
             held = [node for node in knot if any(wait.is_ours for wait in inner[node])]
-            ways_out = (_way_out(inner, x, one) for x in held for one in self._users[x])
+            ways_out = (self._way_out(inner, x, one, now) for x in held for one in self._users[x])
             if found := min(filter(None, ways_out), key=lambda way: way.rank, default=None):
                 self._let_pass(found.passage, found.passes, found.cycle, now)
             yield from held
+
+    def _way_out(self, knot: Graph, node: Node, passage: Passage, now: float) -> WayOut | None:
+        """What one road user can give up in its knot."""
+        ours = sorted((x for x in knot[node] if x.is_ours), key=lambda x: x.cause.firmness)
+        firmest = {wait.blocker: wait.cause.firmness for wait in ours if wait.blocker}
+        passes = {
+            other: firmness
+            for other, firmness in firmest.items()
+            if passage[1].passes.get(other, -1) < firmness
+            if self._may_pass(passage, other, firmness, now)
+        }
+        if not passes:
+            return None
+        cycle = min(([node, *shortest(knot, other, [node])] for other in passes), key=len)
+        waited = node.waited if isinstance(node, Body) else 0.0
+        still_waits = any(not (wait.is_ours and wait.blocker in passes) for wait in knot[node])
+        rank = len(cycle), still_waits, max(passes.values()), -waited
+        return WayOut(rank, passage, passes, cycle)
 
     def _wait_for_nobody(self, now: float) -> Iterator[Node]:
         """Those that we keep waiting with no constraint. They are made due at once."""
@@ -133,26 +165,6 @@ class WaitGraph:
         self._passing[passage], scene.agenda.review_at = None, -math.inf
         blocker = cycle[1] if cycle[1:] else None
         scene.log.untangled(cycle[0], blocker, in_words(self.graph, cycle), now)
-
-
-def _way_out(knot: Graph, node: Node, passage: Passage) -> WayOut | None:
-    """What one road user can give up in its knot."""
-    scene, user = passage
-    ours = sorted((wait for wait in knot[node] if wait.is_ours), key=lambda x: x.cause.firmness)
-    firmest = {wait.blocker: wait.cause.firmness for wait in ours if wait.blocker}
-    passes = {
-        other: firmness
-        for other, firmness in firmest.items()
-        if user.passes.get(other, -1) < firmness < Firmness.SAFETY
-        if firmness is Firmness.COURTESY or can_pass(scene, user, other)
-    }
-    if not passes:
-        return None
-    cycle = min(([node, *shortest(knot, other, [node])] for other in passes), key=len)
-    waited = node.waited if isinstance(node, Body) else 0.0
-    still_waits = any(not (wait.is_ours and wait.blocker in passes) for wait in knot[node])
-    rank = len(cycle), still_waits, max(passes.values()), -waited
-    return WayOut(rank, passage, passes, cycle)
 
 
 def _just_ahead(shared: Shared, body: Body) -> Body | None:

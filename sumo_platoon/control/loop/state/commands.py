@@ -29,6 +29,7 @@ class Commands:
     modes: dict[str, Mode | None] = field(default_factory=dict)
     lanes: dict[str, int] = field(default_factory=dict)  # the index of the lane to change to
     swerves: dict[str, int] = field(default_factory=dict)  # the same, at once and in a booked gap
+    shifts: dict[str, float] = field(default_factory=dict)  # m to move sideways, if that is safe
     signals: dict[str, bool] = field(default_factory=dict)  # by signal: whether it is held at red
     lights: dict[Light, str] = field(default_factory=dict)  # in SUMO's letters
     labels: dict[str, dict[str, str]] = field(default_factory=dict)

@@ -28,6 +28,7 @@ class Cause(Enum):
     MAY_COME = "waits for a possible turn of", Firmness.PRECAUTION
     SWEEP = "would turn too close to", Firmness.PRECAUTION
     PEOPLE = "waits for", Firmness.PRECAUTION
+    WARY = "is held back by its own driver for", Firmness.PRECAUTION
     AHEAD = "is behind", Firmness.SAFETY, "gap"
     IN_THE_WAY = "cannot get past", Firmness.SAFETY
     ROOM = "has no room to leave behind", Firmness.SAFETY, "exit"
