@@ -71,6 +71,26 @@ def test_drivers_who_change_lanes_late_among_buses_and_cyclists(tmp_path, lanes,
     assert max(seen.losses.values()) < 120
 
 
+def test_of_two_that_cannot_swap_lanes_one_misses_its_turn(tmp_path):
+    """The car behind leaves the bus no room to take the other's place."""
+    stop = '><stop edge="centre-north" endPos="50" duration="2"/></trip>'
+    routes = trip("auto.bus", "west-centre centre-north", before=0.1, speed=0, kind="bus")
+    routes = routes.replace("/>", stop)
+    routes += trip("human.a", "west-centre centre-south", before=0.1, speed=0, lane=1)
+    routes += trip("human.b", "west-centre centre-north", before=8, speed=0, lane=1)
+    routes += trip("human.c", "west-centre centre-east", before=16, speed=0)
+    roads, stopped = set(), set()
+
+    def look(sumo, _):
+        if "auto.bus" in sumo.vehicle.getIDList():
+            roads.add(sumo.vehicle.getRoadID("auto.bus"))
+            stopped.add(sumo.vehicle.isStopped("auto.bus"))
+
+    config = crossroads(numLanes=2).scenario(tmp_path, routes, "--no-turnarounds.tls")
+    assert drains(config, each_step=look) < 70
+    assert roads & {"centre-east", "centre-south"} and True in stopped
+
+
 @pytest.mark.parametrize("own_light", [False, True])
 def test_an_indirect_turn_gets_its_second_green(tmp_path, own_light):
     turn = 'from="south-centre" to="centre-west" fromLane="0" toLane="0"'

@@ -63,7 +63,7 @@ class Loop:
                 self._awake.add(number)
         if self._sites:
             outcomes.append((self._escort.step(now), []))
-            self._waits.review(now)
+            self._waits.review(now, commands)
         self._commander.forget(self._shared.snapshot.gone)
         self._shared.snapshot.lit.clear()
         wishes = self._command(outcomes, commands)

@@ -13,6 +13,7 @@ from sumo_platoon.control.loop.state.commands import Commands
 from sumo_platoon.control.options import Options
 from sumo_platoon.control.simulator.channel import channel_for
 from sumo_platoon.control.simulator.claim import Claim
+from sumo_platoon.control.simulator.detours import take_detour
 from sumo_platoon.control.simulator.humans import Humans
 from sumo_platoon.control.simulator.reader import Reader
 from sumo_platoon.control.simulator.sender import SPEED, Sender
@@ -87,6 +88,8 @@ class Door:
 
     def send(self, commands: Commands) -> None:
         self._sender.send(commands)
+        for name, detour in commands.detours.items():
+            take_detour(self._connection, name, detour)
         self.signals.hold(commands.signals)
         if commands.lights:
             self.signals.show(commands.lights)

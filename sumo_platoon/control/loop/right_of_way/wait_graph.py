@@ -21,15 +21,17 @@ from sumo_platoon.control.loop.right_of_way.cycles import (
 from sumo_platoon.control.loop.right_of_way.encounters import can_pass
 from sumo_platoon.control.loop.right_of_way.neighbours import Escort
 from sumo_platoon.control.loop.right_of_way.waits import User, imposed, is_held_by_us, waits_of
-from sumo_platoon.control.loop.state.commands import Mode
+from sumo_platoon.control.loop.state.commands import Commands, Detour, Mode
 from sumo_platoon.control.loop.state.constraints import Cause, Firmness, Wall, blocker_of
 from sumo_platoon.control.loop.state.margins import REVIEW_EVERY
 from sumo_platoon.control.loop.state.scene import Scene, Shared
 from sumo_platoon.control.loop.state.snapshot import Body
 from sumo_platoon.control.loop.state.vehicle import Vehicle
+from sumo_platoon.control.network.reading import edge_of
 
 _AT_REST = 1.0  # s from which a wait counts
 _FOR_NOBODY = 5.0  # s that a start may take with no blocker
+_FOR_GOOD = 20.0  # s at rest, after which SUMO's drivers are not expected to sort it out
 Passage = tuple[Scene, User]
 
 
@@ -47,11 +49,12 @@ class WaitGraph:
         self._passing: dict[Passage, None] = {}
         self._unexplained: dict[Node, float] = {}  # since when
         self._reviewed = -math.inf
+        self._sent_round: set[Body] = set()  # since each last moved
         self.graph: dict[Node, list[Wait]] = {}
         self._held: dict[Node, float] = {}  # for how long in locks, since each last moved
         self.locked: dict[Node, float] = {}  # the same, for those that are in one now
 
-    def review(self, now: float) -> None:
+    def review(self, now: float, commands: Commands) -> None:
         if (elapsed := now - self._reviewed) < REVIEW_EVERY - 1e-6:
             return
         self._reviewed, self._users, self.graph = now, {}, {}
@@ -64,10 +67,11 @@ class WaitGraph:
             if node not in self.graph:
                 self.graph[node] = waits = self._waits(node, now)
                 nodes += (x.blocker for x in waits if x.blocker and self._stands(x.blocker, now))
-        locked = [*self._break_cycles(now), *self._wait_for_nobody(now)]
+        locked = [*self._break_cycles(now, commands), *self._wait_for_nobody(now)]
         held = {node: time for node, time in self._held.items() if node in self.graph}
         self.locked = {node: held[node] + elapsed if node in held else 0.0 for node in locked}
         self._held = held | self.locked
+        self._sent_round &= self.graph.keys()
 
     def lapse(self, now: float) -> None:
         """What was given up holds again as soon as the blocker moves."""
@@ -119,7 +123,7 @@ class WaitGraph:
             found.append(Wait(blocker_of(one), Cause.WARY if wary else one.cause, is_ours=wary))
         return [wait for wait in found if wait.blocker is not node]
 
-    def _break_cycles(self, now: float) -> Iterator[Node]:
+    def _break_cycles(self, now: float, commands: Commands) -> Iterator[Node]:
         """In each knot, the shortest that can be broken. Yields all whom we hold in them."""
         for knot in knots(self.graph):
             inner = {node: [x for x in self.graph[node] if x.blocker in knot] for node in knot}
@@ -127,7 +131,23 @@ class WaitGraph:
             ways_out = (self._way_out(inner, x, one, now) for x in held for one in self._users[x])
             if found := min(filter(None, ways_out), key=lambda way: way.rank, default=None):
                 self._let_pass(found.passage, found.passes, found.cycle, now)
+            elif all(node.waited > _FOR_GOOD for node in knot if isinstance(node, Body)):
+                self._miss_a_turn(inner, now, commands)
             yield from held
+
+    def _miss_a_turn(self, knot: Graph, now: float, commands: Commands) -> None:
+        """One that cannot get into its lane takes the lane that it is on, as a driver would."""
+        for body in (x for x in knot if isinstance(x, Body) and not x.human):
+            way, links = body.itinerary, self._shared.roads.links_from(body.lane)
+            astray = way and way.change and len(way.lanes) == 1 and body not in self._sent_round
+            if way and astray and not _just_ahead(self._shared, body):
+                turns = tuple(sorted({edge_of(lane) for lane in links}))
+                commands.detours[body.id] = Detour(way.edges, turns, way.stop and way.stop.edge)
+                self._sent_round.add(body)
+                scene = next((x for x in self._scenes if body in x.vehicles), self._scenes[0])
+                words = in_words(self.graph, shortest(knot, body, [body]))
+                scene.log.untangled(body, None, f"{words}; so it misses its turn", now)
+                return
 
     def _way_out(self, knot: Graph, node: Node, passage: Passage, now: float) -> WayOut | None:
         """What one road user can give up in its knot."""

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from enum import Enum, auto
+from typing import NamedTuple
 
 from sumo_platoon.control.network.roads import Light
 
@@ -21,6 +22,12 @@ class Mode(Enum):
     OVERRIDDEN = auto()  # the user drives; it keeps its lane and its gap, and ignores lights
 
 
+class Detour(NamedTuple):
+    edges: tuple[str, ...]  # its route, from the edge that it is on
+    turns: tuple[str, ...]  # the edges that its lane leads to
+    stop: str | None  # the edge of its next stop
+
+
 @dataclass(slots=True)
 class Commands:
     """By vehicle id. None gives a vehicle its own setting back."""
@@ -30,6 +37,7 @@ class Commands:
     lanes: dict[str, int] = field(default_factory=dict)  # the index of the lane to change to
     swerves: dict[str, int] = field(default_factory=dict)  # the same, at once and in a booked gap
     shifts: dict[str, float] = field(default_factory=dict)  # m to move sideways, if that is safe
+    detours: dict[str, Detour] = field(default_factory=dict)
     signals: dict[str, bool] = field(default_factory=dict)  # by signal: whether it is held at red
     lights: dict[Light, str] = field(default_factory=dict)  # in SUMO's letters
     labels: dict[str, dict[str, str]] = field(default_factory=dict)
