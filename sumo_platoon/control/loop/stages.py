@@ -14,7 +14,7 @@ from sumo_platoon.control.loop.right_of_way.last_resort import LastResort
 from sumo_platoon.control.loop.right_of_way.wait_graph import WaitGraph
 from sumo_platoon.control.loop.schedule.pacing import pace
 from sumo_platoon.control.loop.schedule.scheduler import Scheduler
-from sumo_platoon.control.loop.schedule.waiting import keep_crossings_clear
+from sumo_platoon.control.loop.schedule.waiting import keep_side_roads_clear
 from sumo_platoon.control.loop.signals.access import review_access
 from sumo_platoon.control.loop.signals.greens import switch_greens
 from sumo_platoon.control.loop.signals.lights import Lights
@@ -156,8 +156,8 @@ class Stages:
             self._paper_plans.assign(now)
         if self.scene.shared.options.gentle:
             pace(self.scene, now)
-        if self.scene.shared.snapshot.has_people:
-            keep_crossings_clear(self.scene)
+        if self.scene.humans or self.scene.shared.snapshot.has_people:
+            keep_side_roads_clear(self.scene)
         if self._display:
             self._display.show(commands)
 

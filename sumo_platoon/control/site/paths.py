@@ -26,7 +26,6 @@ class SideRoad(NamedTuple):
     start: float
     end: float
     link: Link
-    crossings: tuple[str, ...]
 
 
 class Stretch(NamedTuple):
@@ -104,9 +103,7 @@ class Paths:
         def has_priority(link: Link, at: float) -> bool:
             found = link.has_priority and link.node not in self._site.controlled
             if found and roads.is_contested(link):
-                side_roads.append(
-                    SideRoad(at, at + roads.inside(link), link, roads.crossings(link))
-                )
+                side_roads.append(SideRoad(at, at + roads.inside(link), link))
             return found
 
         links, first = self._links(*before, movement.source), (*before, movement.source)[0]

@@ -19,6 +19,7 @@ SIDE_MARGIN = 0.1  # m added to each side of a body
 _KERB = 1.0  # m beyond a crossing's ends
 _BESIDE_PEOPLE = 0.6  # m beyond its sides. People keep 0.3 m inside, and the side margins add 0.2.
 _PERSON = 0.3  # m; the side margins add 0.2
+_AWAY = 1.0  # m
 _PAST_LINE = 3.0  # m
 _COARSE = 8  # poses to one in the first, rough search
 _APART = 3.0  # m between two stretches of touching that count as two conflicts
@@ -156,10 +157,10 @@ class Zones:
     def touch(self, stays: Placed, drives: Placed) -> float:
         """The first position at which one that drives on touches the other. Infinite if none."""
         there, rest = self._beside(stays), self._beside(drives._replace(last=math.inf))
-        return (
-            float(_touching(there, stays.size, rest, drives.size)[1].min(initial=math.inf))
-            - SAMPLING
-        )
+        fronts = _touching(there, stays.size, rest, drives.size)[1]
+        if fronts.min(initial=math.inf) <= drives.first and fronts.max() < drives.first + _AWAY:
+            return math.inf  # it is as near as it gets, and driving on takes it away
+        return float(fronts.min(initial=math.inf)) - SAMPLING
 
     def _beside(self, body: Placed) -> Array:
         poses = self._poses.on(body.movement, body.size.length)

@@ -7,7 +7,7 @@ from itertools import groupby, pairwise
 
 from sumo_platoon.control.loop.observe.room import horizon_of
 from sumo_platoon.control.loop.observe.routes import Routes
-from sumo_platoon.control.loop.state.margins import FORESIGHT
+from sumo_platoon.control.loop.state.margins import FORESIGHT, LAST_GAP
 from sumo_platoon.control.loop.state.scene import Scene
 from sumo_platoon.control.loop.state.snapshot import Body, Itinerary, Traits
 from sumo_platoon.control.loop.state.vehicle import Astray, Way
@@ -46,6 +46,8 @@ class Ways:
         hold, comfort = self._rules.hold(movement.source, traits), self._comfort(kind, top)
         if body.human:
             hold, comfort = 0.0 if movement.enters else hold, _dawdling(kind)
+        else:
+            hold = _clear_of_side_roads(body, path, hold)
         run_up = max(line_speed**2 / (2 * comfort.accel), -hold)
         rests = not movement.leaves and path.horizon < math.inf
         stop = self._stop(body, body.itinerary, path)
@@ -182,3 +184,13 @@ def _with_leeway(limits: Limits) -> Limits:
             found.pop()
         found.append((max(position, found[-1][0]), speed))
     return found
+
+
+def _clear_of_side_roads(body: Body, path: Path, hold: float) -> float:
+    """Waiting inside a junction before the line, it would block those whom it waits for."""
+    stop = path.stretches[path.places[body.lane]].start + body.stop
+    for start, end, *_ in reversed(path.side_roads):
+        inside = start < hold < end + body.traits.type.length
+        if inside and max(stop, path.gives_way_until) <= start - LAST_GAP:
+            hold = start - LAST_GAP
+    return hold

@@ -15,7 +15,6 @@ from sumo_platoon.control.loop.state.meetings import HEAD_START, Meeting
 from sumo_platoon.control.loop.state.rules import LINE_MARGIN
 from sumo_platoon.control.loop.state.scene import Scene
 from sumo_platoon.control.loop.state.vehicle import Choice, Vehicle
-from sumo_platoon.control.site.poses import SAMPLING
 from sumo_platoon.control.site.signal_groups import SignalGroup
 from sumo_platoon.control.site.zones import leaves_at
 from sumo_platoon.model.trajectory import time_to_cover
@@ -83,7 +82,7 @@ def _short_of(
     if choice.movement is human.through.path.movement:
         theirs = stance(scene, human)._replace(stop=human.motion.seen_x)
         wall = touch(scene.rules, theirs, stance(scene, vehicle))
-        if vehicle.motion.seen_x - 2 * SAMPLING < wall < math.inf:
+        if wall < math.inf:
             wall -= scene.shared.margins.pad(vehicle.type)
             yield Wall(human, Cause.IN_THE_WAY, wall, now + _A_WHILE, sudden=True)
 

@@ -18,7 +18,7 @@ from sumo_platoon.control.loop.state.margins import LAST_GAP
 from sumo_platoon.control.loop.state.scene import Shared
 from sumo_platoon.control.loop.state.snapshot import Body
 from sumo_platoon.control.loop.state.vehicle import Motion, Told, Vehicle
-from sumo_platoon.control.network.roads import Link
+from sumo_platoon.control.network.roads import LONGEST_VEHICLE, Link
 from sumo_platoon.control.site.zones import SIDE_MARGIN, Conflict, Placed, leaves_at
 
 _GAP = 0.1  # m
@@ -101,6 +101,18 @@ def _off_crossings(shared: Shared, own: Passer) -> Iterator[Wall]:
                 cut = near.zones.cut(near.movement(link), own.size, near.crossing[edge])
                 if cut and own.stop <= cut.enter < reach + own.size.length and reach < cut.leave:
                     yield Wall(body, Cause.KEEP_OUT, own.outside_or(cut.enter))
+
+
+def _to_fall_in(shared: Shared, body: Body) -> Iterator[Wall]:
+    """Two that want each other's lanes, and draw level at their end, would stay there for good."""
+    if body.itinerary and (change := body.itinerary.change) and len(body.itinerary.lanes) == 1:
+        edge, _, index = body.lane.rpartition("_")
+        for other in shared.snapshot.on.get(f"{edge}_{int(index) + change // abs(change)}", [])[
+            -1:
+        ]:
+            rear = other.stop - other.traits.type.length - body.traits.min_gap
+            if other.stop + LONGEST_VEHICLE > shared.roads.length(other.lane) and body.stop <= rear:
+                yield Wall(other, Cause.KEEP_OUT, rear - body.position)
 
 
 def _meetings(shared: Shared, own: Passer, other: Passer) -> Iterator[tuple[Conflict, Conflict]]:
@@ -202,6 +214,7 @@ class Escort:
         margins = self._shared.margins
         reach = body.stop - body.position + body.speed * margins.response + margins.notice
         start = roads.length(body.lane) - body.position
+        yield from _to_fall_in(self._shared, body)
         for link in (roads.links_from(lane)[after] for lane, after in pairwise(lanes)):
             if body.lane in link.via:
                 driven = link.via[: link.via.index(body.lane)]

@@ -41,16 +41,16 @@ def _stands_behind_a_human(scene: Scene, vehicle: Vehicle) -> bool:
     )
 
 
-def keep_crossings_clear(scene: Scene) -> None:
-    """People squeeze into a vehicle that stands on a crossing, and are hit when it moves on."""
+def keep_side_roads_clear(scene: Scene) -> None:
+    """A vehicle that stands in a junction blocks it, and people walk into it on a crossing."""
     ends: dict[str, float] = {}  # by last lane: where the queue so far will end
     for vehicle in reversed(_from_the_back(scene)):
         way, queueing, traits = vehicle.through, vehicle.queueing, vehicle.body.traits
         lane, length, queueing.short_of = way.path.movement.source, traits.type.length, math.inf
         furthest = min(way.hold, ends.get(lane, math.inf) - traits.min_gap)
         front = min(furthest, max(queueing.wait_at, vehicle.motion.stop))
-        for start, end, _, crossings in reversed(way.path.side_roads):
-            if crossings and start - LAST_GAP < front < (beyond := end + length + LAST_GAP):
+        for start, end, _ in reversed(way.path.side_roads):
+            if start - LAST_GAP < front < (beyond := end + length + LAST_GAP):
                 if vehicle.motion.stop <= start:
                     front = queueing.short_of = start - LAST_GAP
                 else:

@@ -79,7 +79,6 @@ class Rules:
 
     def first_zone(self, source: str, size: Size) -> float:
         """Up to here, nothing from another lane can touch it."""
-        size = size._replace(roams=self._margins.sideways)  # SUMO drives it while it waits
         if (source, size) not in self._first_zones:
             others = {*self._site.interior.movements, *self._movements}
             zones, allows = self._zones, self._site.interior.allows

@@ -102,7 +102,7 @@ class Queueing:
     wait_at: float = math.inf
     pace: float = math.inf  # the speed at which it eases towards its slot
     urgent: bool = False  # it must slow down more than a little
-    short_of: float = math.inf  # a crossing that the queue leaves it no room to get over
+    short_of: float = math.inf  # a junction that the queue leaves it no room to get over
     no_run_up: bool = False  # it closes up to the line, as the human drivers round it do
     too_close: bool = False  # to the vehicle that entered the region before it
     behind: "Vehicle | None" = None  # the one because of which it gets no slot

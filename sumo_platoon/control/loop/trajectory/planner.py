@@ -163,8 +163,8 @@ class Planner:
         # However slow the turn, the vehicle waits outside the conflict zones.
         run_up = self._margins.overshoot(kind) + 0.05 - vehicle.through.hold
         run_up = max(run_up, vehicle.through.line_speed**2 / (2 * kind.accel))
-        for road in reversed(vehicle.through.path.side_roads):  # and off any crossing
-            if road.crossings and road.start < LAST_GAP - run_up < road.end + kind.length:
+        for road in reversed(vehicle.through.path.side_roads):  # and out of other junctions
+            if road.start < LAST_GAP - run_up < road.end + kind.length:
                 run_up = LAST_GAP - road.start
         return gate_for(kind, start, crossing, math.sqrt(2 * kind.accel * run_up))
 
