@@ -62,6 +62,8 @@ def at_neighbour(shared: Shared, own: Passer, planned: bool) -> Iterator[Wall]:
                 found += _for_one_at_rest(shared, own, other, meeting[0], planned)
             else:
                 found += _for_one_in_motion(own, other, *meeting, planned)
+    if planned:
+        found += _for_turners(shared, own)
     gap = shared.margins.pad(own.body.traits.type) + _GAP
     return (one._replace(wall=one.wall - gap) for one in found)
 
@@ -76,6 +78,17 @@ def _for_people(shared: Shared, own: Passer, planned: bool) -> Iterator[Wall]:
                 continue
             if planned or not near.zones.misses(movement, own.size, own.x, people, _STEPS):
                 yield Wall(None, Cause.PEOPLE, own.outside_or(cut.enter))
+
+
+def _for_turners(shared: Shared, own: Passer) -> Iterator[Wall]:
+    """On some maps, the place to wait for a turn leaves a corner in the oncoming lane."""
+    for link in shared.roads.foes(own.link):
+        for body, x in on_link(shared, link, link.via[:-1]):
+            if x < shared.roads.inside(link) and body.speed < _QUEUEING:
+                touch = _touch(shared, own, Passer(body, link, x))
+                yield from [Wall(body, Cause.IN_THE_WAY, own.outside_or(touch))] * (
+                    touch < math.inf
+                )
 
 
 def _for_those_ahead(shared: Shared, own: Passer) -> Iterator[Wall]:
@@ -110,9 +123,9 @@ def _to_fall_in(shared: Shared, body: Body) -> Iterator[Wall]:
         for other in shared.snapshot.on.get(f"{edge}_{int(index) + change // abs(change)}", [])[
             -1:
         ]:
-            rear = other.stop - other.traits.type.length - body.traits.min_gap
-            if other.stop + LONGEST_VEHICLE > shared.roads.length(other.lane) and body.stop <= rear:
-                yield Wall(other, Cause.KEEP_OUT, rear - body.position)
+            rear = other.stop - other.traits.type.length
+            if body.stop <= rear and other.stop + LONGEST_VEHICLE > shared.roads.length(other.lane):
+                yield Wall(other, Cause.KEEP_OUT, rear - body.traits.min_gap - body.position)
 
 
 def _meetings(shared: Shared, own: Passer, other: Passer) -> Iterator[tuple[Conflict, Conflict]]:
@@ -166,7 +179,7 @@ def _touch(shared: Shared, own: Passer, other: Passer) -> float:
 def _foes(shared: Shared, own: Passer) -> Iterator[Passer]:
     """Those on its foes' links, and those that can no longer stay off them.
 
-    One that waits inside to turn is on its first lane, where it is not in the way.
+    One that waits inside to turn is on its first lane, where it is rarely in the way.
     """
     roads, on = shared.roads, shared.snapshot.on
     for link in roads.foes(own.link):
