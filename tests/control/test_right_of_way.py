@@ -90,8 +90,8 @@ def play(sites, seed):
 def test_nobody_overlaps_and_everybody_gets_through(sites, monkeypatch):
     review, graphs = WaitGraph.review, []
 
-    def checked(self, now):
-        review(self, now)
+    def checked(self, now, commands):
+        review(self, now, commands)
         safety = {
             node: [x for x in waits if x.is_ours and x.cause.firmness is Firmness.SAFETY]
             for node, waits in self.graph.items()
