@@ -50,7 +50,7 @@ class Passer(NamedTuple):
 
 def at_neighbour(shared: Shared, own: Passer, planned: bool) -> Iterator[Wall]:
     """Its walls, from the link's start. On a plan it sees nobody, so it waits outside if it can."""
-    found = [*_for_people(shared, own, planned)]
+    found = [*_for_people(shared, own, planned), *_for_turners(shared, own)]
     if own.stop <= 0:
         found += (Wall(body, Cause.ONCOMING, 0.0) for body in oncoming(shared, own.link))
     if not planned:
@@ -62,8 +62,6 @@ def at_neighbour(shared: Shared, own: Passer, planned: bool) -> Iterator[Wall]:
                 found += _for_one_at_rest(shared, own, other, meeting[0], planned)
             else:
                 found += _for_one_in_motion(own, other, *meeting, planned)
-    if planned:
-        found += _for_turners(shared, own)
     gap = shared.margins.pad(own.body.traits.type) + _GAP
     return (one._replace(wall=one.wall - gap) for one in found)
 
