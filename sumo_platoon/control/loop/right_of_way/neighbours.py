@@ -19,6 +19,7 @@ from sumo_platoon.control.loop.state.scene import Shared
 from sumo_platoon.control.loop.state.snapshot import Body
 from sumo_platoon.control.loop.state.vehicle import Motion, Told, Vehicle
 from sumo_platoon.control.network.roads import LONGEST_VEHICLE, Link
+from sumo_platoon.control.site.poses import SAMPLING
 from sumo_platoon.control.site.zones import SIDE_MARGIN, Conflict, Placed, leaves_at
 
 _GAP = 0.1  # m
@@ -74,16 +75,21 @@ def _for_people(shared: Shared, own: Passer, planned: bool) -> Iterator[Wall]:
             cut = near.zones.cut(movement, own.size, near.crossing[edge])
             if cut is None or own.stop > (cut.enter + cut.over) / 2:
                 continue
-            if planned or not near.zones.misses(movement, own.size, own.x, people, _STEPS):
+            # Those who wait for it to clear their crossing must not keep it there.
+            by = LAST_GAP if own.x > cut.enter and own.body.speed < _QUEUEING else _STEPS
+            if planned or not near.zones.misses(movement, own.size, own.x, people, by):
                 yield Wall(None, Cause.PEOPLE, own.outside_or(cut.enter))
 
 
 def _for_turners(shared: Shared, own: Passer) -> Iterator[Wall]:
-    """On some maps, the place to wait for a turn leaves a corner in the oncoming lane."""
-    for link in shared.roads.foes(own.link):
+    """On some maps, the place to wait for a turn leaves a corner in the oncoming lane.
+
+    Such a driver goes only for one who stays outside.
+    """
+    for link in shared.roads.foes(own.link) if own.stop <= 0 else ():
         for body, x in on_link(shared, link, link.via[:-1]):
             if x < shared.roads.inside(link) and body.speed < _QUEUEING:
-                touch = _touch(shared, own, Passer(body, link, x))
+                touch = _touch(shared, own, Passer(body, link, x - SAMPLING))  # it goes no further
                 yield from [Wall(body, Cause.IN_THE_WAY, own.outside_or(touch))] * (
                     touch < math.inf
                 )

@@ -69,7 +69,7 @@ def imposed(scene: Scene, body: Body) -> Iterator[Wall]:
     if lane[0] != ":":
         lanes = [x for x in roads.beside(lane) if roads.follows(lane, x)]
         lanes += [lane] * body.traits.roams  # it may want to move over within its own
-        for other in (other for near in lanes for other in on.get(near, ())):
+        for other in (other for near in lanes for other in on.get(near, ()) if other is not body):
             gap = body.position - other.position
             if -other.traits.type.length - _BESIDE < gap < body.traits.type.length + _BESIDE:
                 yield Wall(other, Cause.LANE_CHANGE)
