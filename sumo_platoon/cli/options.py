@@ -15,7 +15,7 @@ from sumo_platoon.cli.help_pages import Page
 DEMAND, CONTROL, SIMULATION = "Demand", "Platoon control", "Simulation"
 CONTROLLERS = (
     *("platoon-smooth", "platoon", "platoon-tight"),
-    *("fixed", "actuated", "delay-based", "max-pressure", "as-is"),
+    *("fixed", "actuated", "delay-based", "max-pressure", "coordinated", "all-way-stop", "as-is"),
 )
 SUMO_OPTIONS = "sumo_platoon.sumo_options"
 Command = Callable[..., None]
@@ -45,7 +45,8 @@ def option(
 
 
 Scenario = Annotated[
-    str, typer.Argument(metavar="SCENARIO", help="crossing, four-way, or a .sumocfg file.")
+    str,
+    typer.Argument(metavar="SCENARIO", help="crossing, four-way, arterial, or a .sumocfg file."),
 ]
 Out = Annotated[
     Path | None,

@@ -11,8 +11,9 @@ Parser = options.Parser
 Controller = Annotated[
     str,
     option("--controller", "NAME", "platoon-smooth (recommended), platoon (the paper's method), "
-           "platoon-tight, a tuned signal (fixed, actuated, delay-based, max-pressure), or as-is "
-           "(the scenario's own control).", choices=options.CONTROLLERS),
+           "platoon-tight, a tuned signal (fixed, actuated, delay-based, max-pressure, "
+           "coordinated), all-way-stop, or as-is (the scenario's own control).",
+           choices=options.CONTROLLERS),
 ]  # fmt: skip
 Gui = Annotated[bool, typer.Option("--gui", help="Watch in sumo-gui.", show_default=False)]
 Colour = Annotated[

@@ -11,7 +11,7 @@ from sumo_platoon.errors import InputError
 from sumo_platoon.model.disciplines import discipline_named
 
 FORMAT_VERSION = 1
-BUILT_IN = ("crossing", "four-way")
+BUILT_IN = ("crossing", "four-way", "arterial")
 Controller = Literal[
     "platoon-smooth",
     "platoon",
@@ -20,11 +20,14 @@ Controller = Literal[
     "actuated",
     "delay-based",
     "max-pressure",
+    "coordinated",
+    "all-way-stop",
     "as-is",
 ]
 CONTROLLERS: tuple[str, ...] = get_args(Controller)
 PLATOON_CONTROLLERS = ("platoon-smooth", "platoon", "platoon-tight")
-TUNED_SIGNALS = ("fixed", "actuated", "delay-based", "max-pressure")
+TUNED_SIGNALS = ("fixed", "actuated", "delay-based", "max-pressure", "coordinated")
+FIXED_TIMES = ("fixed", "coordinated")
 SEPARATION_RULES = ("paper", "braking-safe")
 TUNING_SEED = 2**31 - 1  # SUMO's largest seed, kept from runs so that none reports on it
 LONGEST_DURATION = 1_000_000.0  # s
@@ -62,7 +65,10 @@ class SignalPlan(_Frozen):
     )
     min_time_loss: Annotated[float, Field(ge=0)] = 1.0  # delay-based: the loss that holds a green
     extra_red: Annotated[float, Field(ge=0, le=60)] = 0.0  # added to every all-red
-    greens: dict[str, tuple[Positive, ...]] = {}  # fixed: by signal, in phase order
+    greens: dict[str, tuple[Positive, ...]] = {}  # fixed, coordinated: by signal, in phase order
+    cycle: Annotated[float, Field(gt=0, le=600)] | None = None  # coordinated
+    offsets: dict[str, float] = {}  # coordinated: by signal, when its first green begins
+    advice: Annotated[float, Field(ge=0)] = 0.0  # coordinated: the range of speed advice
 
     @model_validator(mode="after")
     def _ordered(self) -> Self:
@@ -165,6 +171,10 @@ class Settings(_Frozen):
                 f"The setting {(demand or ['vehicle_types'])[0]} is for the built-in networks "
                 f"({', '.join(BUILT_IN)}), not {self.scenario!r}. "
                 "A .sumocfg brings its own demand: change it with scale."
+            )
+        if self.rate is not None and self.scenario == "arterial":
+            raise ValueError(
+                "The roads of arterial have rates of their own. Change them with scale."
             )
         if self.pedestrians is not None and self.scenario != "four-way":
             raise ValueError("The setting pedestrians is for four-way. A .sumocfg brings its own.")

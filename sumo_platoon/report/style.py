@@ -21,6 +21,8 @@ CONTROLLER_COLOURS = {
     "actuated": "#E69F00",
     "delay-based": "#D55E00",
     "max-pressure": "#882255",
+    "coordinated": "#999933",
+    "all-way-stop": "#AA4499",
     "as-is": "#555555",
 }
 _STYLE: dict[Any, Any] = {

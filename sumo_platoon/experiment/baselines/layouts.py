@@ -45,6 +45,11 @@ def apply_layout(scenario: Scenario, layout: Layout) -> None:
     _drop(scenario, "wautJunction", "junctionID", signals(scenario).values())
 
 
+def put_up_stop_signs(scenario: Scenario) -> None:
+    """In place of the chosen junctions' own control."""
+    _rebuild_signals(scenario, signals(scenario), None)
+
+
 def fit_for_humans(scenario: Scenario) -> None:
     """Each chosen junction needs a signal, and places where turning drivers wait for a gap.
 
@@ -69,7 +74,7 @@ def _has_turns(roads: Roads, node: str) -> bool:
     return any(roads.turns_across(link, other) for link in links for other in links)
 
 
-def _rebuild_signals(scenario: Scenario, nodes: dict[str, str], layout: list[str]) -> None:
+def _rebuild_signals(scenario: Scenario, nodes: dict[str, str], layout: list[str] | None) -> None:
     _rebuild(scenario.paths("net-file")[0], nodes, layout)
     scenario.rebuilt = True
     scenario.survey = replace(scenario.survey, net=read_network(scenario.paths("net-file")[0]))
@@ -86,16 +91,20 @@ def _drop(scenario: Scenario, tag: str, key: str, names: Collection[str]) -> Non
             write_xml(root, path)
 
 
-def _rebuild(net: Path, nodes: dict[str, str], layout: list[str]) -> None:
+def _rebuild(net: Path, nodes: dict[str, str], layout: list[str] | None) -> None:
+    """With no layout, they get stop signs."""
     patch = ET.Element("nodes")
     for node, signal in nodes.items():
-        ET.SubElement(patch, "node", id=node, type="traffic_light", tl=signal)
+        kind = (
+            {"type": "allway_stop"} if layout is None else {"type": "traffic_light", "tl": signal}
+        )
+        ET.SubElement(patch, "node", kind, id=node)
     with tempfile.TemporaryDirectory() as scratch:
         bare, signalled = Path(scratch, "bare.net.xml"), Path(scratch, "signals.nod.xml")
         write_xml(patch, signalled)
         # --tls.rebuild would take every signal, so the chosen ones are removed and put back.
         write_xml(_without_signals(read_xml(net), nodes), bare)
-        netconvert("-s", bare, "-n", signalled, "-o", net, *_KEEP, *layout)
+        netconvert("-s", bare, "-n", signalled, "-o", net, *_KEEP, *layout or ())
 
 
 def _without_signals(root: ET.Element, nodes: dict[str, str]) -> ET.Element:

@@ -8,15 +8,19 @@ from typing import Any, NamedTuple
 
 from sumo_platoon.control.demand.drivers import MIN_YELLOW
 from sumo_platoon.control.network.crossings import Crossing, crossings_at
+from sumo_platoon.control.network.roads import Roads
 from sumo_platoon.control.network.xml_files import elements
 from sumo_platoon.experiment.baselines.layouts import signals
 from sumo_platoon.experiment.scenario import Scenario
-from sumo_platoon.experiment.scenario.census import Trip
+from sumo_platoon.experiment.scenario.census import Kind, Trip
 from sumo_platoon.experiment.scenario.run_options import seconds
 
 GREEN = "Gg"
+USE = {"G": 1.0, "g": 0.5}  # a green that must yield serves about half as many
 CLEARING_SPEED = 1.39  # m/s; that of SUMO's pedestrian
 ENTERING_TIME = 1.0  # s from a green's start until a vehicle that had to stop is in another's way
+
+Users = dict[tuple[str, str], dict[Kind, Trip]]  # by the edges before and after a turn
 
 
 class Phase(NamedTuple):
@@ -68,11 +72,13 @@ def _signal(scenario: Scenario, name: str, program: Sequence[Phase], extra_red: 
     turns = {(link.getFrom().getID(), link.getTo().getID()) for link in links}
     trips = [trip for trip in scenario.trips if not turns.isdisjoint(pairwise(trip.edges))]
     stages = list(_stages(program, links, crossings))
-    # The fastest driver of each kind decides the transitions.
-    unlike = list({one.kind: one for one in sorted(trips, key=lambda x: x.speed_factor)}.values())
+    fastest: Users = {}  # the fastest driver of each kind decides the transitions
+    for trip in sorted(trips, key=lambda one: one.speed_factor):
+        for turn in turns.intersection(pairwise(trip.edges)):
+            fastest.setdefault(turn, {})[trip.kind] = trip
 
     def change(before: str, after: str) -> list[Phase]:
-        for_vehicles = list(_transition(scenario, (before, after), links, unlike, extra_red))
+        for_vehicles = list(_transition(scenario, (before, after), links, fastest, extra_red))
         return _with_clearance(before, after, crossings, for_vehicles, scenario.step)
 
     phases = []
@@ -124,7 +130,7 @@ def _transition(
     scenario: Scenario,
     states: tuple[str, str],
     links: Sequence[Any],
-    trips: Sequence[Trip],
+    users: Users,
     extra_red: float,
 ) -> Iterator[Phase]:
     before, after = states
@@ -141,31 +147,30 @@ def _transition(
         "y" if index in indices else "r" if old in GREEN and new not in GREEN else old
         for index, (old, new) in enumerate(zip(before, after, strict=True))
     )
-    yellow, red = intergreen(scenario, ending, trips)
+    yellow, red = intergreen(scenario, ending, users)
     yield Phase(state, _whole_steps(yellow, scenario.step))
     if red + extra_red > 0:
         yield Phase(state.replace("y", "r"), _whole_steps(red + extra_red, scenario.step))
 
 
-def intergreen(
-    scenario: Scenario, links: Sequence[Any], trips: Sequence[Trip]
-) -> tuple[float, float]:
+def intergreen(scenario: Scenario, links: Sequence[Any], users: Users) -> tuple[float, float]:
     """Yellow and all-red in s.
 
     Yellow lasts until the last vehicle that cannot stop has reached the line. All-red lasts until
     it will have left the junction before another could be in its way.
     """
-    limit = max(link.getFromLane().getSpeed() for link in links)
-    inside = [scenario.net.getLane(via) for link in links if (via := link.getViaLaneID())]
-    path = max((lane.getLength() for lane in inside), default=0.0)
-    yellow, cleared = MIN_YELLOW, 0.0
-    for trip in trips:
-        kind, speed = trip.kind, min(limit, trip.kind.top_speed)
-        to_line = speed / (2 * kind.decel)
-        # Response time is allowed for at the limit. Who speeds must still be able to stop.
-        speeding = trip.speed(limit) / (2 * kind.decel) + 2 * scenario.step
-        yellow = max(yellow, kind.tau + to_line, speeding)
-        cleared = max(cleared, to_line + (path + kind.length) / speed)
+    yellow, cleared, roads = MIN_YELLOW, 0.0, Roads(scenario.net)
+    for link in links:
+        lane, limit = link.getFromLane(), link.getFromLane().getSpeed()
+        path = roads.inside(roads.links_from(lane.getID())[link.getToLane().getID()])
+        for kind, trip in users.get((link.getFrom().getID(), link.getTo().getID()), {}).items():
+            if lane.allows(kind.vclass):
+                speed = min(limit, kind.top_speed, kind.desired_speed)
+                to_line = speed / (2 * kind.decel)
+                # Response time is allowed for at the limit. Who speeds must still be able to stop.
+                speeding = trip.speed(limit) / (2 * kind.decel) + 2 * scenario.step
+                yellow = max(yellow, kind.tau + to_line, speeding)
+                cleared = max(cleared, to_line + (path + kind.length) / speed)
     return yellow, max(0.0, cleared - yellow - ENTERING_TIME)
 
 

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from sumo_platoon.control.network.roads import Roads
+from sumo_platoon.experiment.baselines.clearance import Clearance
 from sumo_platoon.experiment.baselines.phases import GREEN, Signal
 from sumo_platoon.experiment.baselines.pressure import DECIDE_EVERY, people_at
 from sumo_platoon.experiment.baselines.programs import resting
@@ -20,8 +21,10 @@ _AT_THE_LINE = 10.0  # m
 class Presence:
     """It ends a green only after SUMO's own logic would have, had that known of the call."""
 
-    def __init__(self, sumo: Any, roads: Roads, signal: Signal, plan: SignalPlan) -> None:
-        self._sumo, self._signal, self._plan = sumo, signal, plan
+    def __init__(
+        self, sumo: Any, roads: Roads, clearance: Clearance, signal: Signal, plan: SignalPlan
+    ) -> None:
+        self._sumo, self._clearance, self._signal, self._plan = sumo, clearance, signal, plan
         self._stages, self._phases = signal.stages, resting(signal, plan)
         lines = [link.getFromLane() for link in signal.links]
         top = max((lane.getSpeed() for lane in lines), default=0.0)
@@ -32,8 +35,8 @@ class Presence:
     def act(self, now: float) -> None:
         lights, name, plan = self._sumo.trafficlight, self._signal.id, self._plan
         stages, self.due = self._stages, now + DECIDE_EVERY
-        if (own := lights.getPhase(name)) >= len(stages):  # it is changing
-            return
+        if self._clearance.is_holding or (own := lights.getPhase(name)) >= len(stages):
+            return  # it is changing
         walkers = (queue[0] for queue in people_at(self._sumo, self._signal))
         waiting = {index for index in walkers if stages[own][index] not in GREEN}
         for index, stands in self._firsts():

@@ -1,44 +1,52 @@
 """Max-pressure control (Varaiya, 2013): green for the stage that relieves the most."""
 
+import math
 from collections import deque
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from sumo_platoon.control.network.roads import Roads
-from sumo_platoon.experiment.baselines.phases import GREEN, Phase, Signal
-from sumo_platoon.experiment.baselines.turners import LOOK_EVERY, Turners
+from sumo_platoon.experiment.baselines.clearance import LOOK_EVERY, Clearance
+from sumo_platoon.experiment.baselines.phases import GREEN, USE, Phase, Signal
 from sumo_platoon.experiment.settings import SignalPlan
 
 DECIDE_EVERY = 1.0  # s
-_SERVES = {"G": 1.0, "g": 0.5}  # a green that must yield serves about half as many
 _HOLDS_BACK = 0.5  # of a vehicle that stands beyond the junction, against one that comes to it
 
 
 class MaxPressure:
     def __init__(
-        self, sumo: Any, roads: Roads, turners: Turners, signal: Signal, plan: SignalPlan
+        self, sumo: Any, roads: Roads, clearance: Clearance, signal: Signal, plan: SignalPlan
     ) -> None:
-        self._sumo, self._turners, self._signal, self._plan = sumo, turners, signal, plan
+        self._sumo, self._clearance, self._signal, self._plan = sumo, clearance, signal, plan
         self._exits = {link.getTLLinkIndex(): link.getToLane().getID() for link in signal.links}
         lines = (link.getFromLane().getID() for link in signal.links)
         self._lanes = roads.leading_to(lines, plan.detector_range)
         self._stage, self._since, self.due = 0, 0.0, 0.0
         self._coming = deque([Phase(signal.stages[0], None)])
+        self._state, self._decide_at = "", 0.0
 
     def act(self, now: float) -> None:
+        before = self._state, self._clearance.is_holding
+        if now >= self._decide_at - 1e-6:
+            self._go_on(now)
+        if before != (self._state, False):
+            shown = self._clearance.shown(self._state, now)
+            self._sumo.trafficlight.setRedYellowGreenState(self._signal.id, shown)
+        self.due = min(
+            self._decide_at, now + LOOK_EVERY if self._clearance.is_holding else math.inf
+        )
+
+    def _go_on(self, now: float) -> None:
         if not self._coming:
-            if (stage := self._choose(now)) == self._stage:
-                self.due = now + DECIDE_EVERY
+            if self._clearance.is_holding or (stage := self._choose(now)) == self._stage:
+                self._decide_at = now + DECIDE_EVERY
                 return
             signal = self._signal
             self._coming += [*signal.changes[self._stage, stage], Phase(signal.stages[stage], None)]
             self._stage = stage
-        elif len(self._coming) == 1 and self._turners.hold(self._stage, now):
-            self.due = now + LOOK_EVERY
-            return
-        state, duration = self._coming.popleft()
-        self._sumo.trafficlight.setRedYellowGreenState(self._signal.id, state)
-        self._since, self.due = now, now + (duration or self._plan.min_green)
+        self._state, duration = self._coming.popleft()
+        self._since, self._decide_at = now, now + (duration or self._plan.min_green)
 
     def _choose(self, now: float) -> int:
         """After the longest green, any other stage that serves a lane at red comes first."""
@@ -96,9 +104,9 @@ def _pressure(queue: Sequence[int], state: str, beyond: dict[int, float]) -> flo
     for index in queue:
         if state[index] not in GREEN:
             break
-        served += _SERVES[state[index]]
+        served += USE[state[index]]
     return max(0.0, served - beyond[queue[0]])
 
 
 def _better(light: str, other: str) -> bool:
-    return _SERVES.get(light, 0.0) > _SERVES.get(other, 0.0)
+    return USE.get(light, 0.0) > USE.get(other, 0.0)

@@ -7,27 +7,26 @@ from pathlib import Path
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.baselines.phases import Signal
 from sumo_platoon.experiment.scenario.config import write_xml
-from sumo_platoon.experiment.settings import SignalPlan
+from sumo_platoon.experiment.settings import FIXED_TIMES, SignalPlan
 
 PROGRAMS = "signals.add.xml"
 _LOGIC = {
     "fixed": "static",
+    "coordinated": "static",
     "actuated": "actuated",
     "delay-based": "delay_based",
     "max-pressure": "static",
 }
 
-Timings = dict[str, list[dict[str, str | float]]]  # each signal's phases, with SUMO's attributes
+Phases = list[dict[str, str | float]]  # with SUMO's attributes
+Timings = dict[str, Phases]  # by signal
 
 
 def write_programs(
     signals: Sequence[Signal], controller: str, plan: SignalPlan, path: Path
 ) -> Timings:
     rests = plan.rest and controller == "actuated"
-    timings = {
-        signal.id: resting(signal, plan) if rests else list(_phases(signal, controller, plan))
-        for signal in signals
-    }
+    timings = {signal.id: phases_of(signal, controller, plan) for signal in signals}
     parameters = {
         "actuated": {"max-gap": plan.max_gap, "detector-gap": plan.detector_gap},
         "delay-based": {"detectorRange": plan.detector_range, "minTimeLoss": plan.min_time_loss},
@@ -40,6 +39,8 @@ def write_programs(
         logic = ET.SubElement(
             root, "tlLogic", id=name, type=_LOGIC[controller], programID=f"platoon.{controller}"
         )
+        if controller == "coordinated":
+            logic.set("offset", str(plan.offsets.get(name, 0.0)))
         for key, value in parameters.get(controller, {}).items():
             ET.SubElement(logic, "param", key=key, value=str(value))
         for phase in phases:
@@ -48,10 +49,24 @@ def write_programs(
     return timings
 
 
-def resting(signal: Signal, plan: SignalPlan) -> list[dict[str, str | float]]:
+def phases_of(signal: Signal, controller: str, plan: SignalPlan) -> Phases:
+    if plan.rest and controller == "actuated":
+        return resting(signal, plan)
+    phases = list(_phases(signal, controller, plan))
+    if controller == "coordinated" and plan.cycle and signal.stages:
+        # The longest green takes up what is left, since transitions depend on the run's step.
+        durations = [float(phase["duration"]) for phase in phases]
+        greens = (n for n, phase in enumerate(signal.phases) if phase.duration is None)
+        longest = max(greens, key=durations.__getitem__)
+        fitted = round(durations[longest] + plan.cycle - sum(durations), 3)
+        phases[longest]["duration"] = max(fitted, plan.min_green)
+    return phases
+
+
+def resting(signal: Signal, plan: SignalPlan) -> Phases:
     """Each green lists itself first, so SUMO keeps it until a detector asks for another."""
     limits = {"duration": plan.min_green, "minDur": plan.min_green, "maxDur": plan.max_green}
-    phases: list[dict[str, str | float]] = [
+    phases: Phases = [
         {"state": state, **limits, "next": str(number)}
         for number, state in enumerate(signal.stages)
     ]
@@ -67,7 +82,7 @@ def resting(signal: Signal, plan: SignalPlan) -> list[dict[str, str | float]]:
 
 def _phases(signal: Signal, controller: str, plan: SignalPlan) -> Iterator[dict[str, str | float]]:
     greens = list(plan.greens.get(signal.id, ()))
-    if controller == "fixed" and len(greens) != len(signal.stages):
+    if controller in FIXED_TIMES and len(greens) != len(signal.stages):
         raise InputError(
             f"Signal {signal.id!r} has {len(signal.stages)} green phases, and signal.greens gives "
             f"it {len(greens)}. Give one time for each, or none to have them computed."
@@ -75,7 +90,7 @@ def _phases(signal: Signal, controller: str, plan: SignalPlan) -> Iterator[dict[
     for state, duration in signal.phases:
         if duration is not None:
             yield {"state": state, "duration": duration}
-        elif controller == "fixed":
+        elif controller in FIXED_TIMES:
             yield {"state": state, "duration": greens.pop(0)}
         else:
             limits = {"minDur": plan.min_green, "maxDur": plan.max_green}

@@ -12,12 +12,13 @@ from sumo_platoon.control.demand.drivers import MIN_GREEN
 from sumo_platoon.experiment.baselines.layouts import apply_layout
 from sumo_platoon.experiment.baselines.live import LiveSignals
 from sumo_platoon.experiment.baselines.phases import Signal, read_signals
-from sumo_platoon.experiment.baselines.programs import PROGRAMS, write_programs
+from sumo_platoon.experiment.baselines.programs import PROGRAMS, phases_of, write_programs
 from sumo_platoon.experiment.running.simulator import refusals, simulation
 from sumo_platoon.experiment.scenario import HOUR, Scenario
 from sumo_platoon.experiment.scenario.preparation import prepare
 from sumo_platoon.experiment.scenario.routing import Routes
 from sumo_platoon.experiment.settings import (
+    FIXED_TIMES,
     TUNED_SIGNALS,
     TUNING_SEED,
     Layout,
@@ -32,6 +33,11 @@ PROMISING = 6.0  # s per vehicle; a start this far behind may still win
 # Each ladder is climbed from SUMO's default, in this order. `stretch` multiplies Webster's cycle.
 LADDERS: dict[str, dict[str, Sequence[float]]] = {
     "fixed": {"stretch": (0.6, 0.8, 1.0, 1.3, 1.7, 2.2, 3.0), "min_green": (3, 5, 8)},
+    "coordinated": {
+        "stretch": (0.5, 0.65, 0.8, 0.9, 1.0, 1.15, 1.3, 1.5, 1.8, 2.2),
+        "min_green": (3, 5, 8),
+        "advice": (0, 120, 300),
+    },
     "actuated": {
         "max_gap": (1, 1.5, 2, 3, 4, 5.5),
         "detector_gap": (0.5, 1, 2, 3, 4.5),
@@ -65,7 +71,7 @@ def tune(settings: Settings, progress: Callable[[], None] | None = None) -> Sett
     `progress` is called after each candidate. Other controllers' settings come back unchanged.
     """
     plan = settings.signal
-    complete = plan is not None and (bool(plan.greens) or settings.controller != "fixed")
+    complete = plan is not None and (bool(plan.greens) or settings.controller not in FIXED_TIMES)
     if settings.controller not in TUNED_SIGNALS or complete:
         return settings
     with tempfile.TemporaryDirectory() as scratch:
@@ -76,6 +82,10 @@ def tune(settings: Settings, progress: Callable[[], None] | None = None) -> Sett
         ladders = _lawful(LADDERS[settings.controller], base)
         values = {name: getattr(SignalPlan(), name, 1.0) for name in ladders}
         site = search.best_site(_sites(base), values)
+        if (
+            settings.controller == "coordinated"
+        ):  # a wave fits some cycles, and not their neighbours
+            values = search.try_all(site, values, "stretch", ladders.pop("stretch"))
         values = search.climb_all(site, values, ladders)
         if settings.controller == "actuated":
             rival = _Search(search.progress)
@@ -90,7 +100,8 @@ def tune(settings: Settings, progress: Callable[[], None] | None = None) -> Sett
 def _lawful(ladders: dict[str, Sequence[float]], base: Scenario) -> dict[str, Sequence[float]]:
     lawful = base.has_humans or base.survey.demand.has_people
     greens = [green for green in ladders["min_green"] if green >= MIN_GREEN or not lawful]
-    return ladders | {"min_green": greens}
+    no_one_to_advise = "advice" in ladders and base.fleet.share == 0
+    return ladders | {"min_green": greens} | ({"advice": [0]} if no_one_to_advise else {})
 
 
 def _prepare(settings: Settings, folder: Path) -> Scenario:
@@ -128,14 +139,21 @@ class _Site:
         return self.timed(plan, values["stretch"]) if "stretch" in values else plan
 
     def timed(self, plan: SignalPlan, stretch: float = 1.0) -> SignalPlan:
-        from sumo_platoon.experiment.baselines.webster import green_times  # SciPy is slow to import
+        from sumo_platoon.experiment.baselines import green_wave, webster  # SciPy is slow to import
 
-        span = max(60.0, self.scenario.trips[-1].due - self.scenario.trips[0].due)
-        greens = {
-            signal.id: tuple(green_times(signal, span, plan.min_green, stretch))
-            for signal in self.signals
-        }
-        return plan.model_copy(update={"greens": greens})
+        trips, signals, shortest = self.scenario.trips, self.signals, plan.min_green
+        span = max(60.0, trips[-1].due - trips[0].due)
+        if self.scenario.settings.controller != "coordinated":
+            greens = {x.id: tuple(webster.green_times(x, span, shortest, stretch)) for x in signals}
+            return plan.model_copy(update={"greens": greens})
+        wanted = plan.cycle or stretch * max(webster.best_cycle(x, span) for x in signals)
+        # A second to spare, as a run's transitions can be longer than the tuning's.
+        cycle = math.ceil(max(wanted, *(webster.shortest_cycle(x, shortest) + 1 for x in signals)))
+        greens = {x.id: tuple(webster.splits(x, span, shortest, cycle)) for x in signals}
+        plan = plan.model_copy(update={"cycle": float(cycle), "greens": greens})
+        timings = {x.id: phases_of(x, "coordinated", plan) for x in signals}
+        wave = green_wave.GreenWave(self.scenario.net, [x for x in signals if x.links], span)
+        return plan.model_copy(update={"offsets": wave.offsets(timings, cycle) | plan.offsets})
 
 
 def _sites(base: Scenario) -> list[_Site]:
@@ -164,6 +182,7 @@ class _Search:
 
     progress: Callable[[], None]
     best: list[float] = field(default_factory=list)  # the best candidate's total, step by step
+    tried: set[str] = field(default_factory=set)
 
     def best_site(self, sites: Sequence[_Site], values: Values) -> _Site:
         return [site for site in sites if self._improves(site, values)][-1]
@@ -172,6 +191,10 @@ class _Search:
         for name, ladder in ladders.items():
             values = self.climb(site, values, name, ladder)
         return values
+
+    def try_all(self, site: _Site, values: Values, name: str, ladder: Sequence[float]) -> Values:
+        others = (values | {name: value} for value in ladder if value != values[name])
+        return [values, *(other for other in others if self._improves(site, other))][-1]
 
     def climb(self, site: _Site, values: Values, name: str, ladder: Sequence[float]) -> Values:
         """Go up the ladder while that helps, or else down."""
@@ -190,6 +213,9 @@ class _Search:
         scenario = site.scenario
         controller = scenario.settings.controller
         plan = site.plan(values)
+        if (key := plan.model_dump_json()) in self.tried:
+            return False
+        self.tried.add(key)
         write_programs(site.signals, controller, plan, scenario.folder / PROGRAMS)
         totals = self._simulate(site, plan)
         self.progress()
@@ -208,8 +234,7 @@ class _Search:
         interval = scenario.step * math.ceil(1 / scenario.step)
         margin, totals = HOPELESS * len(scenario.trips), [0.0]
         with simulation(scenario.write("tuning.sumocfg", options)) as sumo, refusals():
-            controller, now = scenario.settings.controller, scenario.begin
-            lights = LiveSignals(sumo, scenario.net, site.signals, controller, plan)
+            now, lights = scenario.begin, LiveSignals(sumo, scenario, site.signals, plan)
             scenario.fleet.equip_all(sumo)
             for sample in range(1, math.ceil((scenario.duration + DRAIN) / interval)):
                 while now < (until := scenario.begin + sample * interval) - 1e-6:

@@ -7,13 +7,12 @@ from typing import Any
 
 from scipy.optimize import linprog
 
-from sumo_platoon.experiment.baselines.phases import Signal
+from sumo_platoon.experiment.baselines.phases import USE, Signal
 from sumo_platoon.experiment.scenario.census import Trip
 
 LONGEST_CYCLE = 180.0  # s, before the search stretches it
 START_UP_LOSS = 1.0  # s of each green
 QUEUE_REACH = 40.0  # m over which a typical queued vehicle speeds up before the line
-_USE = {"G": 1.0, "g": 0.5}  # a green that must yield serves about half as many
 _SLICES = 20
 
 
@@ -30,13 +29,32 @@ def cycle_time(lost: float, load: float) -> float:
 
 def green_times(signal: Signal, span: float, shortest: float, stretch: float = 1.0) -> list[float]:
     """A green for each stage, for demand that lasts `span` s. `stretch` multiplies the cycle."""
-    ratios = _stage_ratios(signal, span)
-    lost = sum(
-        START_UP_LOSS if phase.duration is None else phase.duration for phase in signal.phases
-    )
+    ratios, lost = _stage_ratios(signal, span), _lost_time(signal)
     usable = max(0.0, stretch * cycle_time(lost, sum(ratios)) - lost)
     shares = [ratio / (sum(ratios) or 1) for ratio in ratios]
     return [round(max(shortest, START_UP_LOSS + usable * share), 1) for share in shares]
+
+
+def best_cycle(signal: Signal, span: float) -> float:
+    return cycle_time(_lost_time(signal), sum(_stage_ratios(signal, span)))
+
+
+def shortest_cycle(signal: Signal, shortest: float) -> float:
+    return sum(shortest if phase.duration is None else phase.duration for phase in signal.phases)
+
+
+def splits(signal: Signal, span: float, shortest: float, cycle: float) -> list[float]:
+    """Greens that fill a given cycle. Those that would be too short take from the others."""
+    ratios = [ratio + 1e-9 for ratio in _stage_ratios(signal, span)]
+    greens, left, rest = [shortest] * len(ratios), cycle - _lost_time(signal), sum(ratios)
+    for stage in sorted(range(len(ratios)), key=ratios.__getitem__):
+        greens[stage] = max(shortest, START_UP_LOSS + left * ratios[stage] / rest)
+        left, rest = left - greens[stage] + START_UP_LOSS, rest - ratios[stage]
+    return [round(green, 1) for green in greens]
+
+
+def _lost_time(signal: Signal) -> float:
+    return shortest_cycle(signal, START_UP_LOSS)
 
 
 def _stage_ratios(signal: Signal, span: float) -> list[float]:
@@ -47,7 +65,7 @@ def _stage_ratios(signal: Signal, span: float) -> list[float]:
         by_lane[link.getFromLane()] += ratio
     rows, needs = [], []
     for link in by_link:
-        row = [-_USE.get(stage[link.getTLLinkIndex()], 0.0) for stage in signal.stages]
+        row = [-USE.get(stage[link.getTLLinkIndex()], 0.0) for stage in signal.stages]
         if any(row):
             rows.append(row)
             # Vehicles for the lane's other links stand in between, but need not yield.

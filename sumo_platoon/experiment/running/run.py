@@ -11,6 +11,7 @@ from typing import Any
 
 from sumo_platoon.control.records import WAIT_CYCLE, FallbackWarning, Intervention, fallback_warning
 from sumo_platoon.errors import InputError, RunError
+from sumo_platoon.experiment.baselines.layouts import put_up_stop_signs
 from sumo_platoon.experiment.baselines.live import LiveSignals
 from sumo_platoon.experiment.baselines.phases import Signal
 from sumo_platoon.experiment.baselines.tuning import tune
@@ -93,6 +94,8 @@ class _Run:
             assert plan is not None
             scenario.settings = scenario.settings.replace(signal=plan)
             self._signals, self._timings = takeover.install_signals(scenario, plan)
+        elif settings.controller == "all-way-stop":
+            put_up_stop_signs(scenario)
         elif self._platoons:
             takeover.install_regions(scenario)
         self._wanted = outputs.request(scenario)
@@ -158,8 +161,9 @@ class _Run:
         step, end = scenario.step, scenario.end
         stride, routes = max(1, round(LOOK_EVERY / step)), Routes(scenario)
         self._driving = driving = Driving(sumo, scenario.net, self._nodes, step)
-        controller, plan = scenario.settings.controller, scenario.settings.signal or SignalPlan()
-        lights = LiveSignals(sumo, scenario.net, self._signals, controller, plan)
+        lights = LiveSignals(
+            sumo, scenario, self._signals, scenario.settings.signal or SignalPlan()
+        )
         scenario.fleet.equip_all(sumo)
         while not stop.is_set():
             for count in range(max(1, min(stride, round((end - self.time) / step)))):

@@ -27,6 +27,12 @@ def attributes(drivers: str, step: float) -> dict[str, str]:
     return {}
 
 
+def vary_speeds(roots: Sequence[ET.Element]) -> None:
+    """Each type's desired speeds vary as SUMO has it for that class."""
+    for kind in (kind for root in roots for kind in root.iter("vType")):
+        kind.attrib.pop("speedDev", None)
+
+
 def set_drivers(roots: Sequence[ET.Element], values: dict[str, str]) -> None:
     """Change every vehicle type in these files, given in SUMO's order of loading."""
     if not (values and roots):

@@ -1,4 +1,4 @@
-"""Changing the demand of the built-in four-way junction. Its turning shares stay as they are."""
+"""Changing the demand of four-way and arterial. Their turning shares stay as they are."""
 
 import xml.etree.ElementTree as ET
 from collections import defaultdict

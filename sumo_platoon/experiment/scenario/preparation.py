@@ -105,6 +105,8 @@ def _copy_inputs(scenario: Scenario, copier: Copier, own_end: float) -> None:
     kind = scenario.settings.drivers
     if kind == "as-is" and not own:
         kind = "automated" if scenario.fleet.share is None else "human"
+    if kind == "human" and not own and scenario.settings.scenario != "crossing":
+        drivers.vary_speeds(list(trees.values()))
     drivers.set_drivers(list(trees.values()), drivers.attributes(kind, scenario.step))
     for name, root in trees.items():
         config.write_xml(root, scenario.folder / name)
@@ -140,7 +142,7 @@ def _set_demand(scenario: Scenario, roots: dict[str, dict[str, ET.Element]]) -> 
     elif settings.scenario == "crossing":
         scenario.settings = built_in.generate(routes, settings, scenario.duration, seed)
     else:
-        if settings.scenario == "four-way":
+        if settings.scenario in BUILT_IN:
             four_way.adjust(routes, settings, scenario.duration)
         if settings.pedestrians is not None:
             regions, net = next(iter(roots["additional-files"].values())), scenario.folder / NETWORK

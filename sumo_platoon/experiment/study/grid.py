@@ -8,7 +8,9 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
+from sumo_platoon.control.network.xml_files import elements
 from sumo_platoon.errors import InputError
+from sumo_platoon.experiment.scenario.config import files, read_config
 from sumo_platoon.experiment.settings import (
     BUILT_IN,
     CONTROLLERS,
@@ -60,7 +62,7 @@ class Grid:
 
     def points(self, base: Path) -> list[Point]:
         """Every run, checked, with paths taken from `base`. Traffic changes slowest."""
-        self._check()
+        self._check(base)
         traffic_axes = [name for name in self.axes if name not in PLATOON_ONLY]
         points: list[Point] = []
         for case, values in (self.cases or {"": {}}).items():
@@ -71,7 +73,7 @@ class Grid:
 
     def _controlled(self, values: Values, traffic: Values, base: Path) -> Iterator[Point]:
         control_axes = [name for name in self.axes if name in PLATOON_ONLY]
-        for controller in self._controllers(values):
+        for controller in self._controllers(values, base):
             platoon = controller in PLATOON_CONTROLLERS
             for control in self._combinations(control_axes if platoon else []):
                 settings = Settings.create(**nested({**values, **control}), controller=controller)
@@ -82,17 +84,19 @@ class Grid:
                 for seed in self.seeds:
                     yield Point(settings.replace(seed=seed, **defaults), traffic, control)
 
-    def _controllers(self, values: Values) -> Sequence[str]:
+    def _controllers(self, values: Values, base: Path) -> Sequence[str]:
         if self.controllers is not None:
             return self.controllers
-        own = values.get("scenario", "crossing") not in BUILT_IN
-        return [name for name in CONTROLLERS if own or name != "as-is"]
+        scenario = values.get("scenario", "crossing")
+        left_out = {"all-way-stop", *["as-is"] * (scenario in BUILT_IN)}
+        left_out |= set() if _has_several_signals(values, base) else {"coordinated"}
+        return [name for name in CONTROLLERS if name not in left_out]
 
     def _combinations(self, names: Sequence[str]) -> Iterator[Values]:
         for values in product(*(self.axes[name] for name in names)):
             yield dict(zip(names, values, strict=True))
 
-    def _check(self) -> None:
+    def _check(self, base: Path) -> None:
         for name in self.controllers or ():
             if name not in CONTROLLERS:
                 nearest = get_close_matches(name, CONTROLLERS, n=1, cutoff=0)[0]
@@ -100,7 +104,7 @@ class Grid:
                     f"There is no controller {name!r}. The nearest is {nearest!r}; "
                     f"choose from {', '.join(CONTROLLERS)}."
                 )
-        controllers = self._controllers(self.fixed)
+        controllers = self._controllers(self.fixed, base)
         lists = {"controllers": controllers, "seeds": self.seeds, **self.axes}
         size = max(1, len(self.cases)) * math.prod(map(len, lists.values()))
         if size > MOST_RUNS:
@@ -116,6 +120,19 @@ class Grid:
                 f"Only platoon controllers read the {unread[0]}, so varying it would change "
                 "nothing. Add a platoon controller to the controllers."
             )
+
+
+def _has_several_signals(values: Values, base: Path) -> bool:
+    """Bad input is left for the checks that can explain it."""
+    try:
+        chosen = {name: values[name] for name in ("scenario", "junctions") if name in values}
+        settings = anchored(Settings.create(**chosen), base)
+        if settings.junctions:
+            return len(set(settings.junctions)) > 1
+        net = files(read_config(settings.scenario), "net-file")
+        return len({logic.get("id") for logic in elements(net, {"tlLogic"})}) > 1
+    except (InputError, OSError):
+        return False
 
 
 def _check_distinct(name: str, values: Sequence[Any]) -> None:

@@ -133,7 +133,9 @@ def _is_the_same(folder: Path, experiment: Experiment) -> bool:
             experiment.file_name,
         ):
             return False
-        earlier = (Settings.create(**run["settings"]) for run in manifest["runs"])
-        return bool(experiment.file_name) or [*earlier] == [x.settings for x in experiment.points]
+        earlier = [Settings.create(**run["settings"]) for run in manifest["runs"]]
+        known = {settings.controller for settings in earlier}  # more may have joined since
+        alike = [x.settings for x in experiment.points if x.settings.controller in known]
+        return bool(experiment.file_name) or earlier == alike
     except (OSError, ValueError, KeyError, TypeError):
         return False

@@ -182,6 +182,7 @@ def timings_table(study: Study) -> Table:
     """What each tuned signal ran with. Its seeds share one tuning."""
     shown = {
         "fixed": ("greens",),
+        "coordinated": ("cycle", "greens", "offsets", "advice"),
         "actuated": ("min_green", "max_green", "max_gap", "detector_gap"),
         "delay-based": ("min_green", "max_green", "detector_range", "min_time_loss"),
         "max-pressure": ("min_green", "max_green", "detector_range", "switch_margin"),
@@ -191,7 +192,8 @@ def timings_table(study: Study) -> Table:
         plan = next(iter(one.summaries.values()))["settings"]["signal"]
         if plan and one.controller in shown:
             greens = "; ".join(f"{plain(times)} at {at}" for at, times in plan["greens"].items())
-            values = {**plan, "greens": greens}
+            offsets = "; ".join(f"{plain(x)} at {at}" for at, x in plan.get("offsets", {}).items())
+            values = {**plan, "greens": greens, "offsets": offsets}
             keys = [*shown[one.controller], *filter(plan.get, ("rest", "extra_red"))]
             text = ", ".join(f"{key} {plain(values[key])}" for key in keys)
             yield [Cell(plan["layout"]), Cell(text)]

@@ -1,9 +1,9 @@
 import xml.etree.ElementTree as ET
 from collections import defaultdict
-from itertools import pairwise
+from itertools import dropwhile, pairwise, takewhile
 
 import pytest
-from scenarios import crossroads, every_turn, two_junctions
+from scenarios import crossroads, every_turn, flow, two_junctions
 from short_runs import short_run
 
 from sumo_platoon.control.network.reading import read_network
@@ -107,3 +107,25 @@ def test_a_signal_of_its_own_can_be_rebuilt(tmp_path):
     summary = short_run(tmp_path / "out", config, "delay-based", signal={"layout": "incoming"})
     assert sum("minDur" in phase for phase in summary["signal_timings"]["centre"]) == 4
     assert summary["finished"] == summary["vehicles"]
+
+
+@pytest.mark.parametrize(
+    ("kind", "length", "speed", "decel"),
+    [('vClass="bicycle"', 1.6, 20 / 3.6, 3), ('vClass="trailer" maxSpeed="8"', 16.5, 8, 4)],
+)
+def test_the_all_red_sees_a_slow_turner_over_both_halves_of_its_turn(
+    tmp_path, kind, length, speed, decel
+):
+    routes = f'<vType id="slow" {kind} speedDev="0"/>'
+    routes += flow("west-centre", "centre-north", 20, type="slow")
+    config = crossroads(numLanes=3).scenario(tmp_path / "in", routes, "--no-turnarounds")
+    summary = short_run(tmp_path / "out", config, "fixed", signal={}, step_length=0.1, duration=30)
+    net = ET.parse(tmp_path / "in/test.net.xml")
+    link = net.find("connection[@from='west-centre'][@to='centre-north']")
+    edge, _, lane = link.get("via").rpartition("_")
+    halves = link.get("via"), net.find(f"connection[@from='{edge}'][@fromLane='{lane}']").get("via")
+    path = sum(float(net.find(f"edge/lane[@id='{half}']").get("length")) for half in halves)
+    index, phases = int(link.get("linkIndex")), summary["signal_timings"]["centre"] * 2
+    after = dropwhile(lambda phase: phase["state"][index] != "y", phases)
+    change = sum(x["duration"] for x in takewhile(lambda x: "G" not in x["state"], after))
+    assert change == pytest.approx(speed / (2 * decel) + (path + length) / speed - 1, abs=0.2)

@@ -1,7 +1,7 @@
 """Signals that serve whoever comes: max-pressure, and an actuated one that rests in green."""
 
 import xml.etree.ElementTree as ET
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, takewhile
 
 import pytest
 from scenarios import crossroads, flow
@@ -81,24 +81,32 @@ def test_a_resting_signal_serves_a_vehicle_that_its_loop_has_missed(tmp_path, bu
         assert seconds >= (2.99 if "y" in state else 4.7 if "G" in state else 0)
 
 
-@pytest.mark.parametrize("controller", PLANS)
+@pytest.mark.parametrize("controller", [*PLANS, "fixed", "delay-based"])
 @pytest.mark.parametrize(
-    ("accel", "rival_to", "least", "most"),
-    [(0.08, "south", 3.5, 7.5), (0.08, "west", 2.9, 3.3), (0.04, "south", 8, 9)],
-    ids=["until it has turned", "not for straight traffic", "not for ever"],
+    ("accel", "least", "most"),
+    [(2.6, 2.9, 5), (0.2, 7, 11), (0.04, 10.9, 13)],
+    ids=["not for one who has left", "until it has turned", "not for ever"],
 )
-def test_a_green_waits_for_a_left_turner_inside(tmp_path, controller, accel, rival_to, least, most):
+def test_a_swept_lane_waits_for_a_left_turner_inside(tmp_path, controller, accel, least, most):
     routes = (
         f'<vType id="slow" accel="{accel}" sigma="0"/>'
         '<trip id="old" type="slow" depart="0" departPos="-0.2" departSpeed="0" departLane="1" '
         'from="north-centre" to="centre-east"/>'
         '<trip id="new" type="car" depart="0" departPos="-20" departLane="best" '
-        f'from="east-centre" to="centre-{rival_to}"/>'
+        'from="east-centre" to="centre-south"/>'
     )
     config = crossroads(numLanes=2).scenario(
         tmp_path / "in", routes, "--no-turnarounds", additional=LOG
     )
-    plan = SignalPlan(layout="permissive", rest=True, max_green=5)
+    greens = {"centre": (5, 20)} if controller == "fixed" else {}
+    plan = SignalPlan(layout="permissive", rest=True, max_green=5, greens=greens)
     short_run(tmp_path / "out", config, controller, signal=plan, duration=40)
-    _, (state, change), *_ = spells(tmp_path / "out")
-    assert "G" not in state and least < change < most
+    links = ET.parse(tmp_path / "out/network.net.xml").findall("connection[@from='east-centre']")
+    lights = {link.get("dir"): int(link.get("linkIndex")) for link in links}
+
+    def opens(turn):
+        """How long after the end of the first green."""
+        shown = takewhile(lambda x: x[0][lights[turn]] == "r", spells(tmp_path / "out")[1:])
+        return sum(seconds for _, seconds in shown)
+
+    assert least < opens("l") < most and opens("r") < 5

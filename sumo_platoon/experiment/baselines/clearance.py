@@ -1,0 +1,87 @@
+"""A lane's green waits for the turners whom the stage before has left in the junction.
+
+They set off from rest during the yellow, which the intergreen does not allow for. SUMO's drivers
+pull up to their own waiting places without looking, and are hit there or block those for good.
+"""
+
+import math
+from typing import Any
+
+from sumo_platoon.control.network.roads import Link, Roads
+from sumo_platoon.experiment.baselines.phases import GREEN, Signal
+from sumo_platoon.experiment.baselines.programs import Phases
+
+LOOK_EVERY = 0.4  # s
+_AT_LEAST = 2.0  # s between looks, which is less than a yellow
+LONGEST = 8.0  # s; a turner with a blocked exit must not stop others for ever
+
+
+class Clearance:
+    """Only the lanes that a turner sweeps are held. Others get past it, or give way."""
+
+    def __init__(self, sumo: Any, roads: Roads, signal: Signal) -> None:
+        self._sumo, self._roads = sumo, roads
+        nodes = sorted({link.getJunction().getID() for link in signal.links})
+        links = (link for node in nodes for link in roads.links_at(node))
+        self._index = {x: x.light[1] for x in links if x.light and x.light[0] == signal.id}
+        turns = [link for link in self._index if link.via[1:]]  # these have a waiting place
+        self.swept = {
+            old: {self._index[x] for x in self._index if x.source in lanes}
+            for old in turns
+            if (lanes := {new.source for new in roads.foes(old) if new in turns})
+        }
+        self._turners: dict[Link, set[str]] = {}
+        self._held: set[int] = set()
+        self._state, self._until = "", -math.inf
+
+    @property
+    def is_holding(self) -> bool:
+        return bool(self._held)
+
+    def shown(self, state: str, now: float) -> str:
+        """What the lights show in place of `state`. Each state must pass here before it begins."""
+        before, self._state = self._state or state, state
+        if starting := {n for n, x in enumerate(state) if x in GREEN and before[n] == "r"}:
+            left = (x for x in self.swept if state[self._index[x]] not in GREEN)
+            self._turners = {x: self._on(x) for x in left if self.swept[x] & starting}
+            self._held |= starting
+            self._until = now + LONGEST
+        if self._held:
+            inside = (x for x, names in self._turners.items() if names & self._on(x))
+            swept = {n for link in inside for n in self.swept[link]} if now < self._until else ()
+            # One that never got its green does not get the yellow either.
+            self._held = {
+                n for n in self._held if state[n] == "y" or (n in swept and state[n] != "r")
+            }
+        return "".join("r" if n in self._held else light for n, light in enumerate(state))
+
+    def _on(self, link: Link) -> set[str]:
+        return {x for lane in link.via for x in self._sumo.lane.getLastStepVehicleIDs(lane)}
+
+
+class Overlay:
+    """A clearance for a program that SUMO runs. That goes on unseen while a lane is held."""
+
+    def __init__(self, sumo: Any, clearance: Clearance, signal: str, phases: Phases) -> None:
+        self._lights, self._clearance, self._name = sumo.trafficlight, clearance, signal
+        self._program, self._phases = self._lights.getProgram(signal), phases
+        self._step, self.due = sumo.simulation.getDeltaT(), 0.0
+
+    def act(self, now: float) -> None:
+        lights, name, clearance = self._lights, self._name, self._clearance
+        if was_holding := clearance.is_holding:
+            lights.setProgram(name, self._program)
+        number, ends = lights.getPhase(name), lights.getNextSwitch(name)
+        phase, switching = self._phases[number], ends < now + self._step - 1e-6
+        state = clearance.shown(str(phase["state"]), now)
+        if switching and "minDur" not in phase:
+            following = int(phase.get("next", (number + 1) % len(self._phases)))
+            state = clearance.shown(str(self._phases[following]["state"]), now)
+        if clearance.is_holding:
+            lights.setRedYellowGreenState(name, state)
+        soon = switching or was_holding or clearance.is_holding
+        self.due = (
+            now + self._step
+            if soon
+            else min(now + _AT_LEAST, now + (ends - now + 1e-6) // self._step * self._step)
+        )
