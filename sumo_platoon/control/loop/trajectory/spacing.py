@@ -22,7 +22,8 @@ def spacings(
     """Those that have just left the site still count."""
     own, size, seen = vehicle.through.path.movement, vehicle.body.traits.size, set()
     for other in reversed([*(one for one, until in scene.just_left if until > now), *earlier]):
-        if other.way.path is None or other.body.human:
+        # After a U-turn just beyond the site, its own tail is among the earlier ones.
+        if other.way.path is None or other.body.human or other.body is vehicle.body:
             continue
         if (alike := (other.way.path.movement, other.body.traits.size)) not in seen:
             seen.add(alike)
