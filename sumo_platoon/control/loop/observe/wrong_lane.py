@@ -25,14 +25,12 @@ def urge(scene: Scene, ways: Ways, vehicle: Vehicle, requests: dict[str, int]) -
     if body.itinerary is None or not ways.passes(body) or body.lane not in scene.site.entries:
         return
     end, change = motion.start + scene.site.roads.length(body.lane), body.itinerary.change
-    if change and not body.lane.startswith(":"):
-        edge, _, index = body.lane.rpartition("_")
-        wanted = int(index) + (1 if change > 0 else -1)
-        vehicle.way = astray = astray._replace(wanted_lane=f"{edge}_{wanted}")
+    if wanted := body.wanted_lane:
+        vehicle.way = astray = astray._replace(wanted_lane=wanted)
         # The request names a lane by its index, so it must end before the edge does.
         room = end - motion.x > (motion.v + kind.accel) * 2 * REQUEST_TIME
         if room and not scene.driven_elsewhere(vehicle):
-            requests[body.id] = wanted
+            requests[body.id] = int(wanted.rpartition("_")[2])
     if end < -_ROOM_TO_CHANGE:
         return
     hold, scene.astray[vehicle] = scene.rules.hold_from(body.lane, body.traits), None

@@ -90,9 +90,8 @@ def _for_turners(shared: Shared, own: Passer) -> Iterator[Wall]:
         for body, x in on_link(shared, link, link.via[:-1]):
             if x < shared.roads.inside(link) and body.speed < _QUEUEING:
                 touch = _touch(shared, own, Passer(body, link, x - SAMPLING))  # it goes no further
-                yield from [Wall(body, Cause.IN_THE_WAY, own.outside_or(touch))] * (
-                    touch < math.inf
-                )
+                if touch < math.inf:
+                    yield Wall(body, Cause.IN_THE_WAY, own.outside_or(touch))
 
 
 def _for_those_ahead(shared: Shared, own: Passer) -> Iterator[Wall]:
@@ -122,11 +121,8 @@ def _off_crossings(shared: Shared, own: Passer) -> Iterator[Wall]:
 
 def _to_fall_in(shared: Shared, body: Body) -> Iterator[Wall]:
     """Two that want each other's lanes, and draw level at their end, would stay there for good."""
-    if body.itinerary and (change := body.itinerary.change) and len(body.itinerary.lanes) == 1:
-        edge, _, index = body.lane.rpartition("_")
-        for other in shared.snapshot.on.get(f"{edge}_{int(index) + change // abs(change)}", [])[
-            -1:
-        ]:
+    if body.itinerary and len(body.itinerary.lanes) == 1 and (wanted := body.wanted_lane):
+        for other in shared.snapshot.on.get(wanted, ())[-1:]:
             rear = other.stop - other.traits.type.length
             if body.stop <= rear and other.stop + LONGEST_VEHICLE > shared.roads.length(other.lane):
                 yield Wall(other, Cause.KEEP_OUT, rear - body.traits.min_gap - body.position)

@@ -75,6 +75,14 @@ class Body:
         return abs(self.lateral - other.lateral) > widths / 2
 
     @property
+    def wanted_lane(self) -> str | None:
+        """The next lane towards the one that its route needs. None if it need not change."""
+        if not (self.itinerary and self.itinerary.change) or self.lane[0] == ":":
+            return None
+        edge, _, index = self.lane.rpartition("_")
+        return f"{edge}_{int(index) + (1 if self.itinerary.change > 0 else -1)}"
+
+    @property
     def stop(self) -> float:
         """Where along its lane normal braking would bring it to rest."""
         return self.position + self.speed**2 / (2 * self.traits.type.decel)
