@@ -14,7 +14,9 @@ from operator import attrgetter, itemgetter
 from sumo_platoon.model.sequencing import Sequencing
 from sumo_platoon.model.timetable import TIE, Request, Timetable
 
-EFFORT = 200  # vehicles timed in the search for a better order, for each newcomer
+EFFORT = 30  # vehicles timed in the search for a better order, for each that is queued
+UNSEEN = 0.5
+STARTS = 2  # platoons before a vehicle that it tries to pass
 PLACES = 8  # places tried for a newcomer
 CLEAR_GAIN = 0.2  # s of total delay that a change must save, as each change costs replanning
 NEW_ORDER_GAIN = 0.02  # share of the total delay that a wholly new order must save as well
@@ -31,16 +33,30 @@ def look_ahead(queues: Mapping[str, Sequence[Request]], timetable: Timetable) ->
     plan.replace(0, 0, list(range(len(kept))))
     for vehicle in range(len(kept), len(requests)):
         _insert(plan, vehicle)
+    if timetable.flows:
+        plan.add_weights(_unseen(plan, timetable.flows))
     busiest, bound = plan.busiest(), -CLEAR_GAIN - NEW_ORDER_GAIN * plan.cost
     if busiest != plan.order and plan.price(0, len(busiest), busiest, bound) < bound:
         plan.replace(0, len(busiest), busiest)
-    _improve(plan, plan.effort + EFFORT * max(1, len(newcomers)))
+    _improve(plan, plan.effort + EFFORT * len(requests))
     return [requests[vehicle] for vehicle in plan.order]
 
 
 def _weight(request: Request) -> float:
     """Total delay alone would starve a minor road."""
-    return 1 + max(0.0, (request.earliest - request.arrival) / PATIENCE - 1) ** 2
+    overdue = max(0.0, (request.earliest - request.arrival) / PATIENCE - 1)
+    return request.weight * (1 + overdue**2)
+
+
+def _unseen(plan: Sequencing, flows: Mapping[str, float]) -> dict[int, float]:
+    """Each lane's last vehicle also stands for those who will come while it waits."""
+    last = {lane: vehicle for vehicle, lane in enumerate(plan.lanes)}
+    return {
+        vehicle: UNSEEN
+        * flows.get(lane, 0.0)
+        * (plan.times[vehicle] - plan.requests[vehicle].earliest)
+        for lane, vehicle in last.items()
+    }
 
 
 def _warm_start(
@@ -87,45 +103,39 @@ def _insert(plan: Sequencing, vehicle: int) -> None:
 
 
 def _improve(plan: Sequencing, effort: int) -> None:
-    """Take each clear gain, from the back of the order, until none is left or effort runs out."""
-    while plan.effort < effort:
-        for start, end, vehicles in _passes(plan):
-            if plan.price(start, end, vehicles, -CLEAR_GAIN) < -CLEAR_GAIN:
-                plan.replace(start, end, vehicles)
+    """Take each clear gain, from the front of the order, until none is left or effort runs out."""
+    position, tried = 1, set[tuple[int, int, int]]()
+    while position < len(plan.order) and plan.effort < effort:
+        best, least = None, -CLEAR_GAIN
+        for start, end, vehicles in _passes(plan, position):
+            if (key := (start, end, hash(tuple(vehicles)))) not in tried:
+                tried.add(key)
+                if (price := plan.price(start, end, vehicles, least)) < least:
+                    best, least = (start, end, vehicles), price
+        if best:
+            plan.replace(*best)
+        position = best[0] + 1 if best else position + 1
+
+
+def _passes(plan: Sequencing, position: int) -> Iterator[tuple[int, int, list[int]]]:
+    """Changes that let the vehicle there go sooner, by putting off those that hold it up."""
+    order, lanes = plan.order, plan.lanes
+    vehicle = order[position]
+    if (place := plan.held_by(position)) is None:
+        return
+    rivals = [n for n in range(position) if plan.hinders(order[n], vehicle)]
+    own = order.index(plan.ahead[vehicle]) if plan.ahead[vehicle] < vehicle else -1
+    rivals = [n for n in rivals if n > own]
+    platoons = [n for n in rivals if not plan.in_platoon(order[n])]
+    last = position
+    for later in range(position + 1, len(order)):
+        if lanes[order[later]] == lanes[vehicle]:
+            if not plan.in_platoon(order[later]):
                 break
-            if plan.effort >= effort:
-                return
-        else:
-            return
-
-
-def _passes(plan: Sequencing) -> Iterator[tuple[int, int, list[int]]]:
-    """Changes in which the front of a platoon passes the back of the one that holds it up."""
-    order, requests = plan.order, plan.requests
-    positions = {vehicle: position for position, vehicle in enumerate(order)}
-    behind = {plan.ahead[vehicle]: vehicle for vehicle in order}
-    for position in range(len(order) - 1, 0, -1):
-        vehicle = order[position]
-        time, lane = plan.times[vehicle], requests[vehicle].lane
-        if time <= requests[vehicle].earliest + TIE:
-            continue
-        place = position - 1
-        while place >= 0 and plan.time_before(place, vehicle) > time - TIE:
-            place -= 1
-        if place < 0 or requests[order[place]].lane == lane:
-            continue
-        passed, passing = [order[place]], [vehicle]
-        while plan.in_platoon(passed[-1]):
-            passed.append(plan.ahead[passed[-1]])
-        while (follower := behind.get(passing[-1])) is not None and plan.in_platoon(follower):
-            passing.append(follower)
-        for last in _cuts(passing):
-            end = positions[last] + 1
-            for first in _cuts(passed):
-                start = positions[first]
-                yield start, end, sorted(order[start:end], key=lambda v: requests[v].lane != lane)
-
-
-def _cuts(platoon: list[int]) -> list[int]:
-    """Where a change may end: at the platoon's far end, or at its nearest vehicle."""
-    return [platoon[-1], platoon[0]] if len(platoon) > 1 else platoon
+            last = later
+    for start in {place, *platoons[-STARTS:], *rivals[:1]}:
+        put_off = {lanes[order[n]] for n in rivals if n >= start}
+        # They cost no change of their own if they wait for their lanes' next turn.
+        again = (n for n in range(last, len(order)) if lanes[order[n]] in put_off)
+        for end in {position + 1, last + 1, max(last + 1, next(again, len(order)))}:
+            yield start, end, sorted(order[start:end], key=lambda one: lanes[one] in put_off)

@@ -5,7 +5,7 @@ position, so that a change is timed only from where it starts.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from heapq import heapify, heappop, heappush
 
 from sumo_platoon.model.timetable import NEVER, TIE, Request, Timetable
@@ -56,7 +56,8 @@ class Sequencing:
             self.ahead.append(ahead)
             self.reach.append(max(headway, 0.0) + BREAK)
             self._vehicles.append((index, request.earliest, weights[vehicle], rows[index]))
-        self.requests = requests
+        self.requests, self.lanes = requests, [request.lane for request in requests]
+        self._separations = separations
         self.order: list[int] = []
         self.effort = 0  # vehicles timed so far
         self._lanes = len(last)
@@ -86,6 +87,12 @@ class Sequencing:
             self._costs.append(cost)
         self.effort += len(self.order) - start
 
+    def add_weights(self, weights: Mapping[int, float]) -> None:
+        for vehicle, more in weights.items():
+            index, time, weight, row = self._vehicles[vehicle]
+            self._vehicles[vehicle] = index, time, weight + more, row
+        self.replace(0, 0, [])
+
     def price(self, start: int, end: int, vehicles: list[int], bound: float) -> float:
         """What `replace` would add to the cost. Infinity once `bound` looks out of reach."""
         clear, cost = self._clear[start].copy(), self._costs[start]
@@ -114,6 +121,22 @@ class Sequencing:
     def time_before(self, position: int, vehicle: int) -> float:
         """When `vehicle` could cross if only those before `position` went first."""
         return max(self._clear[position][self.classes[vehicle]], self.requests[vehicle].earliest)
+
+    def hinders(self, first: int, second: int) -> bool:
+        """Whether two vehicles are on different lanes, and the second would have to wait."""
+        meets = self._separations[self.classes[first]][self.classes[second]] > NEVER
+        return meets and self.lanes[first] != self.lanes[second]
+
+    def held_by(self, position: int) -> int | None:
+        """The position of another lane's vehicle that sets the time of the one there."""
+        vehicle = self.order[position]
+        time, index = self.times[vehicle] - TIE, self.classes[vehicle]
+        if time <= self.requests[vehicle].earliest:
+            return None
+        place = position - 1
+        while place >= 0 and self._clear[place][index] > time:
+            place -= 1
+        return place if place >= 0 and self.hinders(self.order[place], vehicle) else None
 
     def in_platoon(self, vehicle: int) -> bool:
         """Whether it closely follows another queued vehicle of its lane."""

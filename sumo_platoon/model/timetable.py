@@ -20,6 +20,7 @@ class Request:
     kind: int  # index of its class: movement and vehicle type
     arrival: float  # when it would reach the line in free flow
     earliest: float  # the soonest it can still be there
+    weight: float = 1.0  # how much its delay counts
 
 
 class Visit(NamedTuple):
@@ -65,7 +66,9 @@ class Timetable:
     lines, which may be negative, or None where their movements do not meet.
     """
 
-    __slots__ = ("_clear", "_latest", "lead", "previous", "separations", "served", "visits")
+    __slots__ = (
+        "_clear", "_latest", "flows", "lead", "previous", "separations", "served", "visits"
+    )  # fmt: skip
 
     def __init__(self, separation: Callable[[int, int], float | None]) -> None:
         # [leader kind][follower kind]; minus infinity where the movements do not meet.
@@ -74,6 +77,7 @@ class Timetable:
         self.visits: dict[str, Visit] = {}  # by lane: those that no conflicting vehicle has ended
         self.lead: str | None = None  # the lane whose turn it is; other visits run beside it
         self.previous: Sequence[str] = ()  # the ids of the last order, for a warm start
+        self.flows: Mapping[str, float] = {}  # by lane: the vehicles a second of late
         self._latest: dict[int, float] = {}  # each kind's latest crossing
         self._clear: dict[int, float] = {}  # `clear_for` of the kinds that were asked about
 
@@ -81,7 +85,7 @@ class Timetable:
         twin = Timetable.__new__(Timetable)
         twin.separations, twin.lead, twin.previous = self.separations, self.lead, self.previous
         twin.served, twin.visits = self.served.copy(), self.visits.copy()
-        twin._latest, twin._clear = self._latest.copy(), self._clear.copy()
+        twin._latest, twin._clear, twin.flows = self._latest.copy(), self._clear.copy(), self.flows
         return twin
 
     def clear_for(self, request: Request) -> float:

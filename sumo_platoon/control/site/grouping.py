@@ -9,7 +9,7 @@ from typing import Any
 from sumo_platoon.control.demand.files import Demand
 from sumo_platoon.control.demand.sizes import CAR_SIZE, Size
 from sumo_platoon.control.network.reading import connections_through, is_driven, is_road
-from sumo_platoon.control.network.roads import Roads
+from sumo_platoon.control.network.roads import Light, Roads
 from sumo_platoon.control.site.movements import Interior
 from sumo_platoon.control.site.poses import RUN_OUT, RUN_UP
 from sumo_platoon.control.site.survey import Survey
@@ -57,7 +57,7 @@ class _Grouping:
             for other in filter(self._is_unsafe, self._nearby(node)):
                 self._join([other])
             if signal:
-                self._join([other for other, its in self._usable.items() if its == signal])
+                self._take_signal(name, signal)
             for edges in (*self._short_roads(node), self._ring(node)):
                 ends = [n.getID() for e in edges for n in (e.getFromNode(), e.getToNode())]
                 if ends and all(end in self._usable for end in ends):
@@ -72,6 +72,17 @@ class _Grouping:
             )
             for first, nodes in sorted(sites.items())
         ]
+
+    def _take_signal(self, name: str, signal: str) -> None:
+        """With human drivers, only those of its nodes that share a light must be one site."""
+        lights = self._lights(name)
+        for other in (other for other, its in self._usable.items() if its == signal):
+            apart = self._has_humans and lights.isdisjoint(self._lights(other))
+            self._join([other] if apart else [name, other])
+
+    def _lights(self, node: str) -> set[Light | None]:
+        links = self._roads.links_at(node)
+        return {light for link in links for light in (link.light, link.second_light) if light}
 
     def _join(self, names: Sequence[str]) -> None:
         self._pending += [name for name in dict.fromkeys(names) if name not in self._sites]
@@ -100,8 +111,7 @@ class _Grouping:
     def _too_short(self, edges: Sequence[Any], length: float) -> bool:
         """To hold the longest vehicle, clear of the zones at both ends."""
         spare, ends = length - self._largest[0], (edges[0].getFromNode(), edges[-1].getToNode())
-        signals = {self._usable.get(end.getID()) for end in ends}
-        if self._has_humans and len(signals - {None}) == 2:
+        if self._has_humans and all(self._usable.get(end.getID()) for end in ends):
             # A driver's green would have to clear every way through both, so it is enough that a
             # car can wait in between, and that a longer vehicle gets its front there.
             return length - _MARGINS < max(CAR_SIZE.length + RUN_OUT, self._set_back(edges[-1]))

@@ -32,6 +32,7 @@ class SignalGroups:
         self._links = [link for node in interior.nodes for link in self._roads.links_at(node)]
         self.ahead_of, self.over = cache(self._ahead_of), cache(self._over)
         self.exclude, self.gives_way = cache(self._exclude), cache(self._gives_way)
+        self.turns_across = cache(self._turns_across)
 
     @cached_property
     def rivals(self) -> dict[Light, set[Light]]:
@@ -108,6 +109,12 @@ class SignalGroups:
         return any(
             self._roads.turns_across(link, other) for link in movement.links for other in theirs
         )
+
+    def _turns_across(self, movement: Movement) -> bool:
+        """Whether it gives way to a group that can have green at the same time as its own."""
+        own = self.of.get(movement.source)
+        others = (x for x in self.all if own and x is not own and not self.exclude(own, x))
+        return any(self.gives_way(movement, group) for group in others)
 
     def _ahead_of(self, lane: str) -> tuple[SignalGroup, ...]:
         """Those that a driver in the region can get to."""

@@ -67,6 +67,12 @@ class Site:
         return SignalGroups(self.interior, self.entries, self.crossings)
 
     @cached_property
+    def shares_a_signal(self) -> bool:
+        """With another site, so that it cannot go back to that signal's program alone."""
+        lanes = (x[0] for name in self.signals for x in self.net.getTLS(name).getConnections())
+        return any(lane.getEdge().getToNode().getID() not in self.nodes for lane in lanes)
+
+    @cached_property
     def crossings(self) -> list[Crossing]:
         return [crossing for node in self.nodes for crossing in crossings_at(self.net, node)]
 

@@ -1,6 +1,7 @@
 """Bringing a site's vehicles up to date with the snapshot."""
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from sumo_platoon.control.loop.observe import wrong_lane
@@ -218,6 +219,8 @@ class Observer:
             self._scene.log.progressed(vehicle, booking, now, self._snapshot.coasted)
         if vehicle.motion.seen_x >= path.movement.length + vehicle.type.length + RUN_OUT:
             self._drop(vehicle)
+            if vehicle.body.human:
+                self._scene.taken.setdefault(path.movement.source, Counter())[path.movement] += 1
             if pet := self._scene.shared.options.min_pet:
                 left = self._scene.just_left
                 left.append((vehicle, now + pet + _LONGEST_BODY))

@@ -28,7 +28,8 @@ class LastResort:
 
     def review(self, waits: WaitGraph, now: float) -> None:
         scene = self._scene
-        if any(one.past_hold and one.body.waited > _SETTLED for one in scene.booked):
+        stuck_inside = any(x.past_hold and x.body.waited > _SETTLED for x in scene.booked)
+        if stuck_inside or scene.site.shares_a_signal:
             self._stuck, self._blocked_at = [], now
         elif not self._stuck and now > self._blocked_at + _SETTLED:
             ours = (x for x in waits.locked if x in scene.vehicles or x in scene.calls.values())

@@ -29,14 +29,16 @@ Needs = dict[Vehicle, set[Light]]
 
 
 def before_green(
-    scene: Scene, first: Vehicle, group: SignalGroup, needs: Needs, now: float
+    scene: Scene, first: Vehicle | None, group: SignalGroup, needs: Needs, now: float
 ) -> Iterator[Wall]:
-    """`first` is the driver for whom it would begin, but it lets in all who come."""
+    """It would begin for the driver `first`, or one still next door. It lets in all who come."""
     if not scene.lights.can_open(group.lights, now):
         yield from for_lights(scene, group.lights)
     yield from unwaived(first, for_drivers_inside(scene, group.lights, needs))
-    yield from () if first.past_hold else in_turn(scene, first, group, now)
-    for link in first.through.path.movement.links[-1:] if has_chosen(scene, first) else ():
+    yield from () if first and first.past_hold else in_turn(scene, first, group, now)
+    for link in (
+        first.through.path.movement.links[-1:] if first and has_chosen(scene, first) else ()
+    ):
         yield from (Wall(body, Cause.ONCOMING) for body in oncoming(scene.shared, link))
     late = _still_in_the_way(scene, group, needs)
     yield from unwaived(first, (Wall(other, Cause.ZONE) for other in late))
@@ -57,18 +59,22 @@ def _still_in_the_way(scene: Scene, group: SignalGroup, needs: Needs) -> Iterato
             yield other
 
 
-def in_turn(scene: Scene, human: Vehicle, group: SignalGroup, now: float) -> Iterator[Wall]:
+def in_turn(scene: Scene, human: Vehicle | None, group: SignalGroup, now: float) -> Iterator[Wall]:
     """Those who were booked before it, and have yet to get out of its way."""
     for call in scene.calls.values():
-        if call.holds(human) and scene.site.groups.bars(group, call.crossing):
+        first = call.holds(human) if human else call.after is not None
+        if first and scene.site.groups.bars(group, call.crossing):
             yield Wall(call, Cause.ORDER)
     for other in scene.booked:
         if other is human:
             break
-        if other.way.path is None or other.body in human.passes:
+        if other.way.path is None or (human and other.body in human.passes):
             continue
         if other.body.human:
             goes_first = needs_red(scene, other, group, now)
+        elif human is None:
+            way = other.way.path.movement, other.body.traits.size
+            goes_first = not other.released and scene.rules.meetings.cross(*way, group)
         else:
             meets = scene.past.separations[other.way.kind][human.through.kind] > NEVER
             goes_first = meets and not is_sure_to_clear(scene, other, human, group)

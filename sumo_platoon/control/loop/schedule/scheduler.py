@@ -1,10 +1,12 @@
 """Giving each vehicle a slot, and saying whose turn it is to be booked."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from sumo_platoon.control.demand.drivers import MIN_YELLOW
 from sumo_platoon.control.loop.observe.reach import group_of
+from sumo_platoon.control.loop.schedule.expected import Expectations, Expected
+from sumo_platoon.control.loop.schedule.gaps import needs_a_gap, waiting_for_gaps
 from sumo_platoon.control.loop.schedule.waiting import place_queues
 from sumo_platoon.control.loop.signals.lights import REACTION
 from sumo_platoon.control.loop.state.call import Call
@@ -20,6 +22,7 @@ _ROUNDING = 0.005  # s; SUMO rounds departures, and arrivals at the exact headwa
 _GREEN_NOTICE = 2.2  # s beyond a yellow before its slot, at which a human driver is booked
 _TRAM_NOTICE = 14.0  # s
 _TRAM_FIRST = 25.0  # s before it can cross from which a tram comes first in the order
+_LATELY = 90.0  # s over which the flow of a lane is averaged
 _LETTING_IN = 3.0  # m/s below which a vehicle on the wrong lane needs others to make room
 
 
@@ -29,23 +32,31 @@ class Scheduler:
         self._last_in: dict[str, Request] = {}
         self._retrying: list[Vehicle] = []  # refused before, and at rest
         self._order: list[Vehicle | Call] = []  # the queue as last ordered, with the walks in it
+        self._previous: list[str] = []  # the ids of all requests in that order
+        self._flows: dict[str, float] = {}
+        self._expectations = Expectations(scene)
 
     def schedule(self, now: float) -> bool:
         """Order the vehicles that can be given a slot, if anything has changed. True if it had."""
         scene, ready = self._scene, self._ready(now)
-        soonest = {vehicle: soonest_crossing(scene, vehicle, now) for vehicle in ready}
+        turning, expected = waiting_for_gaps(scene), self._expectations.as_of(now)
+        soonest = {vehicle: soonest_crossing(scene, vehicle, now) for vehicle in (*turning, *ready)}
         calls = [call for call in scene.calls.values() if call.queued]
-        if not scene.agenda.reorder and self._still_holds(soonest, calls, now):
+        guessed = turning or expected or scene.expected
+        if not (scene.agenda.reorder or guessed) and self._still_holds(soonest, calls, now):
             return False
         scene.agenda.reorder = False
         queues: dict[str, list[Request]] = {}
-        owners: dict[str, Vehicle | Call] = {}
-        first, timetable = list[Request](), self._timetable()
+        owners: dict[str, Vehicle | Call | Expected] = {}
+        first, timetable = list[Request](), self._timetable(turning, now)
         for vehicle, earliest in soonest.items():
             request, owners[vehicle.body.id] = self._request(vehicle, earliest), vehicle
             queues.setdefault(request.lane, []).append(request)
             if _has_priority(vehicle) and earliest < now + _TRAM_FIRST:
                 first += queues.pop(request.lane)
+        for one in expected:
+            owners[one.request.id] = one
+            queues.setdefault(one.request.lane, []).append(one.request)
         for call in calls:
             lane, call.slot = call.crossing.edge, None
             for name, arrival in zip(_names(call), call.arrivals, strict=True):
@@ -54,9 +65,10 @@ class Scheduler:
                 queues.setdefault(lane, []).append(request)
         slots, options = [(one, timetable.book(one)) for one in first], scene.shared.options
         if queues:
-            previous = [name for one in self._in_order() for name in _names(one)]
+            previous = [name for name in self._previous if name in owners]
             slots += order(queues, timetable, options.discipline, options.max_wait, previous)
-        self._give_out([(owners[request.id], time) for request, time in slots])
+        self._previous = [request.id for request, _ in slots]
+        self._give_out([(owners[request.id], time) for request, time in slots], now)
         if ready:
             place_queues(scene, ready)
         return True
@@ -68,16 +80,23 @@ class Scheduler:
             slot is not None and time < slot + SLIP for slot, time in slots
         )
 
-    def _give_out(self, slots: list[tuple[Vehicle | Call, float]]) -> None:
-        self._order = []
+    def _give_out(self, slots: list[tuple[Vehicle | Call | Expected, float]], now: float) -> None:
+        scene = self._scene
+        self._order, scene.expected = [], {}
         for owner, time in slots:
-            if isinstance(owner, Vehicle):
-                owner.queueing.slot = time
+            if isinstance(owner, Expected):
+                if owner.human:
+                    scene.expected.setdefault(scene.site.groups.of[owner.request.lane], time)
+            elif isinstance(owner, Call):
+                if owner.slot is None:
+                    owner.slot = time
+                    self._order.append(owner)
+            elif not owner.booked:
+                owner.queueing.slot, owner.queueing.gap_at = time, math.inf
                 self._order.append(owner)
-            elif owner.slot is None:
-                owner.slot = time
-                self._order.append(owner)
-        self._scene.queue = [one for one in self._order if isinstance(one, Vehicle)]
+            elif needs_a_gap(scene, owner) and _is_due(scene, owner, time, now):
+                owner.queueing.gap_at = time
+        scene.queue = [one for one in self._order if isinstance(one, Vehicle)]
 
     def due(self, now: float) -> Sequence[Vehicle | Call]:
         """Those that need a plan now, and all that they must wait for, in order."""
@@ -97,6 +116,9 @@ class Scheduler:
                 due.append(call)
         if due:
             due = [one for one in due if one.passes] or self._with_predecessors(due)
+        for one in due:
+            if isinstance(one, Vehicle) and one.slot is not None and needs_a_gap(scene, one):
+                one.queueing.gap_at = one.slot
         return [*self._retry(retrying, now), *due] if retrying else due
 
     def strike(self, vehicle: Vehicle, keeps_place: bool = False) -> None:
@@ -135,6 +157,8 @@ class Scheduler:
                 arrival = follows
             vehicle.queueing.too_close = arrival < follows
         self._last_in[lane] = Request(vehicle.body.id, lane, kind, arrival, arrival)
+        gap = abs(arrival - ahead.arrival) if ahead else math.inf
+        self._flows[lane] = self._flows.get(lane, 0.0) * math.exp(-gap / _LATELY) + 1 / _LATELY
         return arrival
 
     def _ready(self, now: float) -> list[Vehicle]:
@@ -176,15 +200,22 @@ class Scheduler:
             queueing.slot = None
         return ready
 
-    def _timetable(self) -> Timetable:
+    def _timetable(self, ordered_anew: Collection[Vehicle], now: float) -> Timetable:
         timetable = past_and_people(self._scene)
+        timetable.flows = self._flows
         for call in self._scene.calls.values():
             if call.after is not None and call.arrivals:
                 timetable.book(*call_slot(call))
         for vehicle in self._scene.booked:
             booking = vehicle.life.booking
-            if booking and vehicle.account.crossing is None and booking.slot < math.inf:
+            if booking is None or vehicle in ordered_anew:
+                continue
+            if vehicle.account.crossing is None and booking.slot < math.inf:
                 timetable.book(booking.request, booking.slot)
+            elif (gap_at := vehicle.queueing.gap_at) < math.inf and needs_a_gap(
+                self._scene, vehicle
+            ):
+                timetable.book(booking.request, max(gap_at, now))
         return timetable
 
     def _unable_to_stop(self, now: float) -> list[Vehicle]:

@@ -63,6 +63,11 @@ def switch_greens(scene: Scene, now: float, accepting: bool) -> None:
         at_red = lights.of(group).aspect is Aspect.RED
         if due and at_red and not any(before_green(scene, human, group, needs, now)):
             lights.open(group.lights, now, but=_blocked(scene, human))
+    for group, slot in scene.expected.items() if accepting else ():
+        due = group not in waiting and slot < now + _BEFORE_BRAKING + REACTION
+        at_red = lights.of(group).aspect is Aspect.RED
+        if due and at_red and not any(before_green(scene, None, group, needs, now)):
+            lights.open(group.lights, now)
 
 
 def _blocked(scene: Scene, human: Vehicle) -> set[Light | None]:
@@ -117,7 +122,9 @@ def _is_over(scene: Scene, group: SignalGroup, humans: list[Vehicle], now: float
 def _is_wanted(scene: Scene, group: SignalGroup, in_use: bool, now: float) -> bool:
     """At red, by somebody who is due. Automated vehicles can cross a green that is not in use."""
     due = now + scene.lights.yellow(group.speed) + _BEFORE_BRAKING
-    cross = scene.rules.meetings.cross
+    cross, exclude = scene.rules.meetings.cross, scene.site.groups.exclude
+    if any(slot <= due and exclude(other, group) for other, slot in scene.expected.items()):
+        return True
     for other in scene.booked:
         if other.way.path is None or not (other.passes or (other.slot or math.inf) <= due):
             continue

@@ -4,14 +4,16 @@ At red, SUMO's driver no longer gives way to traffic that has green or yellow. S
 is never red while theirs is not.
 """
 
-from sumo_platoon.control.loop.observe.reach import group_of, has_chosen
+import math
+
+from sumo_platoon.control.loop.observe.reach import group_of
 from sumo_platoon.control.loop.signals.lights import Aspect
 from sumo_platoon.control.loop.state.margins import STANDING
 from sumo_platoon.control.loop.state.scene import Scene
 from sumo_platoon.control.loop.state.vehicle import Vehicle
 from sumo_platoon.control.site.signal_groups import SignalGroup
 
-_LAGGING = 12.0  # s after its slot from which the oncoming lights give a lone driver a gap
+_LAST_ONCOMING = 2.5  # s before a gap, when the last who goes first can no longer stop
 
 
 def see_turners_out(scene: Scene, now: float) -> set[SignalGroup]:
@@ -36,14 +38,15 @@ def would_trap(scene: Scene, human: Vehicle, group: SignalGroup) -> bool:
 
 
 def is_owed_a_gap(scene: Scene, human: Vehicle, group: SignalGroup, now: float) -> bool:
-    booking = human.life.booking
-    if booking is None or human.motion.v >= STANDING or not has_chosen(scene, human):
+    """The oncoming green ends for one who stands, and does not begin before one who comes."""
+    gap_at = human.queueing.gap_at
+    if gap_at == math.inf or human.access.going or not human.choices:
         return False
-    movement = human.through.path.movement
-    # Each vehicle behind it waits as well, so the gap is worth making sooner.
-    queue = len(scene.shared.snapshot.on.get(movement.source, ()))
-    late = now > booking.promised + _LAGGING / (1 + queue / 2)
-    return late and scene.site.groups.gives_way(movement, group)
+    if scene.lights.of(group).aspect is Aspect.GREEN and (
+        human.motion.v >= STANDING or now < gap_at - _LAST_ONCOMING
+    ):
+        return False
+    return scene.site.groups.gives_way(human.through.path.movement, group)
 
 
 def _has_to_give_way(scene: Scene, human: Vehicle, group: SignalGroup) -> bool:

@@ -103,9 +103,10 @@ def blocker_of(constraint: Constraint) -> "Body | Call | None":
     return found
 
 
-def unwaived(vehicle: "Vehicle", constraints: Iterable[_Kind]) -> Iterator[_Kind]:
+def unwaived(vehicle: "Vehicle | None", constraints: Iterable[_Kind]) -> Iterator[_Kind]:
     """Without those that were given up to break a cycle of waits."""
+    passes = vehicle.passes if vehicle else {}
     for one in constraints:
-        blocker = vehicle.passes and blocker_of(one)
-        if not blocker or one.cause.firmness > vehicle.passes.get(blocker, -1):
+        blocker = passes and blocker_of(one)
+        if not blocker or one.cause.firmness > passes.get(blocker, -1):
             yield one

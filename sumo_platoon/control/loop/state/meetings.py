@@ -18,6 +18,7 @@ HEAD_START = 2.0  # s that whoever goes first leaves a human driver
 AT_THE_LINE = -1.0  # m; where SUMO's driver waits at red
 SWITCH = 1.2  # s beyond the yellow, from the last driver of one green to the first of the next
 _MARGINS = 0.35  # m of a zone that are there for sampling alone
+_BEHIND_ONCOMING = 1.0  # s; a driver who gives way is at its waiting place already
 _GAP = 1.0  # m behind a leader in a merge
 _STEPPING_OUT = 1.0  # s
 _DISCHARGE = 10.0  # m/s at which a queue passes the line
@@ -144,8 +145,10 @@ class Meetings:
     def _between_humans(self, first: Kind, second: Kind) -> float | None:
         groups = self._site.groups
         own, theirs = (groups.of.get(one.movement.source) for one in (first, second))
-        if not (own and theirs and groups.exclude(own, theirs)):
+        if not (own and theirs) or own is theirs:
             return None
+        if not (groups.exclude(own, theirs) or groups.gives_way(first.movement, theirs)):
+            return _BEHIND_ONCOMING if groups.gives_way(second.movement, own) else None
         yellow = max(MIN_YELLOW, REACTION + own.speed / (2 * first.type.decel))
         clears = (first.movement.length + first.type.length) / min(first.speed, _DISCHARGE)
         return max(yellow + SWITCH, clears)

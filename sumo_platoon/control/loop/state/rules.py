@@ -27,6 +27,7 @@ PET_MARGIN = 0.05  # s
 _NOTHING = Size(0.0, 0.0)
 _ROUNDED = 1.02
 _MERGING = (0.0, 5.0, 10.0, 15.0)  # m into a merge; after that, one simply follows the other
+_TYPICAL_GAP = 2.5  # m
 _CACHED = 4096  # answers; a user may give every vehicle traits of its own
 _EXACT_TYPES = 12  # later types are rounded, so that a type distribution makes few kinds
 
@@ -120,9 +121,11 @@ class Rules:
 
     def _kind(self, movement: Movement, own: Traits, top: float, human: bool) -> int:
         traits = own.type, self._margins.headway(own.tau), own.min_gap
-        if len(self._types) < _EXACT_TYPES:
+        if len(self._types) < _EXACT_TYPES and not human:
             self._types.add(traits)
-        if traits not in self._types:
+        if human:  # its times are only forecasts, and few kinds are quick to order
+            traits = _typical(own), round(traits[1], 1), _TYPICAL_GAP
+        elif traits not in self._types:
             traits = self._rounded(own.type), round(traits[1], 1), round(own.min_gap)
         speed = min(top, self._site.net.getLane(movement.source).getSpeed(), self._pace(movement))
         kind = Kind(
@@ -234,6 +237,13 @@ class Rules:
             accel=max(1, round(vehicle.accel)),
             decel=max(1, round(vehicle.decel)),
         )
+
+
+def _typical(driver: Traits) -> VehicleType:
+    """With its length and its gap together to the nearest 2.5 m."""
+    room = _TYPICAL_GAP * round((driver.type.length + driver.min_gap) / _TYPICAL_GAP)
+    length, width = max(room - _TYPICAL_GAP, 1.5), math.ceil(driver.type.width * 2) / 2
+    return VehicleType("", length, 1.0, max(0.5, math.floor(driver.type.decel * 2) / 2), width)
 
 
 def encroachments(

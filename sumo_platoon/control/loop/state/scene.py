@@ -1,7 +1,7 @@
 """What the stages of one site's loop share."""
 
 import math
-from collections import deque
+from collections import Counter, deque
 from dataclasses import dataclass, field
 
 from sumo_platoon.control.loop.command.log import Log
@@ -14,7 +14,9 @@ from sumo_platoon.control.loop.state.vehicle import Told, Vehicle
 from sumo_platoon.control.network.crossings import Crossing
 from sumo_platoon.control.network.roads import Roads
 from sumo_platoon.control.options import Options
+from sumo_platoon.control.site.movements import Movement
 from sumo_platoon.control.site.neighbours import Neighbours
+from sumo_platoon.control.site.signal_groups import SignalGroup
 from sumo_platoon.control.site.sites import Site
 from sumo_platoon.model.timetable import Timetable
 
@@ -54,7 +56,11 @@ class Scene:
     vehicles: dict[Body, Vehicle] = field(default_factory=dict)  # the observe stage's
     humans: dict[Vehicle, None] = field(default_factory=dict)  # those of them that have choices
     astray: dict[Vehicle, None] = field(default_factory=dict)  # those on a wrong lane at the line
+    # By stop line: the ways that human drivers have gone from it.
+    taken: dict[str, Counter[Movement]] = field(default_factory=dict)
     queue: list[Vehicle] = field(default_factory=list)  # the schedule stage's, in its order
+    # Also the schedule stage's: the first slot of a driver who is still next door.
+    expected: dict[SignalGroup, float] = field(default_factory=dict)
     booked: list[Vehicle] = field(default_factory=list)  # the right-of-way stage's, in order
     calls: dict[Crossing, Call] = field(default_factory=dict)  # those that somebody needs
     # The observe stage's: those that a least post-encroachment time still concerns, and until when.

@@ -105,6 +105,7 @@ class Queueing:
     short_of: float = math.inf  # a junction that the queue leaves it no room to get over
     no_run_up: bool = False  # it closes up to the line, as the human drivers round it do
     too_close: bool = False  # to the vehicle that entered the region before it
+    gap_at: float = math.inf  # when oncoming traffic is to let a human driver turn
     behind: "Vehicle | None" = None  # the one because of which it gets no slot
 
 
