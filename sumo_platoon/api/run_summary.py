@@ -5,6 +5,8 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
+from sumo_platoon.experiment.measuring import FEW_VEHICLES
+
 
 def print_summary(summary: Mapping[str, Any], folder: Path) -> None:
     settings = summary["settings"]
@@ -76,6 +78,13 @@ def _groups(summary: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
 def _cautions(summary: Mapping[str, Any]) -> Iterator[str]:
     if summary["partial"]:
         yield "The run was stopped early. Its results are kept, and marked as partial."
+    if summary["vehicles"] < FEW_VEHICLES:
+        yield (
+            f"These figures rest on {summary['vehicles']} vehicles, too few to judge a controller "
+            "by. Lengthen --duration, or raise the demand."
+        )
+    if left := summary["unfinished_persons"]:
+        yield f"{left} people were still walking, and count only with their waits at crossings."
     if summary["saturated"]:
         yield "Demand is above what this controller serves, so delay grows with --duration."
     if others := summary["collisions"] - summary["controlled_collisions"]:

@@ -10,6 +10,7 @@ from sumo_platoon.api.progress import progress_bar
 from sumo_platoon.api.results import Place, RunResult
 from sumo_platoon.api.run_summary import print_summary
 from sumo_platoon.experiment.folders import fresh_folder, room_in
+from sumo_platoon.experiment.running.simulator import ONE_AT_A_TIME
 from sumo_platoon.report.drawer import drawer
 
 
@@ -27,7 +28,8 @@ def run(
 
     The `settings` are the options of `sumo-platoon run`, as in `automated_share=0.5`.
     """
-    with drawer() as draw:  # first, so that its process starts while the rest is imported
+    # The drawer comes first, so that its process starts while the rest is imported.
+    with ONE_AT_A_TIME, drawer() as draw:
         from sumo_platoon.experiment.running.run import run as simulate
         from sumo_platoon.experiment.settings import Settings
 

@@ -1,6 +1,7 @@
 """Joining a running simulation, and leaving it again."""
 
 import warnings
+from collections import deque
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from types import TracebackType
@@ -63,6 +64,7 @@ class Control:
     def __init__(self, connection: Any, options: Options) -> None:
         self._records: list[Record] = []
         self._interventions: list[Intervention] = []
+        self._due: deque[Record] = deque()
         self._on_record = options.on_record or self._records.append
         self._detached = self._handed_back = self._ended = False
         self._door = door = Door(connection, options)
@@ -91,9 +93,17 @@ class Control:
         """Give the junctions back. Vehicles that can no longer stop are first driven through."""
         if self._detached:
             return
-        for record in self._loop.under_way():
-            self._on_record(record)
-        door, self._detached, self._ended = self._door, True, True
+        door = self._door
+        with suppress(*door.errors):  # a listener that comes before ours may be calling
+            if (time := door.time()) is not None and self._is_next(time):
+                self._step(time)
+        self._due += self._loop.under_way()
+        self._detached = self._ended = True
+        self._leave()
+        self._deliver()
+
+    def _leave(self) -> None:
+        door = self._door
         with suppress(*door.errors):  # the simulation has been closed
             if running := (time := door.time()) is not None:
                 if time != self._time:  # a state was loaded, or steps were skipped
@@ -125,12 +135,13 @@ class Control:
         time, before = None if self._ended else door.time(), self._time
         if time is None or time == before:
             return time is not None
-        jumped = not 0 < time - before < 1.5 * door.margins.step
+        jumped = not self._is_next(time)
         if jumped and self._detached and time < before:
             self._give_up()
             return False
         if time < before:
             self._restart(time)
+            self._deliver()
             return True
         if jumped and not self._detached:
             raise RunError(
@@ -138,7 +149,16 @@ class Control:
                 "Call simulationStep() with no time, once per step."
             )
         self._step(time)
-        return not (self._detached and self._finish())
+        self._deliver()
+        return not (self._ended or (self._detached and self._finish()))
+
+    def _is_next(self, time: float) -> bool:
+        return 0 < time - self._time < 1.5 * self._door.margins.step
+
+    def _deliver(self) -> None:
+        """Only between steps, since the user's function may detach."""
+        while self._due:
+            self._on_record(self._due.popleft())
 
     def _start(self, time: float) -> None:
         door, listeners = self._door, Listeners(self._hand_over, self._note)
@@ -149,8 +169,7 @@ class Control:
 
     def _restart(self, time: float) -> None:
         """A state was loaded, so these are other vehicles, and the signals are as it had them."""
-        for record in self._loop.under_way():
-            self._on_record(record)
+        self._due += self._loop.under_way()
         self._door.start_afresh()
         self._door.signals.hold_all(at_red=True)
         self._start(time)
@@ -191,4 +210,4 @@ class Control:
 
     def _hand_over(self, record: Record) -> None:
         if not self._detached:
-            self._on_record(record)
+            self._due.append(record)

@@ -1,15 +1,15 @@
 """What the demand files say that SUMO has no getter for, or tells too late."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from sumo_platoon.control.demand.drivers import MARK, marked
+from sumo_platoon.control.demand.drivers import HANDS_OVER, MARK, marked
 from sumo_platoon.control.demand.sizes import CAR_SIZE, Size
-from sumo_platoon.control.network.spellings import DAY, HOUR, number, seconds
+from sumo_platoon.control.network.spellings import DAY, HOUR, is_on, number, seconds
 from sumo_platoon.control.network.xml_files import elements
 
 _SIZES = {  # SUMO's defaults for the road classes that are larger
@@ -21,6 +21,9 @@ _SIZES = {  # SUMO's defaults for the road classes that are larger
     "trailer": (16.5, 2.55),
 }
 _BUILT_IN_TYPES = {"DEFAULT_BIKETYPE": "bicycle", "DEFAULT_RAILTYPE": "rail"}
+_MODES = {"car": "DEFAULT_VEHTYPE", "bicycle": "DEFAULT_BIKETYPE"}
+_PEOPLE, _VEHICLES = ("person", "personFlow"), ("vehicle", "trip", "flow")
+_DEFINITIONS = ("vType", "vTypeDistribution", "route", "routeDistribution")
 _OFF_ROAD = ("rail", "tram", "subway", "ship", "aircraft", "pedestrian", "container")
 
 
@@ -53,44 +56,62 @@ class Demand:
 
 def read_demand(files: Sequence[Path]) -> Demand:
     """From additional and route files, in SUMO's order. What is wrong in them is left to SUMO."""
-    demand, sizes, routes = Demand(), dict[str, Size](), dict[str, set[tuple[str, str]]]()
-    people, vehicles = {"person", "personFlow"}, {"vehicle", "trip", "flow"}
-    classes, members, used = dict(_BUILT_IN_TYPES), dict[str, list[str]](), set[str]()
-    definitions = {"vType", "vTypeDistribution", "route", "routeDistribution"}
-    for item in elements(files, {*definitions, *people, *vehicles}):
-        name = item.get("id", "")
-        marks = (one.get("value") for one in item.findall("param") if one.get("key") == MARK)
-        demand.has_humans |= marked(*marks) is False
-        if item.tag in people:
+    reader = _Reader()
+    for item in elements(files, {*_PEOPLE, *_VEHICLES, *_DEFINITIONS}):
+        reader.read(item)
+    return reader.finish()
+
+
+class _Reader:
+    def __init__(self) -> None:
+        self._demand, self._used = Demand(), set[str]()
+        self._types = {name: {"vClass": vclass} for name, vclass in _BUILT_IN_TYPES.items()}
+        self._members: dict[str, list[str]] = {}  # of each distribution of types
+        self._routes: dict[str, set[tuple[str, str]]] = {}
+
+    def read(self, item: Element) -> None:
+        name, demand = item.get("id", ""), self._demand
+        values = {one.get("key"): one.get("value") for one in item.findall("param")}
+        demand.has_humans |= marked(values.get(MARK)) is False or is_on(values.get(HANDS_OVER))
+        if item.tag in _PEOPLE:
             demand.has_people = True
+            for trip in item.iter("personTrip"):
+                self._used.update(trip.get("vTypes", "").split())
+                self._used.update(_MODES.get(x, "") for x in trip.get("modes", "").split())
         elif item.tag == "vType":
-            classes[name] = item.get("vClass", "passenger")
-            if not item.get("vClass", "").startswith(_OFF_ROAD):
-                sizes[name] = size = _size(item)
-                demand.largest = demand.largest.covering(size)
+            self._types[name] = kind = self._types.get(item.get("refId", ""), {}) | item.attrib
+            if not kind.get("vClass", "").startswith(_OFF_ROAD):
+                demand.largest = demand.largest.covering(_size(kind))
         elif item.tag == "vTypeDistribution":
             inner = (one.get("id") or one.get("refId", "") for one in item)
-            members[name] = [*item.get("vTypes", "").split(), *inner]
-        elif item.tag not in vehicles:
-            routes[name] = set(_ends(item, routes))
+            self._members[name] = [*item.get("vTypes", "").split(), *inner]
+        elif item.tag in _VEHICLES:
+            self._read_vehicle(item)
         else:
-            kind = item.get("type", "DEFAULT_VEHTYPE")
-            size = sizes.get(kind, demand.largest)
-            used.add(kind)
-            for first, last in _ends(item, routes):
-                if series := _series(item):
-                    start = Start(first, item.get("departPos", "base"), size)
-                    demand.departures.setdefault(start, []).append(series)
-                if item.get("arrivalSpeed", "current") != "current":
-                    demand.slow_arrivals.add(last)
-    kinds = (kind for name in used for kind in members.get(name, [name]))
-    demand.classes = {classes.get(kind, "passenger") for kind in kinds}
-    return demand
+            self._routes[name] = set(_ends(item, self._routes))
+
+    def finish(self) -> Demand:
+        kinds = (kind for name in self._used - {""} for kind in self._members.get(name, [name]))
+        self._demand.classes = {self._types.get(x, {}).get("vClass", "passenger") for x in kinds}
+        return self._demand
+
+    def _read_vehicle(self, item: Element) -> None:
+        demand, name = self._demand, item.get("type", "DEFAULT_VEHTYPE")
+        kind = self._types.get(name)
+        on_road = kind is not None and not kind.get("vClass", "").startswith(_OFF_ROAD)
+        size = _size(kind) if kind and on_road else demand.largest
+        self._used.add(name)
+        for first, last in _ends(item, self._routes):
+            if series := _series(item):
+                start = Start(first, item.get("departPos", "base"), size)
+                demand.departures.setdefault(start, []).append(series)
+            if item.get("arrivalSpeed", "current") != "current":
+                demand.slow_arrivals.add(last)
 
 
-def _size(vtype: Element) -> Size:
-    length, width = _SIZES.get(vtype.get("vClass", ""), CAR_SIZE[:2])
-    return Size(number(vtype.get("length")) or length, number(vtype.get("width")) or width)
+def _size(kind: Mapping[str, str]) -> Size:
+    length, width = _SIZES.get(kind.get("vClass", ""), CAR_SIZE[:2])
+    return Size(number(kind.get("length")) or length, number(kind.get("width")) or width)
 
 
 def _ends(item: Element, routes: dict[str, set[tuple[str, str]]]) -> Iterator[tuple[str, str]]:

@@ -60,6 +60,11 @@ def connections_through(node: Any) -> list[Any]:
     ]
 
 
+def is_lit(connection: Any) -> bool:
+    """The track over a level crossing belongs to its signal, and has no light."""
+    return bool(connection.getTLSID()) and connection.getTLLinkIndex() >= 0
+
+
 def signal_of(node: Any) -> str | None:
     """The id of the signal that governs it, which need not be the node's own."""
     signals = (str(found.getTLSID()) for found in connections_through(node) if found.getTLSID())

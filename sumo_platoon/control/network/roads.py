@@ -7,7 +7,12 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from sumo_platoon.control.network.reading import connections_from, connections_through, is_road
+from sumo_platoon.control.network.reading import (
+    connections_from,
+    connections_through,
+    is_lit,
+    is_road,
+)
 
 LONGEST_VEHICLE = 25.0  # m
 _SAME_GROUND = 1.0  # m
@@ -242,4 +247,4 @@ class Roads:
 
 
 def _light(connection: Any) -> Light | None:
-    return (signal, connection.getTLLinkIndex()) if (signal := connection.getTLSID()) else None
+    return (connection.getTLSID(), connection.getTLLinkIndex()) if is_lit(connection) else None

@@ -19,17 +19,22 @@ _NATIVE = re.compile(rb"utf-8|utf-16|iso-8859-1|us-ascii", re.IGNORECASE)
 
 def elements(paths: Iterable[Path], tags: set[str]) -> Iterator[Element]:
     """The elements with these tags, at any depth, following `<include>`. Memory stays flat."""
-    pending, seen = [Path(path) for path in paths], set()
-    for path in pending:
+    return _in_order(map(Path, paths), tags, set())
+
+
+def _in_order(paths: Iterable[Path], tags: set[str], seen: set[Path]) -> Iterator[Element]:
+    for path in paths:
         if path.resolve() in seen:
             continue
         seen.add(path.resolve())
         try:
             for element in _read(path, {*tags, "include"}):
                 if element.tag == "include":
-                    pending.append(path.parent / element.get("href", ""))
+                    yield from _in_order([path.parent / element.get("href", "")], tags, seen)
                 else:
                     yield element
+        except InputError:
+            raise
         except OSError as error:
             raise InputError(f"Cannot read {path}: {error.strerror or error}.") from None
         except (ParseError, EOFError, ValueError, LookupError, zlib.error) as error:
@@ -52,7 +57,13 @@ def _read(path: Path, tags: set[str]) -> Iterator[Element]:
     with open_xml(path) as source:
         events = iterparse(source, ("start", "end"))
         _, root = next(events)
+        times: dict[str, str] = {}  # a flow takes those of the interval that it is in
         for event, element in events:
+            if element.tag == "interval":
+                given = element.items() if event == "start" else ()
+                times = {key: value for key, value in given if key in ("begin", "end")}
+            elif times and element.tag == "flow":
+                element.attrib = times | element.attrib
             if event == "end":
                 if element.tag in tags:
                     yield element

@@ -50,7 +50,7 @@ class Door:
 
     def start_afresh(self) -> None:
         """Forget all vehicles, as SUMO does when it loads a state."""
-        self._reader = Reader(self._channel, self._setup, self._humans.drive, self.errors[0])
+        self._reader = Reader(self._channel, self._setup, self._humans, self.errors[0])
         self._sender = Sender(self._connection, self._channel, self.margins.step)
         self.snapshot = self._reader.snapshot
 
@@ -64,7 +64,8 @@ class Door:
             self.snapshot.lit = self.signals.lit()
         self.signals.hold_all(at_red=True)
         self._claim.stake(make_way)
-        self._listener = self._connection.addStepListener(_Listener(after_step))
+        self._listener = _Listener(after_step)
+        self._connection.addStepListener(self._listener)
 
     def time(self) -> float | None:
         """None in another simulation: libsumo keeps its listeners when it is closed."""
@@ -79,7 +80,7 @@ class Door:
             self._channel.tell((SPEED, speeds))
 
     def read(self, time: float) -> None:
-        for name in self._reader.read(time, self._sender.commanded):
+        for name in self._reader.read(time, self._sender.commanded, self._sender.has_plan):
             self._sender.restore(name)
         if self.signals.free:  # in the last resort
             self.snapshot.lit = self.signals.lit()
@@ -104,12 +105,13 @@ class Door:
         self._claim.withdraw()
 
     def stop_listening(self) -> None:
-        self._connection.removeStepListener(self._listener)
+        """TraCI drops it in the next step. To remove it within a step would break that step."""
+        self._listener.after_step = bool
 
 
 class _Listener(StepListener):  # type: ignore[misc]
     def __init__(self, after_step: Callable[[], bool]) -> None:
-        self._after_step = after_step
+        self.after_step = after_step
 
     def step(self, t: float = 0) -> bool:
-        return self._after_step()
+        return self.after_step()

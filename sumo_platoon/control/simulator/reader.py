@@ -11,6 +11,7 @@ from sumo_platoon.control.simulator import getters as get
 from sumo_platoon.control.simulator.channel import Channel
 from sumo_platoon.control.simulator.conditions import Conditions
 from sumo_platoon.control.simulator.departures import Departures
+from sumo_platoon.control.simulator.humans import Humans
 from sumo_platoon.control.simulator.itineraries import Itineraries
 from sumo_platoon.control.simulator.lookout import FASTEST, LONGEST_PAUSE, Lookout
 from sumo_platoon.control.simulator.people import People
@@ -39,7 +40,7 @@ class Reader:
         self,
         channel: Channel,
         setup: Setup,
-        is_human: Callable[[str, str], bool],
+        humans: Humans,
         unknown: type[Exception],
     ) -> None:
         """SUMO raises `unknown` for a vehicle that it does not have."""
@@ -56,7 +57,7 @@ class Reader:
         self._itineraries = Itineraries(channel, roads, guided, conditions, snapshot)
         listed = {start: site.demand.departures[start] for site in sites for start in site.spots}
         self._departures = Departures(channel, listed, snapshot)
-        self._is_human = is_human
+        self._humans = humans
         self._new: list[str] = []  # since the last review
         self._reviews = 0
         self._review_at = 0.0
@@ -87,8 +88,10 @@ class Reader:
             glance.speeds.append(measured)
         return kept
 
-    def read(self, time: float, commanded: Collection[str]) -> list[str]:
-        """The `commanded` stay in view wherever they are. Returns those that have left the road."""
+    def read(
+        self, time: float, commanded: Collection[str], has_plan: Callable[[str], bool]
+    ) -> list[str]:
+        """The `commanded` stay in view wherever they are. Returns those that must be let go."""
         snapshot = self.snapshot
         coasted = max(0, round((time - snapshot.time) / self._step) - 1) if self._glance else 0
         snapshot.begin(time, coasted)
@@ -113,6 +116,11 @@ class Reader:
         if self._margins.sideways:
             snapshot.sort()
         if review:
+            # With another driver it is another road user, and is sighted anew in this step.
+            self._drop(
+                swapped := [x for x in self._humans.changed(snapshot.bodies) if not has_plan(x)]
+            )
+            parked += swapped
             self._look_away(commanded)
             self._review(commanded)
         try:
@@ -208,5 +216,5 @@ class Reader:
             sightings, read_traits(self._channel, names), *columns, strict=True
         ):
             was = speed - accel * self._step
-            human = self._is_human(name, traits.vclass)
+            human = self._humans.drive(name, traits.vclass)
             self.snapshot.add(Body(name, traits, lane, position, speed, was, speed, factor, human))

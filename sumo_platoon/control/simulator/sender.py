@@ -73,16 +73,17 @@ class Sender:
 
     def _swerve(self, lanes: Mapping[str, int]) -> None:
         for name in self._swerving - lanes.keys():
-            if self._keeps_lane(name):
+            if self.has_plan(name):
                 self._api.setLaneChangeMode(name, _KEEP_LANE)
-        self._swerving = {name for name in lanes if self._keeps_lane(name)}
+        self._swerving = {name for name in lanes if self.has_plan(name)}
         for name in sorted(self._swerving):
             self._api.setLaneChangeMode(name, _SWERVE)
             self._api.changeLane(
                 name, lanes[name], 0
             )  # for this step only: the next may be on another edge
 
-    def _keeps_lane(self, name: str) -> bool:
+    def has_plan(self, name: str) -> bool:
+        """Then it keeps its lane, and cannot be left to its driver at once."""
         return name in self.commanded and self.commanded[name].lane_mode is not None
 
     def _change_modes(self, modes: Mapping[str, Mode | None]) -> list[Order]:
@@ -90,7 +91,7 @@ class Sender:
         commanded, speed_modes = self.commanded, dict[str, int]()
         keeping = {name: None for name, mode in modes.items() if mode not in (None, Mode.CAPPED)}
         new = [name for name in modes if name not in commanded]
-        free = [name for name in keeping if not self._keeps_lane(name)]
+        free = [name for name in keeping if not self.has_plan(name)]
         *found, had = self._channel.ask(
             (get.SPEED_MODE, new), (get.ACTION_STEP, new), (get.LANE_MODE, free)
         )

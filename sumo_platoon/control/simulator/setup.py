@@ -5,6 +5,7 @@ import warnings
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from sumo_platoon.control.demand.drivers import may_hand_over
 from sumo_platoon.control.loop.state.margins import Margins
 from sumo_platoon.control.network.reading import read_network, signal_of
 from sumo_platoon.control.network.regulations import Regulations, read_regulations
@@ -70,7 +71,7 @@ def _sites(connection: Any, options: Options, sideways: bool) -> list[Site]:
         )
     net = read_network(option("net-file"))
     demand = _files(connection, "additional-files", "route-files")
-    found = survey(net, demand, humans=options.automated is not None)
+    found = survey(net, demand, humans=options.automated is not None or may_hand_over(option))
     names, remarks = choose_junctions(found, options.junctions)
     found = with_riders(found, names)
     for name in names if found.demand.has_humans else ():

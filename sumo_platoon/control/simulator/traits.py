@@ -11,6 +11,7 @@ from sumo_platoon.control.simulator import getters as get
 from sumo_platoon.control.simulator.channel import Channel
 from sumo_platoon.model.vehicles import VehicleType
 
+_WEAKEST = 0.1  # m/s²; a take-over request leaves a vehicle no acceleration at all
 _CENTRED = 0.02  # m
 
 
@@ -54,5 +55,5 @@ def _roaming(traits: Traits) -> Traits:
 @lru_cache(maxsize=1 << 16)
 def _traits(name: str, *values: Any) -> Traits:
     length, accel, decel, width, emergency_decel, min_gap, tau, max_speed, vclass = values
-    kind = VehicleType(name, length, accel, decel, width)
+    kind = VehicleType(name, length, max(accel, _WEAKEST), decel, width)
     return Traits(kind, max(emergency_decel, decel), min_gap, tau, max_speed, vclass)

@@ -101,9 +101,10 @@ def with_riders(survey: Survey, chosen: Sequence[str]) -> Survey:
     """Trams have human drivers. So do bicycles, if every chosen junction has a light for them."""
     nodes, demand = list(map(survey.net.getNode, chosen)), survey.demand
     riders = {name for name in RAIL & demand.classes if any(_passes(name, x) for x in nodes)}
-    if "bicycle" in demand.classes and all(map(signal_of, nodes)):
-        riders.add("bicycle")
-    demand = replace(demand, riders=frozenset(riders), has_humans=demand.has_humans or bool(riders))
+    if all(map(signal_of, nodes)):
+        riders.add("bicycle")  # also those that no file foretells
+    has_humans = demand.has_humans or not riders.isdisjoint(demand.classes)
+    demand = replace(demand, riders=frozenset(riders), has_humans=has_humans)
     return replace(survey, demand=demand)
 
 

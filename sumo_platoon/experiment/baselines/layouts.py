@@ -9,6 +9,7 @@ from pathlib import Path
 from sumo_platoon.control.network.reading import read_network, signal_of
 from sumo_platoon.control.network.roads import Roads
 from sumo_platoon.control.site.survey import some
+from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.running.simulator import netconvert
 from sumo_platoon.experiment.scenario import Scenario
 from sumo_platoon.experiment.scenario.config import write_xml
@@ -59,6 +60,7 @@ def fit_for_humans(scenario: Scenario) -> None:
     bare = {node for node in named if not signal_of(scenario.net.getNode(node))}
     # Where netconvert has made such places before, it had its reasons for leaving some out.
     old = not any(link.via[1:] for node in named for link in roads.links_at(node))
+    old &= not scenario.has_state
     unfit = {named[node] for node in named if node in bare or (old and _has_turns(roads, node))}
     if rebuilt := {node: signal for node, signal in named.items() if signal in unfit}:
         _rebuild_signals(scenario, rebuilt, _REBUILT["permissive"])
@@ -75,6 +77,11 @@ def _has_turns(roads: Roads, node: str) -> bool:
 
 
 def _rebuild_signals(scenario: Scenario, nodes: dict[str, str], layout: list[str] | None) -> None:
+    if scenario.has_state:
+        raise InputError(
+            f"This controller has to rebuild junction {some(sorted(nodes))}, and the saved state "
+            "would not fit it. Leave out load-state, or keep to the scenario's own signals."
+        )
     _rebuild(scenario.paths("net-file")[0], nodes, layout)
     scenario.rebuilt = True
     scenario.survey = replace(scenario.survey, net=read_network(scenario.paths("net-file")[0]))

@@ -11,7 +11,7 @@ from sumo_platoon.experiment.baselines.clearance import Clearance, Overlay
 from sumo_platoon.experiment.baselines.phases import Signal
 from sumo_platoon.experiment.baselines.presence import Presence
 from sumo_platoon.experiment.baselines.pressure import MaxPressure
-from sumo_platoon.experiment.baselines.programs import phases_of
+from sumo_platoon.experiment.baselines.programs import phases_of, program_id
 from sumo_platoon.experiment.scenario import Scenario
 from sumo_platoon.experiment.settings import SignalPlan
 
@@ -27,6 +27,8 @@ class LiveSignals:
 
     def _of(self, signal: Signal, plan: SignalPlan) -> Iterator[Part]:
         sumo, roads, controller = self._sumo, self._roads, self._scenario.settings.controller
+        if self._scenario.has_state:  # which has put the signal's own program back
+            sumo.trafficlight.setProgram(signal.id, program_id(controller))
         clearance, phases = Clearance(sumo, roads, signal), phases_of(signal, controller, plan)
         if controller == "max-pressure":
             yield MaxPressure(sumo, roads, clearance, signal, plan)

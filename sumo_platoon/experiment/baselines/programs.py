@@ -37,7 +37,7 @@ def write_programs(
     root = ET.Element("additional")
     for name, phases in timings.items():
         logic = ET.SubElement(
-            root, "tlLogic", id=name, type=_LOGIC[controller], programID=f"platoon.{controller}"
+            root, "tlLogic", id=name, type=_LOGIC[controller], programID=program_id(controller)
         )
         if controller == "coordinated":
             logic.set("offset", str(plan.offsets.get(name, 0.0)))
@@ -47,6 +47,10 @@ def write_programs(
             ET.SubElement(logic, "phase", {key: str(value) for key, value in phase.items()})
     write_xml(root, path)
     return timings
+
+
+def program_id(controller: str) -> str:
+    return f"platoon.{controller}"
 
 
 def phases_of(signal: Signal, controller: str, plan: SignalPlan) -> Phases:

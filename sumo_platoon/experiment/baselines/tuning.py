@@ -159,7 +159,7 @@ class _Site:
 def _sites(base: Scenario) -> list[_Site]:
     """One for each layout that differs from those before it."""
     sites: dict[object, _Site] = {}
-    for layout in get_args(Layout):
+    for layout in get_args(Layout)[: 1 if base.has_state else None]:
         site = _Site.of(base, layout)
         if base.survey.demand.has_people and _crossings(site.scenario) < _crossings(base):
             continue  # netconvert has dropped some, and people would jump over the road there

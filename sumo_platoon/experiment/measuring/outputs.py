@@ -1,16 +1,19 @@
 """Asking SUMO for the outputs that the measures need, and reading them."""
 
 import gzip
+import re
 import xml.etree.ElementTree as ET
+import zlib
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 from sumo_platoon.control.network.reading import connections_through
-from sumo_platoon.control.network.xml_files import elements
+from sumo_platoon.control.network.xml_files import elements, open_xml
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.scenario import Scenario
-from sumo_platoon.experiment.scenario.config import NO_FILE, write_xml
+from sumo_platoon.experiment.scenario.config import NO_FILE, is_output, write_xml
+from sumo_platoon.experiment.scenario.copies import OUTPUTS
 
 FILES = {
     "tripinfo-output": "tripinfo.xml",
@@ -21,6 +24,8 @@ FILES = {
 }
 STOP_LINES = "stop-lines.xml"
 QUEUE_PERIOD = 5.0  # s
+_TAIL = 200  # bytes
+_ROOT_ENDS = re.compile(rb"\n(</[^<>]+>|<[^<>]+/>)\s*$")  # all other elements are indented
 _WITH_PEOPLE = ("crossing", "walkingarea", "sharedLane", "junctionPedestrian")
 
 
@@ -123,12 +128,26 @@ def safety_counts(folder: Path) -> dict[str, int]:
     }
 
 
-def longest_queue(folder: Path, since: float) -> float:
-    """In m."""
-    lengths = (
-        float(lane.attrib["queueing_length"])
-        for sample in elements([folder / FILES["queue-output"]], {"data"})
-        if float(sample.attrib["timestep"]) >= since
-        for lane in sample.iter("lane")
-    )
-    return max(lengths, default=0.0)
+def cut_short(scenario: Scenario) -> list[Path]:
+    """The outputs that end in mid-air. SUMO says nothing when it cannot write on."""
+    named = (x for name in filter(is_output, scenario.options) for x in scenario.paths(name))
+    paths = dict.fromkeys([*named, *sorted(scenario.folder.glob(f"{OUTPUTS}/*"))])
+    return [path for path in paths if path.is_file() and not _is_whole(path)]
+
+
+def _is_whole(path: Path) -> bool:
+    try:
+        with open_xml(path) as file:
+            head, end = file.read(_TAIL), b""
+            if path.suffix != ".gz":
+                file.seek(max(len(head), path.stat().st_size - _TAIL))
+            while more := file.read(1 << 20):
+                end = (end + more)[-_TAIL:]
+    except (EOFError, OSError, zlib.error):
+        return False
+    end = (head + end)[-_TAIL:]
+    if head.startswith(b"PAR1"):
+        return end.endswith(b"PAR1")
+    if head.startswith(b"<?xml"):
+        return bool(_ROOT_ENDS.search(end))
+    return not end or end.endswith(b"\n")

@@ -8,6 +8,7 @@ from sumo_platoon.control.demand.drivers import type_name
 from sumo_platoon.experiment.inputs.tables import write_csv
 from sumo_platoon.experiment.measuring import outputs
 from sumo_platoon.experiment.measuring.ledger import Ledger
+from sumo_platoon.experiment.measuring.leftovers import Leftovers
 from sumo_platoon.experiment.measuring.passages import Passage
 from sumo_platoon.experiment.scenario import Scenario
 from sumo_platoon.experiment.scenario.built_in import Naming
@@ -40,14 +41,16 @@ class Row:
     braking: float | None = None
     jerk: float | None = None
     automated: bool = True
+    resting: bool = False  # as the run ends
 
 
 def vehicle_rows(
-    scenario: Scenario, passages: Mapping[str, Passage], ledger: Ledger, end: float
+    scenario: Scenario, passages: Mapping[str, Passage], ledger: Ledger, end: float, left: Leftovers
 ) -> list[Row]:
     """In order of arrival. `end` is when the simulation stopped."""
     crossings, rows = outputs.first_crossings(scenario.folder), []
-    for row, start in _trips(scenario, end):
+    for row, start in _trips(scenario, end, left.waiting):
+        row.resting = row.id in left.resting
         passage, crossing = passages.get(row.id), crossings.get(row.id)
         row.automated = scenario.fleet.chosen.get(row.id, True)
         if passage:
@@ -66,13 +69,15 @@ def vehicle_rows(
     return sorted(rows, key=lambda row: (row.arrival is None, row.arrival, row.id))
 
 
-def _trips(scenario: Scenario, end: float) -> Iterator[tuple[Row, float]]:
+def _trips(scenario: Scenario, end: float, waiting: frozenset[str]) -> Iterator[tuple[Row, float]]:
     """Each vehicle's row so far, and where on its first edge it departed."""
     since = scenario.begin + scenario.settings.warm_up
     missing = {trip.id: trip for trip in scenario.trips}
     for info in outputs.trip_infos(scenario.folder):
         missing.pop(info["id"], None)
         depart, waited = float(info["depart"]), float(info["departDelay"])
+        if depart < 0 and info["id"] not in waiting:
+            continue  # it was to be set off by somebody who has not come
         due = round((depart if depart >= 0 else end) - waited, 3)
         delay = float(info["timeLoss"]) + waited
         kind, always = type_name(info["vType"], info["id"]), not scenario.settings.warm_up

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping
 from typing import Any
 
-from sumo_platoon.control.network.reading import connections_through
+from sumo_platoon.control.network.reading import connections_through, is_lit
 from sumo_platoon.control.records import Record
 from sumo_platoon.experiment.folders import write_atomically
 from sumo_platoon.experiment.measuring.passages import Passage
@@ -35,7 +35,7 @@ class Window:
         self._driven: dict[str, list[tuple[float, float]]] = defaultdict(list)
         self._lights: dict[str, list[tuple[float, str]]] = defaultdict(list)
         links = connections_through(scenario.net.getNode(self.junction)) if busiest else []
-        self._links = [link for link in links if link.getTLSID()]
+        self._links = list(filter(is_lit, links))
 
     def wants(self, record: Record) -> bool:
         return record.junction == self.junction and record.id in self._driven

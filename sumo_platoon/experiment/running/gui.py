@@ -11,12 +11,14 @@ import time
 import xml.etree.ElementTree as ET
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import IO, Any
 
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.running.simulator import binary, explain_missing, reason
 from sumo_platoon.experiment.scenario import Scenario
 from sumo_platoon.experiment.scenario.config import write_xml
+from sumo_platoon.experiment.scenario.copies import read_xml
 
 VIEW = "view.xml"
 PACE = 3.0  # simulated seconds per second
@@ -38,7 +40,7 @@ def check_display() -> None:
 
 
 def write_view(scenario: Scenario, by_speed: bool) -> None:
-    """Zoomed on the first junction. The user's own GUI settings are loaded after these."""
+    """Zoomed on the first junction. The user's own settings are put into the same view."""
     root = ET.Element("viewsettings")
     scheme = ET.SubElement(root, "scheme", name="sumo-platoon")
     ET.SubElement(scheme, "background", backgroundColor="238,241,235")
@@ -59,9 +61,19 @@ def write_view(scenario: Scenario, by_speed: bool) -> None:
     full = max((edge.getSpeed() for edge in edges or scenario.net.getEdges()), default=1.0)
     for share, colour in ((0.0, "255,0,0"), (0.5, "255,200,0"), (1.0, "0,200,0")):
         ET.SubElement(colours, "entry", color=colour, threshold=str(share * full))
+    own = scenario.paths("gui-settings-file")  # sumo-gui opens a view for each file
+    for path in own[:1]:
+        with suppress(InputError):  # a headless run does not need it
+            _merge(root, read_xml(path), path.parent)
     write_xml(root, scenario.folder / VIEW)
-    own = scenario.options.get("gui-settings-file")
-    scenario.options["gui-settings-file"] = f"{VIEW},{own}" if own else VIEW
+    scenario.options["gui-settings-file"] = ",".join([VIEW, *map(str, own[1:])])
+
+
+def _merge(root: ET.Element, own: ET.Element, base: Path) -> None:
+    for element in own.iter():
+        for key in element.attrib.keys() & {"file", "filename", "href"}:
+            element.set(key, str(base / element.attrib[key]))
+    root[:] = [*(root if own.find("scheme") is None else ()), *own]
 
 
 def paint(sumo: Any, scenario: Scenario) -> None:
@@ -72,7 +84,7 @@ def paint(sumo: Any, scenario: Scenario) -> None:
 
 
 def focus(sumo: Any, scenario: Scenario) -> None:
-    if scenario.junctions and scenario.options["gui-settings-file"] == VIEW:
+    if scenario.junctions and read_xml(scenario.folder / VIEW).find("viewport") is None:
         x, y = scenario.net.getNode(scenario.junctions[0]).getCoord()[:2]
         half = VIEW_HEIGHT / 2
         if scenario.settings.scenario == "crossing":  # the platoons form west and south of it

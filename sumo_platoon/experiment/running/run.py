@@ -23,9 +23,11 @@ from sumo_platoon.experiment.measuring.driving import Driving
 from sumo_platoon.experiment.measuring.film import Film
 from sumo_platoon.experiment.measuring.jams import Explain, JamWatch, jam_warnings
 from sumo_platoon.experiment.measuring.ledger import MEASURES, Ledger
+from sumo_platoon.experiment.measuring.leftovers import Leftovers
 from sumo_platoon.experiment.measuring.measures import traffic_measures
 from sumo_platoon.experiment.measuring.passages import first_passages
 from sumo_platoon.experiment.measuring.people import Kerbs
+from sumo_platoon.experiment.measuring.queues import Queues
 from sumo_platoon.experiment.measuring.vehicle_rows import vehicle_rows, write_rows
 from sumo_platoon.experiment.measuring.window import Window
 from sumo_platoon.experiment.running import gui as sumo_gui
@@ -103,7 +105,9 @@ class _Run:
         self._film = Film(scenario, self._window)
         self._ledger = Ledger(self._window.wants, scenario.fleet.chosen)
         self._watch, self._kerbs = JamWatch(scenario), Kerbs(scenario.net, self._nodes)
+        self._queues = Queues(scenario.net, scenario.junctions, scenario.begin + settings.warm_up)
         self._interventions: list[Intervention] = []
+        self._left, self._version = Leftovers(), ""
         self.time, self._partial = scenario.begin, True
 
     def simulate(self, stop: threading.Event, colour: str | None) -> None:
@@ -111,6 +115,7 @@ class _Run:
         from traci.exceptions import FatalTraCIError
 
         scenario = self.scenario
+        self._gui = bool(colour)
         by_platoon = colour == "platoon" and self._platoons
         self._paints = colour == "driver" or (by_platoon and scenario.has_humans)
         sumo_gui.write_view(scenario, by_speed=not (by_platoon or self._paints))
@@ -126,11 +131,13 @@ class _Run:
                 else:
                     sumo = stack.enter_context(simulator.simulation(arguments))
                     advance = sumo.simulationStep
+                self._version = sumo.getVersion()[1]
                 if self._platoons:
                     control = stack.enter_context(self._attach(sumo, colour))
                     stack.enter_context(warnings.catch_warnings())
                     warnings.simplefilter("ignore", FallbackWarning)  # the summary says so
                 self._drive(sumo, advance, stop, control.why_waiting if control else None)
+                self._left = Leftovers.of(sumo)
         except (*simulator.failures(), FatalTraCIError, ConnectionError) as error:
             log = scenario.folder / outputs.FILES["error-log"]
             said = simulator.reason(log.read_text(errors="replace")) if log.exists() else ""
@@ -179,6 +186,9 @@ class _Run:
             self._film.sample(sumo, self.time - step)
             self._watch.look(sumo, self.time, explain)
             self._kerbs.look(sumo, self.time)
+            self._queues.look(sumo, self.time)
+            if self._gui:  # its window may be closed at any time
+                self._left = Leftovers(frozenset(sumo.simulation.getPendingVehicles()))
             share = (self.time - scenario.begin) / scenario.duration
             self._progress("Simulating" if share < 1 else "Draining", min(share, 1.0))
             if self.time >= end or not sumo.simulation.getMinExpectedNumber():
@@ -189,7 +199,7 @@ class _Run:
         scenario, folder, ledger = self.scenario, self.scenario.folder, self._ledger
         self._progress("Saving", 1.0)
         try:
-            rows = vehicle_rows(scenario, self._passages, ledger, self.time)
+            rows = vehicle_rows(scenario, self._passages, ledger, self.time, self._left)
             safety = ledger.counts(outputs.collisions(folder)) | outputs.safety_counts(folder)
         except InputError as error:
             raise RunError(f"SUMO ended without finishing its outputs. {error}") from None
@@ -197,6 +207,11 @@ class _Run:
         for row in rows:
             row.braking, row.jerk = rides.get(row.id, (None, None))
         scenario.warnings += complaints(folder / outputs.FILES["error-log"])
+        broken = [
+            f"{path} is incomplete: SUMO could not write all of it. Make room, and run it again."
+            for path in outputs.cut_short(scenario)
+        ]
+        scenario.warnings += broken
         write_rows(rows, scenario.naming, folder / "vehicles.csv")
         (folder / outputs.STOP_LINES).unlink(missing_ok=True)  # bulky, and now in vehicles.csv
         self._window.save({row.id: row.lane for row in rows}, ledger.plans, self.time)
@@ -228,14 +243,16 @@ class _Run:
             **self._driving.measures(),
             **traffic_measures(scenario, rows, self.time, jams, self._kerbs),
             "jams": [jam._asdict() for jam in jams],
-            "max_queue_length": outputs.longest_queue(folder, scenario.begin + settings.warm_up),
+            "max_queue_length": self._queues.longest,
             **control,
             "warnings": scenario.warnings,
             "junctions": self._nodes if self._platoons else scenario.junctions,
             "clock_offset": scenario.naming.clock,
             "signal_timings": self._timings,
             "settings": settings.model_dump(mode="json"),
-            "versions": simulator.versions(),
+            "versions": simulator.versions(self._version),
         }
         write_json(folder / "summary.json", summary)
+        if broken and not self._partial:
+            raise RunError(broken[0])
         return summary

@@ -5,6 +5,7 @@ import re
 import subprocess
 import sys
 import tempfile
+import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import cache
@@ -16,6 +17,7 @@ from typing import IO, Any
 from sumo_platoon.errors import InputError
 
 OLDEST_SUMO = (1, 27)  # the floor in pyproject.toml
+ONE_AT_A_TIME = threading.RLock()  # libsumo and the standard streams are the whole process's
 _SYSTEM_PACKAGES = "libx11-6 libxext6 libxrender1 libgl1 libatomic1"
 _LONGEST_REASON = 8  # lines
 
@@ -58,10 +60,11 @@ def binary(name: str) -> str:
     return str(Path(sumo.SUMO_HOME, "bin", name))
 
 
-def versions() -> dict[str, str]:
+def versions(sumo: str | None = None) -> dict[str, str]:
+    """`sumo` is the description of the one that ran, if that was not libsumo."""
     return {
         "sumo-platoon": version("sumo-platoon"),
-        "sumo": library().getVersion()[1].removeprefix("SUMO "),
+        "sumo": (sumo or library().getVersion()[1]).removeprefix("SUMO "),
         "numpy": version("numpy"),
         "python": python_version(),
     }
@@ -75,35 +78,41 @@ def failures() -> tuple[type[Exception], ...]:
 @contextmanager
 def simulation(arguments: Sequence[str]) -> Iterator[Any]:
     """A headless simulation, closed on leaving. If it does not load, SUMO's reason is raised."""
-    sumo = library()
-    if sumo.isLoaded():
-        raise InputError("libsumo holds one simulation per process. Close the open one first.")
-    try:
-        with refusals():
-            sumo.start(["sumo", *arguments])
-    except InputError:
-        with suppress(*failures()):  # it may lack the outputs that closing writes to
+    with ONE_AT_A_TIME:
+        sumo = library()
+        if sumo.isLoaded():
+            raise InputError("libsumo holds one simulation per process. Close the open one first.")
+        try:
+            with refusals():
+                sumo.start(["sumo", *arguments])
+        except InputError:
+            with suppress(*failures()):  # it may lack the outputs that closing writes to
+                sumo.close()
+            raise
+        try:
+            yield sumo
+        finally:
             sumo.close()
-        raise
-    try:
-        yield sumo
-    finally:
-        sumo.close()
 
 
 @contextmanager
 def diverted(descriptor: int) -> Iterator[IO[bytes]]:
-    """Send what SUMO writes to standard output (1) or error (2) to a temporary file."""
-    sys.stdout.flush()
-    sys.stderr.flush()
-    with tempfile.TemporaryFile() as capture:
-        original = os.dup(descriptor)
-        os.dup2(capture.fileno(), descriptor)
-        try:
-            yield capture
-        finally:
-            os.dup2(original, descriptor)
-            os.close(original)
+    """Send what SUMO writes to standard output (1) or error (2) to a temporary file.
+
+    What Python prints meanwhile, as another thread may, still goes where it did.
+    """
+    name = "stdout" if descriptor == 1 else "stderr"
+    with ONE_AT_A_TIME, tempfile.TemporaryFile() as capture:
+        (stream := getattr(sys, name)).flush()
+        with os.fdopen(os.dup(descriptor), "w", 1, errors="replace") as original:
+            if stream is getattr(sys, f"__{name}__"):
+                setattr(sys, name, original)
+            os.dup2(capture.fileno(), descriptor)
+            try:
+                yield capture
+            finally:
+                os.dup2(original.fileno(), descriptor)
+                setattr(sys, name, stream)
 
 
 @contextmanager

@@ -46,6 +46,11 @@ class Scenario:
         return self.survey.demand.has_humans
 
     @property
+    def has_state(self) -> bool:
+        """Whether it begins from a saved state, which names the lanes inside its junctions."""
+        return bool(self.options.get("load-state"))
+
+    @property
     def step(self) -> float:
         return seconds(self.options["step-length"])
 

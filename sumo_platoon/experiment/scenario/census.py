@@ -45,7 +45,7 @@ class Trip:
 
 def take_census(sumo: Any, fleet: Fleet, demand_end: float) -> list[Trip]:
     """Run a loaded simulation, removing each vehicle as it appears. No vehicle has to drive."""
-    trips, kinds, routes = [], dict[str, Kind](), dict[tuple[str, ...], tuple[str, ...]]()
+    trips, kinds, routes = [], dict[object, Kind](), dict[tuple[str, ...], tuple[str, ...]]()
     vehicle, clock = sumo.vehicle, sumo.simulation
     with refusals():
         fleet.equip_all(sumo)
@@ -53,9 +53,9 @@ def take_census(sumo: Any, fleet: Fleet, demand_end: float) -> list[Trip]:
             sumo.simulationStep()
             fleet.equip_new(sumo)
             for name in clock.getDepartedIDList():
-                fleet.is_automated(sumo, name)
-                if (kind := vehicle.getTypeID(name)) not in kinds:
-                    kinds[kind] = _kind(sumo, kind, name)
+                own = vehicle.getTypeID(name)
+                if (kind := (type_name(own, name), fleet.is_automated(sumo, name))) not in kinds:
+                    kinds[kind] = _kind(sumo, own, name)
                 due = round(vehicle.getDeparture(name) - vehicle.getDepartDelay(name), 3)
                 edges = tuple(vehicle.getRoute(name))
                 edges = routes.setdefault(edges, edges)  # one copy for all who share a route

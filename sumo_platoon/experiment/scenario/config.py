@@ -1,6 +1,7 @@
 """SUMO's options as a dictionary. SUMO itself parses them, so synonyms and paths mean the same."""
 
 import os
+import re
 import tempfile
 import xml.etree.ElementTree as ET
 from collections.abc import Sequence
@@ -62,10 +63,16 @@ def parse_options(arguments: Sequence[str]) -> Options:
         options = {element.tag: element.attrib["value"] for element in saved}
         for name in options.keys() & _file_options():
             paths = [unquote(part) for part in options[name].split(",") if part]
-            options[name] = ",".join(
-                path if path in NO_FILE else os.path.normpath(Path(scratch, path)) for path in paths
-            )
+            options[name] = ",".join(_meant(path, Path(scratch)) for path in paths)
     return options
+
+
+def _meant(saved: str, base: Path) -> str:
+    """SUMO drops the blanks round a name as it loads it, but saves them after the folder."""
+    if (name := saved.strip()) in NO_FILE:
+        return name
+    parts = [name] if (base / name).exists() else re.split(r"(?<=/)\s+", name)
+    return os.path.normpath(base.joinpath(*parts))
 
 
 def _saved(arguments: Sequence[str], scratch: Path) -> list[ET.Element]:

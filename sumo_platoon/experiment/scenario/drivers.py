@@ -3,6 +3,7 @@
 import xml.etree.ElementTree as ET
 from collections.abc import Sequence
 
+from sumo_platoon.control.network.spellings import number
 from sumo_platoon.model.vehicles import RESPONSE_TIME, TOLERANCE
 
 STEP_MARGIN = 0.1  # s; SUMO's car-following is safe only if tau is above the step
@@ -33,10 +34,20 @@ def vary_speeds(roots: Sequence[ET.Element]) -> None:
         kind.attrib.pop("speedDev", None)
 
 
+def with_own_speeds(roots: Sequence[ET.Element]) -> set[str]:
+    """The vehicles and flows that are given a speed factor, in place of drawing one."""
+    found = (one for root in roots for one in root.iterfind(".//*[@speedFactor]"))
+    return {one.get("id", "") for one in found if one.tag != "vType"}
+
+
 def set_drivers(roots: Sequence[ET.Element], values: dict[str, str]) -> None:
     """Change every vehicle type in these files, given in SUMO's order of loading."""
     if not (values and roots):
         return
+    given = (one.get("departSpeed") for root in roots for one in root.iter())
+    if "speedDev" in values and any(map(number, given)):
+        # SUMO raises a speed factor to suit a fast departure only where factors vary at all.
+        values = values | {"speedDev": "0.000001"}
     defined = {kind.get("id") for root in roots for kind in root.iter("vType")}
     for name, vehicle_class in _DEFAULT_TYPES.items():
         if name not in defined:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from hashlib import blake2b
 from typing import Any
 
-from sumo_platoon.control.demand.drivers import MARK, RIDERS, TWIN, marked
+from sumo_platoon.control.demand.drivers import MARK, RIDERS, marked
 from sumo_platoon.experiment.running.simulator import failures
 from sumo_platoon.experiment.scenario.drivers import automated_tau
 from sumo_platoon.model.vehicles import TOLERANCE
@@ -18,6 +18,7 @@ class Fleet:
     seed: int = 0
     step: float = 0.0
     chosen: dict[str, bool] = field(default_factory=dict)  # of the vehicles seen so far
+    own_speeds: set[str] = field(default_factory=set)  # vehicles and flows with a `speedFactor`
     riders: set[str] = field(default_factory=lambda: set(RIDERS))  # classes with human drivers
     _riding: dict[str, str] = field(default_factory=dict)  # the class of each who is human by it
 
@@ -52,20 +53,17 @@ class Fleet:
             self._equip(sumo, sumo.simulation.getLoadedIDList())
 
     def _equip(self, sumo: Any, names: Iterable[str]) -> None:
+        """Vehicle by vehicle: a copy of the type would be missed by outputs that name types."""
+        vehicles = sumo.vehicle
         for name in names:
             with suppress(*failures()):  # SUMO has discarded it already
-                if self.is_automated(sumo, name):
-                    twin = self._twin(sumo, sumo.vehicle.getTypeID(name))
-                    sumo.vehicle.setType(name, twin)
-                    sumo.vehicle.setSpeedFactor(name, sumo.vehicletype.getSpeedFactor(twin))
-
-    def _twin(self, sumo: Any, kind: str) -> str:
-        types, twin = sumo.vehicletype, kind.removesuffix(TWIN) + TWIN
-        if twin not in types.getIDList():
-            types.copy(kind, twin)
-            types.setTau(twin, automated_tau(self.step))
-            types.setMinGap(twin, TOLERANCE)
-            types.setImperfection(twin, 0.0)
-            types.setSpeedDeviation(twin, 0.0)
-            types.setActionStepLength(twin, sumo.simulation.getDeltaT())
-        return twin
+                if not self.is_automated(sumo, name):
+                    continue
+                if self.own_speeds.isdisjoint((name, name.rpartition(".")[0])):
+                    usual = sumo.vehicletype.getSpeedFactor(vehicles.getTypeID(name))
+                    vehicles.setSpeedFactor(name, usual)
+                vehicles.setTau(name, automated_tau(self.step))
+                vehicles.setMinGap(name, TOLERANCE)
+                vehicles.setImperfection(name, 0.0)
+                if vehicles.getActionStepLength(name) > (step := sumo.simulation.getDeltaT()):
+                    vehicles.setActionStepLength(name, step)

@@ -5,6 +5,7 @@ import shutil
 import xml.etree.ElementTree as ET
 from pathlib import Path
 
+from sumo_platoon.control.demand.drivers import may_hand_over
 from sumo_platoon.control.network.reading import read_network, signal_of
 from sumo_platoon.control.network.spellings import number
 from sumo_platoon.control.site.detectors import IDLE
@@ -107,6 +108,7 @@ def _copy_inputs(scenario: Scenario, copier: Copier, own_end: float) -> None:
         kind = "automated" if scenario.fleet.share is None else "human"
     if kind == "human" and not own and scenario.settings.scenario != "crossing":
         drivers.vary_speeds(list(trees.values()))
+    scenario.fleet.own_speeds.update(drivers.with_own_speeds(list(trees.values())))
     drivers.set_drivers(list(trees.values()), drivers.attributes(kind, scenario.step))
     for name, root in trees.items():
         config.write_xml(root, scenario.folder / name)
@@ -177,8 +179,8 @@ def _count_demand(scenario: Scenario, originals: Options) -> None:
 def _choose_junctions(scenario: Scenario) -> None:
     settings = scenario.settings
     demand = scenario.paths("additional-files") + scenario.paths("route-files")
-    net, mixed = read_network(scenario.paths("net-file")[0]), scenario.fleet.share is not None
-    scenario.survey = survey(net, demand, mixed)
+    mixed = scenario.fleet.share is not None or may_hand_over(scenario.options.get)
+    scenario.survey = survey(read_network(scenario.paths("net-file")[0]), demand, mixed)
     try:
         scenario.junctions, warnings = choose_junctions(scenario.survey, settings.junctions)
     except InputError:

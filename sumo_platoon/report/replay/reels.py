@@ -7,7 +7,7 @@ import zlib
 from pathlib import Path
 from typing import Any
 
-from sumo_platoon.control.network.reading import RAIL, is_road, read_network
+from sumo_platoon.control.network.reading import RAIL, is_lit, is_road, read_network
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.measuring.film import FILM, REACH
 from sumo_platoon.experiment.scenario.preparation import NETWORK
@@ -104,9 +104,7 @@ def _scenery(net: Any, centre: list[float]) -> dict[str, list[Any]]:
 
 def _stop_lines(lane: Any, local: Any) -> list[tuple[str, int, list[tuple[float, float]]]]:
     """A lane's links share its width, from right to left. A crossing has one at each end."""
-    links = sorted(
-        (x for x in lane.getOutgoing() if x.getTLSID()), key=lambda x: x.getTLLinkIndex()
-    )
+    links = sorted(filter(is_lit, lane.getOutgoing()), key=lambda x: x.getTLLinkIndex())
     found = []
     for number, link in enumerate(links):
         ends, parts, width = [lane.getShape()[-2:]], (number, len(links)), lane.getWidth()

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from statistics import fmean
 
+from sumo_platoon.experiment.measuring import FEW_VEHICLES
 from sumo_platoon.experiment.measuring.encroachment import NEAR_MISS
 from sumo_platoon.experiment.settings import BUILT_IN, PLATOON_CONTROLLERS
 from sumo_platoon.report.study.comparison import Standing, Verdict, hidden_by_jams, unequal_demand
@@ -57,6 +58,9 @@ def design(study: Study) -> str:
     parts.append(
         f"{seeds} of {' or '.join(choices('duration'))} s" if choices("duration") else seeds
     )
+    if counts := sorted(summary["vehicles"] for summary in study.summaries()):
+        parts.append(" to ".join(dict.fromkeys(f"{n:,}" for n in (counts[0], counts[-1]))))
+        parts[-1] += " vehicles a run"
     if choices("warm_up") != ["0"]:
         parts.append(f"warm-up {' or '.join(choices('warm_up'))} s")
     built_in = all(one["scenario"] in BUILT_IN for one in used)
@@ -114,6 +118,13 @@ def _finding(controller: str, standings: Sequence[Standing]) -> Finding:
         headline, tone, details = _single(standings[0])
     else:
         headline, tone, details = _several(standings)
+    counts = [n for one in standings for n in one.contender.values("vehicles").values()]
+    if counts and min(counts) < FEW_VEHICLES:
+        headline, tone = f"{headline}, on too few vehicles", "bad" if tone == "bad" else "caution"
+        more = "Lengthen the duration, or raise the demand."
+        details.append(
+            (f"A run had only {counted(int(min(counts)), 'vehicle')}. {more}", "caution")
+        )
     if saturated := sum(bool(standing.contender.total("saturated")) for standing in standings):
         headline += ", saturated" + (f" in {saturated}" if len(standings) > 1 else "")
         tone = "bad" if tone == "bad" else "caution"
