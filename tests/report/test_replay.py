@@ -6,6 +6,8 @@ import shutil
 import pytest
 from PIL import Image
 from playwright.sync_api import sync_playwright
+from scenarios import crossroads, flow
+from short_runs import short_run
 
 import sumo_platoon
 from sumo_platoon.cli import main
@@ -68,3 +70,13 @@ def test_the_command_saves_a_gif_and_the_page_stays_small(study, monkeypatch, tm
     reel = run_reel(folder)
     monkeypatch.setattr(replay, "_LARGEST", most := len(json.dumps(reel)) // 2)
     assert replay.write_page(tmp_path, "", [reel]).stat().st_size < most + 10_000
+
+
+def test_the_track_over_a_level_crossing_has_no_light(tmp_path):
+    plan = crossroads().split("west", "centre", "rails", -40, 0, type="rail_crossing")
+    plan.node("up", -40, 100).node("down", -40, -100).road("up", "rails", "down", allow="rail")
+    short_run(tmp_path / "out", plan.scenario(tmp_path, flow("west-rails", "centre-east")))
+    reel = run_reel(tmp_path / "out")
+    lines = [(signal, link) for signal, link, _ in reel["scenery"]["lines"]]
+    assert "rails" in dict(lines)
+    assert all(0 <= link < len(reel["lights"][signal][0][1]) for signal, link in lines)

@@ -8,6 +8,8 @@ from sumo_platoon.control.network.spellings import is_on, number
 MARK = "platoon.automated"  # a parameter of a vehicle or its type
 RIDERS = RAIL | {"bicycle"}  # the classes that have a human driver unless marked otherwise
 HANDS_OVER = "has.toc.device"  # SUMO's take-over device, by which a driver can take the wheel
+# SUMO crashes once the action step of a vehicle with this device has been changed.
+KEEPS_ACTION_STEP = "has.driverstate.device"
 MIN_GREEN, MIN_YELLOW = 5.0, 3.0  # s that a light for human drivers lasts at least
 
 

@@ -5,7 +5,9 @@ from typing import Any, NamedTuple
 
 from traci import constants as tc
 
+from sumo_platoon.control.demand.drivers import KEEPS_ACTION_STEP
 from sumo_platoon.control.loop.state.commands import REQUEST_TIME, Colour, Commands, Mode
+from sumo_platoon.control.network.spellings import is_on
 from sumo_platoon.control.simulator import getters as get
 from sumo_platoon.control.simulator.channel import Channel, Order, Setter
 
@@ -101,7 +103,8 @@ class Sender:
         lane_modes = dict.fromkeys(free, _KEEP_LANE)
         for name, mode in modes.items():
             own = commanded[name]
-            if own.action_step > self._step and (mode is None or name in new):
+            slow = own.action_step > self._step and (mode is None or name in new)
+            if slow and not is_on(self._api.getParameter(name, KEEPS_ACTION_STEP)):
                 self._api.setActionStepLength(name, self._step if mode else own.action_step)
             if name not in keeping and own.lane_mode is not None:
                 lane_modes[name], commanded[name] = own.lane_mode, own._replace(lane_mode=None)

@@ -111,10 +111,13 @@ class _Grouping:
     def _too_short(self, edges: Sequence[Any], length: float) -> bool:
         """To hold the longest vehicle, clear of the zones at both ends."""
         spare, ends = length - self._largest[0], (edges[0].getFromNode(), edges[-1].getToNode())
-        if self._has_humans and all(self._usable.get(end.getID()) for end in ends):
+        signals = {self._usable.get(end.getID()) for end in ends}
+        if self._has_humans and None not in signals:
             # A driver's green would have to clear every way through both, so it is enough that a
             # car can wait in between, and that a longer vehicle gets its front there.
-            return length - _MARGINS < max(CAR_SIZE.length + RUN_OUT, self._set_back(edges[-1]))
+            # Nodes of one signal may end up in one site all the same, so there all of it must fit.
+            waiting = CAR_SIZE.length if len(signals) > 1 else self._largest.length
+            return length - _MARGINS < max(waiting + RUN_OUT, self._set_back(edges[-1]))
         if all(end.getID() in self._sites for end in ends) and spare < _BETWEEN_SITES:
             return True
         spare -= RUN_OUT + _MARGINS

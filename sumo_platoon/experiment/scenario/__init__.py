@@ -77,4 +77,6 @@ class Scenario:
     def silent_options(self) -> Options:
         """For simulations that only prepare the real one."""
         kept = {name: value for name, value in self.options.items() if not config.is_output(name)}
+        if "vehroute-output" in self.options:  # a type that asks for this device needs it
+            kept["vehroute-output"] = config.NO_FILE[0]
         return kept | {"no-warnings": "true", "verbose": "false", "end": ""}

@@ -71,8 +71,9 @@ def _meant(saved: str, base: Path) -> str:
     """SUMO drops the blanks round a name as it loads it, but saves them after the folder."""
     if (name := saved.strip()) in NO_FILE:
         return name
-    parts = [name] if (base / name).exists() else re.split(r"(?<=/)\s+", name)
-    return os.path.normpath(base.joinpath(*parts))
+    cuts = (base / name[: x.start()] / name[x.end() :] for x in re.finditer(r"(?<=/)\s+", name))
+    readings = [base / name, *cuts]
+    return os.path.normpath(next(filter(Path.exists, readings), readings[-1]))
 
 
 def _saved(arguments: Sequence[str], scratch: Path) -> list[ET.Element]:

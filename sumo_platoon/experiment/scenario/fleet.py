@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from hashlib import blake2b
 from typing import Any
 
-from sumo_platoon.control.demand.drivers import MARK, RIDERS, marked
+from sumo_platoon.control.demand.drivers import KEEPS_ACTION_STEP, MARK, RIDERS, marked
+from sumo_platoon.control.network.spellings import is_on
 from sumo_platoon.experiment.running.simulator import failures
 from sumo_platoon.experiment.scenario.drivers import automated_tau
 from sumo_platoon.model.vehicles import TOLERANCE
@@ -65,5 +66,6 @@ class Fleet:
                 vehicles.setTau(name, automated_tau(self.step))
                 vehicles.setMinGap(name, TOLERANCE)
                 vehicles.setImperfection(name, 0.0)
-                if vehicles.getActionStepLength(name) > (step := sumo.simulation.getDeltaT()):
+                slow = vehicles.getActionStepLength(name) > (step := sumo.simulation.getDeltaT())
+                if slow and not is_on(vehicles.getParameter(name, KEEPS_ACTION_STEP)):
                     vehicles.setActionStepLength(name, step)

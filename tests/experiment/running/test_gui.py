@@ -1,10 +1,12 @@
 import os
 import shutil
 import subprocess
+import xml.etree.ElementTree as ET
 from pathlib import Path
 
 import pytest
-from short_runs import vehicles
+from scenarios import crossroads, flow, write
+from short_runs import short_run, vehicles
 
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.running.run import run
@@ -60,3 +62,12 @@ def test_without_a_display_it_says_so(tmp_path, monkeypatch):
     with pytest.raises(InputError, match="no display"):
         run(Settings(), tmp_path / "out", gui=True)
     assert not (tmp_path / "out").exists()
+
+
+def test_a_scenarios_own_settings_join_the_one_view(tmp_path):
+    write(tmp_path / "own.xml", "viewsettings", '<scheme name="real world"/><decal file="a.png"/>')
+    routes, own = flow("west-centre", "centre-east"), {"gui-settings-file": "own.xml"}
+    short_run(tmp_path / "out", crossroads().scenario(tmp_path, routes, sumo=own))
+    given = ET.parse(tmp_path / "out/run.sumocfg").find("gui-settings-file").get("value")
+    view = [one.attrib for one in ET.parse(tmp_path / "out" / given).getroot()]
+    assert view == [{"name": "real world"}, {"file": str(tmp_path / "a.png")}]

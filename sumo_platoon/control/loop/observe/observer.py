@@ -178,7 +178,7 @@ class Observer:
     def _find_way(self, vehicle: Vehicle, revised: bool) -> None:
         """`revised` says that more may be new than the lane that it is on."""
         scene, body, before = self._scene, vehicle.body, vehicle.way
-        path = self._path_of(vehicle)
+        path, stays = self._path_of(vehicle)
         if path is None:
             vehicle.motion.start = -scene.site.distances.get(body.lane, math.inf)
             if before.path is not None or before.near == math.inf:
@@ -189,11 +189,12 @@ class Observer:
             same = before.path is not None and path.continues(before.path, body.lane)
             if isinstance(before, Way) and same and not revised and _stays(before, start, body):
                 return
-            vehicle.way = self._ways.along(body, path)
+            vehicle.way = self._ways.along(body, path, stays)
             scene.astray.pop(vehicle, None)
             scene.agenda.reorder |= before.path is None or before.path.movement is not path.movement
 
-    def _path_of(self, vehicle: Vehicle) -> Path | None:
+    def _path_of(self, vehicle: Vehicle) -> tuple[Path | None, bool]:
+        """Also whether it has to stay on its lane for now."""
         scene, body, before = self._scene, vehicle.body, vehicle.way.path
         routes, roads = self._ways.routes, scene.site.roads
         inside = before is not None and body.lane in scene.site.interior.lanes
@@ -201,13 +202,13 @@ class Observer:
         if body.human and body.itinerary and body.itinerary.lanes[0] in scene.site.approaches:
             driven = ()  # it may have changed lanes at the line
         if (path := routes.path_of(body, driven)) is None or body.human:
-            return path
+            return path, False
         scene.rules.admit_movement(path.movement)
         if not (vehicle.booked and before and before.movement.leaves) and must_stay(
             scene, vehicle, path
         ):
-            return routes.path_of(body, driven, stays=True)
-        return path
+            return routes.path_of(body, driven, stays=True), True
+        return path, False
 
     def _follow_progress(self, vehicle: Vehicle, now: float) -> None:
         """A booked vehicle crosses the line, and is at last out of everyone's way."""

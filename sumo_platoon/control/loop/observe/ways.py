@@ -37,7 +37,8 @@ class Ways:
         top = body.allowed_speed
         return Astray(top, self._near(body.traits, top, _WRONG_LANE_REACH))
 
-    def along(self, body: Body, path: Path) -> Way:
+    def along(self, body: Body, path: Path, stays: bool = False) -> Way:
+        """One that `stays` on its lane stops at once, to get no further into others' way."""
         assert body.itinerary is not None
         traits, kind, movement = body.traits, body.traits.type, path.movement
         most, limits = self._limits(body, path)
@@ -53,7 +54,11 @@ class Ways:
         stop = self._stop(body, body.itinerary, path)
         halt = stop if body.itinerary.stop and body.itinerary.stop.halts else math.inf
         stops_first = halt <= 0 and not rests
-        if rests:
+        end = path.horizon if rests else math.inf
+        if rests and stays:
+            horizon = end = min(end, path.stretches[path.places[body.lane]].start + body.stop)
+            release_at = horizon - _HORIZON_MARGIN
+        elif rests:
             # The plan goes a little too far, and SUMO's driver finds the exact spot.
             horizon = min(path.horizon, halt + _HORIZON_MARGIN / 2)
             release_at = horizon - _HORIZON_MARGIN
@@ -80,7 +85,7 @@ class Ways:
             rests=rests,
             obeys=(stop < math.inf and (rests or stop != halt)) or self._meets_more(body, path),
             change=change,
-            wall=change.end if change else path.horizon if rests else math.inf,
+            wall=change.end if change else end,
         )
 
     def passes(self, body: Body) -> bool:
