@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from sumo_platoon.api.results import RunResult, StudyResult, load
     from sumo_platoon.api.running import run
-    from sumo_platoon.api.studying import compare, sweep
+    from sumo_platoon.api.studying import benchmark, compare, sweep
     from sumo_platoon.control.plugin import Control, attach
     from sumo_platoon.control.records import Intervention, Record
     from sumo_platoon.errors import InputError, RunError
@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from sumo_platoon.model.capacity import capacity, rates_for_loads
     from sumo_platoon.model.planning import plan
     from sumo_platoon.model.separation import SeparationTable
+    from sumo_platoon.model.timetable import Request, Timetable
     from sumo_platoon.model.vehicles import CAR, TRUCK, VehicleType
 
 __version__ = "0.2.0"
@@ -26,12 +27,15 @@ __all__ = [
     "InputError",
     "Intervention",
     "Record",
+    "Request",
     "RunError",
     "RunResult",
     "SeparationTable",
     "StudyResult",
+    "Timetable",
     "VehicleType",
     "attach",
+    "benchmark",
     "capacity",
     "compare",
     "generate_arrivals",
@@ -47,7 +51,7 @@ __all__ = [
 _HOMES = {
     "api.results": ("RunResult", "StudyResult", "load"),
     "api.running": ("run",),
-    "api.studying": ("compare", "sweep"),
+    "api.studying": ("benchmark", "compare", "sweep"),
     "control.plugin": ("Control", "attach"),
     "control.records": ("Intervention", "Record"),
     "errors": ("InputError", "RunError"),
@@ -56,6 +60,7 @@ _HOMES = {
     "model.capacity": ("capacity", "rates_for_loads"),
     "model.planning": ("plan",),
     "model.separation": ("SeparationTable",),
+    "model.timetable": ("Request", "Timetable"),
     "model.vehicles": ("CAR", "TRUCK", "VehicleType"),
 }
 

@@ -13,7 +13,16 @@ from sumo_platoon.control.loop.state import vehicle as state
 from sumo_platoon.control.loop.state.snapshot import Body
 
 PACKAGE = Path(sumo_platoon.__file__).parent
-LAYERS = ("errors", "model", "control", "experiment", "report", "api", "cli")  # from the base
+LAYERS = (
+    "errors",
+    "own_code",
+    "model",
+    "control",
+    "experiment",
+    "report",
+    "api",
+    "cli",
+)  # from the base
 
 
 def imports(layer):
@@ -57,12 +66,15 @@ def test_the_public_names():
         "InputError",
         "Intervention",
         "Record",
+        "Request",
         "RunError",
         "RunResult",
         "SeparationTable",
         "StudyResult",
+        "Timetable",
         "VehicleType",
         "attach",
+        "benchmark",
         "capacity",
         "compare",
         "generate_arrivals",

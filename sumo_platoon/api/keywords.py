@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from sumo_platoon.errors import InputError
+from sumo_platoon.own_code import name_for
 
 
 def plain(value: Any) -> Any:
@@ -22,6 +23,8 @@ def settings_of(keywords: Mapping[str, Any]) -> dict[str, Any]:
     from sumo_platoon.experiment.scenario.built_in import type_settings
 
     values = {name: plain(value) for name, value in keywords.items() if value is not None}
+    if callable(values.get("discipline")):
+        values["discipline"] = name_for(values["discipline"])
     if "junction" in values:
         values["junctions"] = values.pop("junction")
     if specs := values.pop("vehicle_type", None):
@@ -63,4 +66,4 @@ def command_line(words: Iterable[str], keywords: Mapping[str, Any]) -> str:
 
 
 def _word(value: Any) -> str:
-    return f"{value:.15g}" if isinstance(value, float) else str(value)
+    return f"{value:.15g}" if isinstance(value, float) else str(getattr(value, "__name__", value))

@@ -64,6 +64,14 @@ class StudyResult:
 
         return _frame(*comparison(self._study, standings(self._study)))
 
+    @cached_property
+    def leaderboard(self) -> "pd.DataFrame":
+        """A row for each controller of a benchmark. It is empty for other studies."""
+        from sumo_platoon.report.study.comparison import standings
+        from sumo_platoon.report.study.leaderboard import places, sheet
+
+        return _frame(*sheet(places(self._study, standings(self._study))))
+
     @property
     def ok(self) -> bool:
         """Whether every run ended, with no controlled vehicle in a collision."""

@@ -16,7 +16,7 @@ from sumo_platoon.report.drawer import drawer
 
 def run(
     scenario: Place = "crossing",
-    controller: str = "platoon",
+    controller: Any = "platoon",
     *,
     out: Place | None = None,
     gui: bool = False,
@@ -30,13 +30,14 @@ def run(
     """
     # The drawer comes first, so that its process starts while the rest is imported.
     with ONE_AT_A_TIME, drawer() as draw:
+        from sumo_platoon.experiment.entrants import entrant
         from sumo_platoon.experiment.running.run import run as simulate
         from sumo_platoon.experiment.settings import Settings
 
-        values = settings_of({**settings, "scenario": scenario, "controller": controller})
+        values = settings_of({**settings, "scenario": scenario}) | entrant(controller, Path())
         checked, given = Settings.create(**values), None if out is None else Path(out)
         existed = given is not None and given.exists()
-        folder = fresh_folder(given, f"{Path(checked.scenario).stem}-{controller}")
+        folder = fresh_folder(given, f"{Path(checked.scenario).stem}-{checked.name}")
         try:
             with progress_bar(quiet=quiet) as progress:
                 summary = simulate(checked, folder, progress, gui=gui, colour=colour)

@@ -8,6 +8,7 @@ from pathlib import Path
 from rich.console import Console
 from rich.text import Text
 
+from sumo_platoon.report.study import leaderboard
 from sumo_platoon.report.study.comparison import Standing
 from sumo_platoon.report.study.findings import alarms, design, findings
 from sumo_platoon.report.study.page import warnings
@@ -40,6 +41,10 @@ def _print_failures(study: Study) -> None:
 def _result(study: Study, compared: Sequence[Standing], page: Path) -> Iterator[Text]:
     yield Text(study.manifest["title"], "bold")
     yield Text(f"{design(study)}\n")
+    if ranked := leaderboard.places(study, compared):
+        yield from _lines(leaderboard.table(ranked))
+        yield Text(f"\nRatios are to the best signal of each scenario.\nReport: {page}")
+        return
     if len(compared) <= _MOST_ROWS:
         yield from _lines(result_table(compared))
     else:

@@ -2,7 +2,7 @@
 
 import shlex
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
@@ -13,7 +13,9 @@ from sumo_platoon.api.progress import progress_bar
 from sumo_platoon.api.results import Place, StudyResult
 from sumo_platoon.api.study_summary import print_study
 from sumo_platoon.errors import InputError
+from sumo_platoon.experiment.entrants import entrants
 from sumo_platoon.experiment.folders import RESULTS, room_in
+from sumo_platoon.experiment.scenario.config import shipped
 from sumo_platoon.experiment.settings import Settings
 from sumo_platoon.experiment.study import experiment_file as files
 from sumo_platoon.experiment.study.cluster import ClusterPool
@@ -26,10 +28,12 @@ from sumo_platoon.report.study.comparison import standings
 from sumo_platoon.report.study.page import write_report
 from sumo_platoon.report.study.saved import read_study
 
+BENCHMARK = "benchmark-1"
+
 
 def compare(
     scenario: Place = "crossing",
-    controllers: str | Sequence[str] | None = None,
+    controllers: str | Sequence[Any] | Mapping[str, Any] | None = None,
     *,
     seeds: int = files.DEFAULT_SEEDS,
     seed: int = 1,
@@ -53,8 +57,9 @@ def compare(
             "Give controllers as a list of names, and seeds and seed as whole numbers."
         )
     Settings.create(**fixed)  # names an unknown keyword
-    names = files.controller_names(plain(controllers))
-    grid = Grid(files.seed_range(plain(seeds), plain(seed)), names, fixed, axes)
+    named = None if controllers is None else entrants(plain(controllers), {}, Path())
+    grid = Grid(files.seed_range(plain(seeds), plain(seed)), named, fixed, axes)
+    names = list(controllers) if isinstance(controllers, Mapping) else controllers
     given = {"controllers": names, "seeds": seeds, "seed": None if seed == 1 else seed, **settings}
     name, command = (
         Path(scenario).stem,
@@ -80,6 +85,24 @@ def sweep(
     path, command = files.experiment_named(Path(file)), ["sumo-platoon", "sweep", str(Path(file))]
     experiment = replace(files.read_experiment(path), command=shlex.join(command))
     folder = RESULTS / path.stem if out is None else Path(out)
+    return _conduct(experiment, _pool(jobs, cluster), lambda: folder, quiet)
+
+
+def benchmark(
+    controllers: str | Sequence[Any] | Mapping[str, Any] | None = None,
+    *,
+    jobs: int | None = None,
+    cluster: str | None = None,
+    out: Place | None = None,
+    quiet: bool = False,
+) -> StudyResult:
+    """Rank the built-in controllers, and these too. Called again, it does what is missing."""
+    more = list(controllers) if isinstance(controllers, list | tuple) else [controllers]
+    more = [one for one in more if one is not None]
+    words = ["sumo-platoon", "benchmark", *(one for one in more if isinstance(one, str))]
+    experiment = files.read_experiment(shipped("runs") / f"{BENCHMARK}.toml", more)
+    folder = RESULTS / BENCHMARK if out is None else Path(out)
+    experiment = replace(experiment, command=shlex.join(words))
     return _conduct(experiment, _pool(jobs, cluster), lambda: folder, quiet)
 
 

@@ -18,7 +18,10 @@ from sumo_platoon.cli.help_pages import Page, Program
 from sumo_platoon.errors import InputError, RunError
 
 # Each is a module of this package with a function `command`.
-COMMANDS = ("run", "compare", "sweep", "report", "replay", "inspect", "drill", "plan", "capacity")
+COMMANDS = (
+    *("run", "compare", "sweep", "benchmark", "report", "replay", "inspect", "drill", "plan"),
+    "capacity",
+)
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 _DEBUG = "SUMO_PLATOON_DEBUG"
 

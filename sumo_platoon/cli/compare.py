@@ -11,7 +11,8 @@ Parser = options.Parser
 Controllers = Annotated[
     str | None,
     option("--controllers", "A,B,…", "Any of platoon-smooth, platoon, platoon-tight, fixed, "
-           "actuated, delay-based, max-pressure, coordinated, all-way-stop and as-is.",
+           "actuated, delay-based, max-pressure, coordinated, all-way-stop, as-is and your "
+           "own FILE.py:NAME.",
            "all but all-way-stop; coordinated for several signals, as-is for a .sumocfg"),
 ]  # fmt: skip
 Seeds = Annotated[int, option("--seeds", "N", "How many seeds each controller runs.")]

@@ -67,6 +67,7 @@ def command(
     from sumo_platoon.api.progress import progress_bar
     from sumo_platoon.experiment.drill import Faults
     from sumo_platoon.experiment.drill.rounds import run_drill
+    from sumo_platoon.experiment.entrants import entrant
     from sumo_platoon.experiment.folders import fresh_folder, room_in
     from sumo_platoon.experiment.settings import Settings
 
@@ -74,7 +75,7 @@ def command(
         breakdowns, hold, latency, position_noise, separation_scale, late_red, jaywalkers
     )
     values = settings_of(options.keywords(context, given))
-    settings = Settings.create(scenario=scenario, controller=controller, **values)
+    settings = Settings.create(scenario=scenario, **values | entrant(controller, Path()))
     existed = out is not None and out.exists()
     folder = fresh_folder(out, f"{Path(scenario).stem}-drill")
     try:

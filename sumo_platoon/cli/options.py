@@ -17,6 +17,9 @@ CONTROLLERS = (
     *("platoon-smooth", "platoon", "platoon-tight"),
     *("fixed", "actuated", "delay-based", "max-pressure", "coordinated", "all-way-stop", "as-is"),
 )
+DISCIPLINES = (
+    "exhaustive, gated, k-limited[:K], fcfs, batch, look-ahead, optimal, or your own FILE.py:NAME."
+)
 SUMO_OPTIONS = "sumo_platoon.sumo_options"
 Command = Callable[..., None]
 
@@ -55,6 +58,11 @@ Out = Annotated[
 Jobs = Annotated[
     int | None, option("--jobs", "N", "How many runs go at a time.", "one for each core")
 ]
+Cluster = Annotated[
+    str | None,
+    option("--cluster", "ADDRESS", "Run on the workers of this Dask scheduler, as in "
+           "tcp://HOST:8786.", "this machine"),
+]  # fmt: skip
 Rate = Annotated[
     str | None,
     option("--rate", "R,…", "Built-in networks: arrival rate λ per lane, in 1/s. One for all "
@@ -125,8 +133,8 @@ Separation = Annotated[
 ]  # fmt: skip
 Discipline = Annotated[
     str | None,
-    option("--discipline", "NAME", "Order of service: exhaustive, gated, k-limited[:K], "
-           "fcfs or look-ahead.", "the controller's", CONTROL),
+    option("--discipline", "NAME", f"Order of service: {DISCIPLINES}",
+           "the controller's", CONTROL),
 ]  # fmt: skip
 Spacing = Annotated[
     str | None,
@@ -152,6 +160,16 @@ TurnLimit = Annotated[
     str | None,
     option("--turn-limit", "ACCEL|off", "Sideways acceleration in turns, in m/s², under any "
            "controller.", "5.5 where the network has no limit", SIMULATION),
+]  # fmt: skip
+TimeLimit = Annotated[
+    float | None,
+    option("--time-limit", "S", "How long one call of your own code may take, in s.", "30",
+           SIMULATION),
+]  # fmt: skip
+Breakdowns = Annotated[
+    int,
+    option("--breakdowns", "N", "Break down up to N vehicles, one at a time, as a drill does.",
+           panel=DEMAND),
 ]  # fmt: skip
 Guard = Annotated[
     str,
@@ -182,6 +200,8 @@ _SETTINGS: dict[str, tuple[Any, object]] = {
     "max_walk_wait": (MaxWalkWait, None),
     "min_pet": (MinPet, None),
     "guard": (Guard, "strict"),
+    "breakdowns": (Breakdowns, 0),
+    "time_limit": (TimeLimit, None),
 }
 
 

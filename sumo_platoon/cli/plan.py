@@ -6,12 +6,13 @@ from collections import Counter
 from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated, Any
+from warnings import catch_warnings
 
 import typer
 
 from sumo_platoon.api.progress import progress_bar
 from sumo_platoon.cli import offline
-from sumo_platoon.cli.options import Out, option
+from sumo_platoon.cli.options import DISCIPLINES, Out, option
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.folders import fresh_folder, room_in
 from sumo_platoon.experiment.inputs.arrivals_file import read_arrivals
@@ -31,7 +32,7 @@ Solver = Annotated[
 Grid = Annotated[float, option("--grid", "S", "Time step of the linear programme, in s.")]
 Discipline = Annotated[
     str,
-    option("--discipline", "NAME", "exhaustive, gated, k-limited[:K], fcfs or look-ahead."),
+    option("--discipline", "NAME", DISCIPLINES),
 ]
 Window = Annotated[
     str | None,
@@ -54,6 +55,7 @@ def command(
     """Plan crossing times and trajectories for your own arrivals, without SUMO."""
     from sumo_platoon.experiment.offline import save_plan
     from sumo_platoon.model.planning import plan
+    from sumo_platoon.model.scheduling import UnprovenWarning
     from sumo_platoon.report.plan_figures import draw_plan
 
     period = _period(window)
@@ -74,13 +76,17 @@ def command(
     )
     settings = {"arrivals": str(file), **choices, "types": [asdict(kind) for kind in types]}
     with progress_bar("Planning") as progress:
-        vehicles = plan(arrivals, separation=table, **choices)
+        with catch_warnings(record=True, action="always", category=UnprovenWarning) as doubts:
+            vehicles = plan(arrivals, separation=table, **choices)
+        warnings += (unproven := [str(x.message) for x in doubts if x.category is UnprovenWarning])
         folder = fresh_folder(out, f"plan-{file.stem}")
         with room_in(folder):
             progress("Saving", None)
             summary = save_plan(folder, vehicles, settings, table, warnings)
             draw_plan(folder, period)
     print(_describe(summary, region))
+    if discipline == "optimal":
+        print(f"Optimum      {unproven[0] if unproven else 'proven: no order has less delay'}")
     print(f"Tables and diagrams are in {folder}")
 
 

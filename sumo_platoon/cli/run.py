@@ -12,7 +12,8 @@ Controller = Annotated[
     str,
     option("--controller", "NAME", "platoon-smooth (recommended), platoon (the paper's method), "
            "platoon-tight, a tuned signal (fixed, actuated, delay-based, max-pressure, "
-           "coordinated), all-way-stop, or as-is (the scenario's own control).",
+           "coordinated), all-way-stop, as-is (the scenario's own control), or your own "
+           "FILE.py:NAME.",
            choices=options.CONTROLLERS),
 ]  # fmt: skip
 Gui = Annotated[bool, typer.Option("--gui", help="Watch in sumo-gui.", show_default=False)]

@@ -6,17 +6,12 @@ from typing import Annotated
 import typer
 
 from sumo_platoon.cli import FAILED
-from sumo_platoon.cli.options import Jobs, option
+from sumo_platoon.cli.options import Cluster, Jobs, option
 
 File = Annotated[
     Path,
     typer.Argument(metavar="EXPERIMENT", help="A .toml file, or a ready study, such as demand."),
 ]
-Cluster = Annotated[
-    str | None,
-    option("--cluster", "ADDRESS", "Run on the workers of this Dask scheduler, as in "
-           "tcp://HOST:8786.", "this machine"),
-]  # fmt: skip
 Out = Annotated[
     Path | None,
     option("--out", "DIR", "A new or empty folder, or that of an earlier sweep of this file.",

@@ -1,8 +1,8 @@
 """What a controller is made of."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from typing import Any, Self
 
 from sumo_platoon.control.network.turn_speeds import TURN_LIMIT
@@ -45,6 +45,7 @@ class Options:
     region: float = REGION
     max_wait: float | None = None
     max_walk_wait: float = 45.0  # s
+    priority: Mapping[str, float] = field(default_factory=dict)  # weights by vehicle class
     min_pet: float = 0.0  # s
     gentle: bool = False
     turn_limit: float | None = TURN_LIMIT  # m/s² sideways

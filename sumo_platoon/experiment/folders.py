@@ -15,6 +15,7 @@ from typing import Any
 from sumo_platoon.errors import InputError, RunError
 
 RESULTS = Path("results")
+EFFORT = "effort.json"  # in a run's folder
 _NO_ROOM = 1 << 16  # bytes
 _FULL = "The disk is full at {}. Free some space, and run the command again."
 

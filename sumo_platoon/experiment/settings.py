@@ -9,6 +9,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_valida
 from sumo_platoon.control.network.spellings import number
 from sumo_platoon.errors import InputError
 from sumo_platoon.model.disciplines import discipline_named
+from sumo_platoon.own_code import is_named
 
 FORMAT_VERSION = 1
 BUILT_IN = ("crossing", "four-way", "arterial")
@@ -25,9 +26,15 @@ Controller = Literal[
     "as-is",
 ]
 CONTROLLERS: tuple[str, ...] = get_args(Controller)
+OWN = "own"  # a user's whole controller
 PLATOON_CONTROLLERS = ("platoon-smooth", "platoon", "platoon-tight")
 TUNED_SIGNALS = ("fixed", "actuated", "delay-based", "max-pressure", "coordinated")
 FIXED_TIMES = ("fixed", "coordinated")
+# No baseline reads these, so one baseline run serves all of their values.
+PLATOON_ONLY = (
+    *("region", "separation", "discipline", "spacing", "max_wait", "max_walk_wait", "min_pet"),
+    "guard",
+)
 SEPARATION_RULES = ("paper", "braking-safe")
 TUNING_SEED = 2**31 - 1  # SUMO's largest seed, kept from runs so that none reports on it
 LONGEST_DURATION = 1_000_000.0  # s
@@ -81,7 +88,10 @@ class Settings(_Frozen):
     """One run. None leaves the choice to the scenario or the controller."""
 
     scenario: str = "crossing"  # a built-in name, or the path of a .sumocfg file
-    controller: Controller = "platoon"
+    controller: Literal[Controller, "own"] = "platoon"
+    label: str | None = None  # the user's name for this variant of it
+    code: str | None = None  # the class of the controller OWN
+    time_limit: Positive | None = None  # s for one call of a user's code
     seed: Annotated[int, Field(ge=0, lt=TUNING_SEED)] = 1
     duration: Annotated[float, Field(gt=0, le=LONGEST_DURATION)] | None = None
     warm_up: Annotated[float, Field(ge=0)] = 0.0
@@ -90,6 +100,7 @@ class Settings(_Frozen):
     automated_share: float | None = None
     scale: Annotated[float, Field(gt=0, le=100)] = 1.0
     turn_limit: Positive | Literal["off"] | None = None  # m/s² sideways
+    breakdowns: Annotated[int, Field(ge=0, le=1_000_000)] = 0
     # Demand on built-in networks.
     rate: tuple[Annotated[float, Field(ge=0, le=100)], ...] | None = None
     trucks: Annotated[float, Field(ge=0, le=1)] | None = None
@@ -107,6 +118,7 @@ class Settings(_Frozen):
     min_pet: Annotated[float, Field(ge=0, le=60)] | None = None
     guard: Literal["strict", "reactive"] = "strict"
     signal: SignalPlan | None = None  # tuned before the run if None
+    signal_file: str | None = None  # the path of signal programs that replace the scenario's
     sumo_options: tuple[str, ...] = ()
 
     @classmethod
@@ -120,6 +132,15 @@ class Settings(_Frozen):
     def replace(self, **changes: Any) -> Self:
         """A checked copy with some values changed."""
         return self.create(**{**dict(self), **changes})
+
+    @property
+    def name(self) -> str:
+        return self.label or self.controller
+
+    @property
+    def own_code(self) -> list[str]:
+        """The names of the user's code that it runs."""
+        return [name for name in (self.code, self.discipline) if name and is_named(name)]
 
     @property
     def separation_file(self) -> str | None:
@@ -154,13 +175,17 @@ class Settings(_Frozen):
     @field_validator("discipline")
     @classmethod
     def _known(cls, name: str | None) -> str | None:
-        if name is not None:
+        if name is not None and not is_named(name):  # a check must not run the user's code
             discipline_named(name)
         return name
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         demand = [name for name in ("rate", "trucks") if getattr(self, name) is not None]
+        if (self.controller == OWN) != bool(self.code and is_named(self.code)):
+            raise ValueError(
+                "Give your own controller as FILE.py:NAME, in place of a built-in one."
+            )
         if self.rate is not None and not any(self.rate):
             raise ValueError("Every rate is 0, so nothing would arrive. Give a rate above 0.")
         near = get_close_matches(self.scenario, BUILT_IN, 1, 0.75)

@@ -3,13 +3,17 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from heapq import merge
+from itertools import chain
 from operator import attrgetter
 
+from sumo_platoon import own_code
 from sumo_platoon.errors import InputError
 from sumo_platoon.model.lookahead import look_ahead
+from sumo_platoon.model.optimum import optimal
 from sumo_platoon.model.timetable import NEVER, TIE, Discipline, Request, Timetable, Visit
 
 DEFAULT_K = 10  # vehicles in one visit
+BATCH = 20  # vehicles at most
 STRAGGLE = 2.0  # s that the junction waits for a queued vehicle that cannot be there on time
 
 Queues = Mapping[str, Sequence[Request]]
@@ -35,23 +39,42 @@ def fcfs(queues: Queues, timetable: Timetable) -> Iterator[Request]:
     return iter(merge(*(queues[lane] for lane in sorted(queues)), key=attrgetter("arrival")))
 
 
+def batch(queues: Queues, timetable: Timetable) -> Iterator[Request]:
+    """After Tachet and others (2016): those who come while the first one waits go lane by lane."""
+    waiting = list(fcfs(queues, timetable))
+    while waiting:
+        first = waiting[0]
+        until, lanes = timetable.time_for(first) + TIE, {first.lane: [waiting.pop(0)]}
+        for _ in range(BATCH - 1):
+            if waiting and waiting[0].arrival <= until:
+                lanes.setdefault(waiting[0].lane, []).append(waiting.pop(0))
+        for request in chain(*lanes.values()):
+            timetable.book(request)
+            yield request
+
+
 DISCIPLINES: Mapping[str, Discipline] = {
     "exhaustive": exhaustive,
     "gated": gated,
     "k-limited": k_limited,
     "fcfs": fcfs,
+    "batch": batch,
     "look-ahead": look_ahead,
+    "optimal": optimal,
 }
 
 
 def discipline_named(name: str) -> Discipline:
-    """A built-in discipline. `k-limited:K` sets the limit."""
+    """A built-in discipline, or a user's own. `k-limited:K` sets the limit."""
     if name in DISCIPLINES:
         return DISCIPLINES[name]
+    if own_code.is_named(name):
+        return own_code.discipline(name)
     family, _, limit = name.partition(":")
     if family != "k-limited":
         raise InputError(
-            f"There is no discipline {name!r}. Choose from {', '.join(DISCIPLINES)} or k-limited:K."
+            f"There is no discipline {name!r}. Choose from {', '.join(DISCIPLINES)} or "
+            "k-limited:K, or give your own as FILE.py:NAME."
         )
     if not (limit.isdecimal() and len(limit) < 10 and int(limit) > 0):
         raise InputError(f"The limit in {name!r} must be a whole number from 1, as in k-limited:5.")

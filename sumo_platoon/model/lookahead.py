@@ -1,8 +1,8 @@
 """The look-ahead discipline: the order with the least total delay that a bounded search finds.
 
-It starts from the last order, puts each newcomer in its best place, and then tries to let
-delayed platoons pass those that hold them up. Such small changes cannot gather the lanes of a
-large junction into groups that cross together, so the order that never idles is tried as well.
+It starts from the last order and puts each newcomer in its best place. It compares that with the
+order that never idles, and then lets delayed platoons pass all those that hold them up.
+
 Effort is counted in vehicles timed, never in seconds, so that results repeat.
 """
 
@@ -15,7 +15,7 @@ from sumo_platoon.model.sequencing import Sequencing
 from sumo_platoon.model.timetable import TIE, Request, Timetable
 
 EFFORT = 30  # vehicles timed in the search for a better order, for each that is queued
-UNSEEN = 0.5
+UNSEEN = 0.5  # of the vehicles to come on a lane, that count as waiting behind its last
 STARTS = 2  # platoons before a vehicle that it tries to pass
 PLACES = 8  # places tried for a newcomer
 CLEAR_GAIN = 0.2  # s of total delay that a change must save, as each change costs replanning
@@ -25,10 +25,15 @@ PATIENCE = 60.0  # s of delay, after which a vehicle counts for more and more
 
 def look_ahead(queues: Mapping[str, Sequence[Request]], timetable: Timetable) -> list[Request]:
     """Minimise the total delay of the queued vehicles."""
+    if len(lanes := [queue for queue in queues.values() if queue]) < 2:
+        return [request for queue in lanes for request in queue]
+    plan = searched(queues, timetable)
+    return [plan.requests[vehicle] for vehicle in plan.order]
+
+
+def searched(queues: Mapping[str, Sequence[Request]], timetable: Timetable) -> Sequencing:
     kept, newcomers = _warm_start(queues, timetable.previous)
     requests = kept + newcomers
-    if len({request.lane for request in requests}) < 2:
-        return requests
     plan = Sequencing(requests, [_weight(request) for request in requests], timetable)
     plan.replace(0, 0, list(range(len(kept))))
     for vehicle in range(len(kept), len(requests)):
@@ -39,7 +44,7 @@ def look_ahead(queues: Mapping[str, Sequence[Request]], timetable: Timetable) ->
     if busiest != plan.order and plan.price(0, len(busiest), busiest, bound) < bound:
         plan.replace(0, len(busiest), busiest)
     _improve(plan, plan.effort + EFFORT * len(requests))
-    return [requests[vehicle] for vehicle in plan.order]
+    return plan
 
 
 def _weight(request: Request) -> float:

@@ -1,11 +1,14 @@
 """From a discipline's pick to crossing times. No discipline can make these unsafe."""
 
+import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from operator import attrgetter
 from typing import TYPE_CHECKING, NamedTuple
 
-from sumo_platoon.model.disciplines import Queues, exhaustive, fcfs
+from sumo_platoon.model.disciplines import DISCIPLINES, Queues, exhaustive, fcfs
+from sumo_platoon.model.optimum import WIDTH, optimal, solve
 from sumo_platoon.model.separation import SeparationTable
+from sumo_platoon.model.sequencing import Sequencing
 from sumo_platoon.model.timetable import Discipline, Request, Timetable
 from sumo_platoon.model.vehicles import VehicleType
 from sumo_platoon.model.waiting_limit import limited
@@ -14,7 +17,12 @@ if TYPE_CHECKING:
     from sumo_platoon.model.arrivals import Arrival
 
 _PAPER = SeparationTable()
+_LABELS = 1_000_000  # that the search for the optimum may try
 _SPARE_PICKS = 1000  # useless picks in a row, beyond one per vehicle, before we stop listening
+
+
+class UnprovenWarning(UserWarning):
+    """An order may not be the best."""
 
 
 class Slot(NamedTuple):
@@ -64,7 +72,9 @@ def schedule(
     for arrival in by_time:
         lane, time = arrival.lane, arrival.time
         kind = kinds.setdefault((lane, arrival.type), len(kinds))
-        queues.setdefault(lane, []).append(Request(arrival.id, lane, kind, time, time))
+        queues.setdefault(lane, []).append(
+            Request(arrival.id, lane, kind, time, time, type=arrival.type.name)
+        )
         sources.setdefault(lane, []).append(arrival)
     classes = list(kinds)
 
@@ -73,6 +83,7 @@ def schedule(
         return table.between(lane, other_lane, first, second)
 
     timetable = Timetable(separation)
+    discipline = least_delay if discipline is optimal and queues else discipline
     picks = discipline({lane: list(queue) for lane, queue in queues.items()}, timetable.copy())
     unserved = {lane: iter(source) for lane, source in sources.items()}
     slots, platoon = [], 0
@@ -81,6 +92,30 @@ def schedule(
         platoon += timetable.visits[request.lane].length == 1
         slots.append(Slot(next(unserved[request.lane]), crossing, platoon))
     return slots
+
+
+def least_delay(queues: Queues, timetable: Timetable) -> list[Request]:
+    """`optimal` where all arrivals are known. It warns if it could not prove its order the best."""
+    requests = [request for queue in queues.values() for request in queue]
+    plan = Sequencing(requests, [1.0] * len(requests), timetable)
+    numbers = {id(request): number for number, request in enumerate(requests)}
+    orders = (
+        rule(queues, timetable.copy()) for name, rule in DISCIPLINES.items() if name != "optimal"
+    )
+    for picks in orders:
+        other = [numbers[id(request)] for request in picks]
+        if not plan.order or plan.price(0, len(other), other, 0.0) < 0:
+            plan.replace(0, len(other), other)
+    found = solve(plan, max(WIDTH, _LABELS // len(requests) // len(queues)), plan.cost)
+    if not found.is_exact:
+        warnings.warn(
+            f"The search for the optimum stopped early. This order has a mean delay of "
+            f"{found.cost / len(requests):.3f} s, and none has less than "
+            f"{found.bound / len(requests):.3f} s. Plan fewer vehicles at a time for a proof.",
+            UnprovenWarning,
+            stacklevel=1,
+        )
+    return [requests[vehicle] for vehicle in found.order]
 
 
 def _repaired(picks: Iterable[object], queues: Queues, timetable: Timetable) -> Iterator[Request]:

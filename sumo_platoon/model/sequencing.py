@@ -42,7 +42,8 @@ class Sequencing:
         self.times = [0.0] * count  # by vehicle; later entries are each lane's last booking
         self.ahead: list[int] = []  # by vehicle: the one before it in its lane
         self.reach: list[float] = []  # by vehicle: how long after that one it is in its platoon
-        self._vehicles = []
+        # By vehicle: its class, its earliest time, its weight, and the separations behind it.
+        self.vehicles: list[tuple[int, float, float, list[tuple[int, float]]]] = []
         last: dict[str, int] = {}
         for vehicle, (request, index) in enumerate(zip(requests, self.classes, strict=True)):
             ahead = last.get(request.lane)
@@ -55,12 +56,13 @@ class Sequencing:
             last[request.lane] = vehicle
             self.ahead.append(ahead)
             self.reach.append(max(headway, 0.0) + BREAK)
-            self._vehicles.append((index, request.earliest, weights[vehicle], rows[index]))
+            self.vehicles.append((index, request.earliest, weights[vehicle], rows[index]))
         self.requests, self.lanes = requests, [request.lane for request in requests]
-        self._separations = separations
+        self.separations = separations
         self.order: list[int] = []
         self.effort = 0  # vehicles timed so far
         self._lanes = len(last)
+        self.first_clear = clear
         self._clear = [clear]  # by position: when each class may cross, before that vehicle
         self._costs = [0.0]  # by position: the cost of the vehicles before it
 
@@ -74,7 +76,7 @@ class Sequencing:
         del self._clear[start + 1 :], self._costs[start + 1 :]
         clear, cost, times = self._clear[start], self._costs[start], self.times
         for vehicle in self.order[start:]:
-            index, time, weight, row = self._vehicles[vehicle]
+            index, time, weight, row = self.vehicles[vehicle]
             if clear[index] > time:
                 cost += weight * (clear[index] - time)
                 time = clear[index]
@@ -89,14 +91,14 @@ class Sequencing:
 
     def add_weights(self, weights: Mapping[int, float]) -> None:
         for vehicle, more in weights.items():
-            index, time, weight, row = self._vehicles[vehicle]
-            self._vehicles[vehicle] = index, time, weight + more, row
+            index, time, weight, row = self.vehicles[vehicle]
+            self.vehicles[vehicle] = index, time, weight + more, row
         self.replace(0, 0, [])
 
     def price(self, start: int, end: int, vehicles: list[int], bound: float) -> float:
         """What `replace` would add to the cost. Infinity once `bound` looks out of reach."""
         clear, cost = self._clear[start].copy(), self._costs[start]
-        old_times, old_costs, data = self.times, self._costs, self._vehicles
+        old_times, old_costs, data = self.times, self._costs, self.vehicles
         position = begin = end - len(vehicles)  # in the old order, once past the change
         hopeful_until = end + self._lanes
         for vehicle in vehicles + self.order[end:]:
@@ -124,7 +126,7 @@ class Sequencing:
 
     def hinders(self, first: int, second: int) -> bool:
         """Whether two vehicles are on different lanes, and the second would have to wait."""
-        meets = self._separations[self.classes[first]][self.classes[second]] > NEVER
+        meets = self.separations[self.classes[first]][self.classes[second]] > NEVER
         return meets and self.lanes[first] != self.lanes[second]
 
     def held_by(self, position: int) -> int | None:
@@ -151,7 +153,7 @@ class Sequencing:
         heapify(heads)
         while heads:
             bound, vehicle = heappop(heads)
-            index, time, _, row = self._vehicles[vehicle]
+            index, time, _, row = self.vehicles[vehicle]
             if clear[index] > time:
                 time = clear[index]
             if time > bound:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple, TypeVar
 
 TIE = 1e-6  # s; arrivals at exactly the minimum headway are common, and must count as joining
@@ -13,7 +13,7 @@ _Answer = TypeVar("_Answer")
 
 @dataclass(frozen=True, slots=True)
 class Request:
-    """One vehicle's wish to cross."""
+    """One road user's wish to cross. docs/own-methods.md explains the fields."""
 
     id: str
     lane: str  # its queue
@@ -21,6 +21,18 @@ class Request:
     arrival: float  # when it would reach the line in free flow
     earliest: float  # the soonest it can still be there
     weight: float = 1.0  # how much its delay counts
+    type: str = ""
+    vclass: str = "passenger"
+    turn: str = ""  # L, T, R or U; empty where it is not known
+    distance: float = 0.0  # m to the line
+    speed: float = 0.0
+    automated: bool = True
+    site: str = ""
+    _lookup: Callable[[str], str] | None = field(default=None, compare=False, repr=False)
+
+    def parameter(self, key: str, default: str = "") -> str:
+        """The vehicle's `<param>` in SUMO, or else its type's."""
+        return (self._lookup(key) if self._lookup else "") or default
 
 
 class Visit(NamedTuple):
@@ -105,6 +117,11 @@ class Timetable:
         """The earliest safe time after all booked vehicles that it conflicts with."""
         clear = self.clear_for(request)
         return clear if clear > request.earliest else request.earliest
+
+    def conflict(self, first: Request, second: Request) -> bool:
+        """Whether two on different lanes cannot cross at the same time."""
+        meet = max(self.separations[a.kind][b.kind] for a, b in ((first, second), (second, first)))
+        return first.lane != second.lane and meet > NEVER
 
     def book(self, request: Request, time: float | None = None) -> float:
         """Book the earliest safe time, or the `time` of a vehicle whose slot is fixed."""

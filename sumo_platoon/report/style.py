@@ -1,8 +1,9 @@
 """One look for every figure. Nothing here needs a display or changes Matplotlib's defaults."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +26,8 @@ CONTROLLER_COLOURS = {
     "all-way-stop": "#AA4499",
     "as-is": "#555555",
 }
+_SPARE = ("#44AA99", "#CC6677", "#88CCEE", "#117733", "#DDCC77", "#000000", "#6699CC", "#661100")
+_labels: ContextVar[Sequence[str]] = ContextVar("labels", default=())
 _STYLE: dict[Any, Any] = {
     "axes.grid": True,
     "axes.axisbelow": True,
@@ -48,6 +51,21 @@ def styled() -> Iterator[None]:
     """Build and save figures inside this. It also works as a decorator: `@styled()`."""
     with matplotlib.rc_context(_STYLE):
         yield
+
+
+@contextmanager
+def coloured(names: Iterable[str]) -> Iterator[None]:
+    """Inside this, the users' labels among `names` have a colour each."""
+    before = _labels.set([x for x in dict.fromkeys(names) if x not in CONTROLLER_COLOURS])
+    try:
+        yield
+    finally:
+        _labels.reset(before)
+
+
+def colour_of(controller: str) -> str:
+    place = _labels.get().index(controller) if controller in _labels.get() else 0
+    return CONTROLLER_COLOURS.get(controller, _SPARE[place % len(_SPARE)])
 
 
 def type_colours(names: list[str]) -> dict[str, str]:

@@ -30,13 +30,17 @@ class Humans:
         found = (bodies[name] for name in sorted(self._may_change))
         return [x.id for x in found if x.lane[0] != ":" and x.human != self._has_taken_over(x.id)]
 
+    def parameter(self, name: str, key: str) -> str:
+        """The vehicle's own, or else its type's."""
+        own = self._vehicles.getParameter(name, key)
+        return str(own or self._types.getParameter(self._vehicles.getTypeID(name), key))
+
     def _has_taken_over(self, name: str) -> bool:
         """From the request on, since the device then drives in ways of its own."""
         return bool(self._vehicles.getParameter(name, "device.toc.state") != "AUTOMATED")
 
     def _always(self, name: str, vclass: str) -> bool:
-        own = self._vehicles.getParameter(name, MARK)
-        mark = marked(own or self._types.getParameter(self._vehicles.getTypeID(name), MARK))
+        mark = marked(self.parameter(name, MARK))
         if mark is False or (mark is None and vclass in self._riders):
             return True
         return not (self._automated is None or self._automated(name))

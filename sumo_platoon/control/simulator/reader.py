@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 from sumo_platoon.control.loop.guard.coast import Coast
@@ -217,4 +218,6 @@ class Reader:
         ):
             was = speed - accel * self._step
             human = self._humans.drive(name, traits.vclass)
-            self.snapshot.add(Body(name, traits, lane, position, speed, was, speed, factor, human))
+            body = Body(name, traits, lane, position, speed, was, speed, factor, human)
+            body.parameter = partial(self._humans.parameter, name)
+            self.snapshot.add(body)

@@ -12,6 +12,7 @@ from sumo_platoon.control.network.reading import edge_of, is_driven
 from sumo_platoon.control.network.roads import Link, Roads
 
 DIGITS = 6  # positions are rounded, so that ways agree on the lanes that they share
+TURNS = {"l": "L", "s": "T", "r": "R", "t": "U"}  # from SUMO's letters to engineers'
 _SIGHT = 12  # edges over which SUMO's choice of a lane is foreseen
 _AWKWARD = 10.0  # m; a lane change on an edge this short counts double
 
@@ -49,6 +50,10 @@ class Movement:
     @cached_property
     def starts(self) -> dict[str, float]:
         return dict(self.pieces)
+
+    @property
+    def turn(self) -> str:
+        return TURNS.get(self.direction.lower(), "")
 
     @cached_property
     def within(self) -> frozenset[str]:

@@ -5,6 +5,7 @@ import shutil
 import tempfile
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import count
 from pathlib import Path
 from typing import get_args
 
@@ -28,6 +29,7 @@ from sumo_platoon.experiment.settings import (
 
 STEP = 0.4  # s; the longest step that leaves automated vehicles' tau as it is
 DRAIN = 900.0  # s
+_UNTRIED = 0.88  # of the search is left after each candidate, as far as one can tell
 HOPELESS = 4.0  # s per vehicle of the whole demand; a candidate this far behind is dropped
 PROMISING = 6.0  # s per vehicle; a start this far behind may still win
 # Each ladder is climbed from SUMO's default, in this order. `stretch` multiplies Webster's cycle.
@@ -65,10 +67,10 @@ RESTING: dict[str, Sequence[float]] = {
 Values = dict[str, float]
 
 
-def tune(settings: Settings, progress: Callable[[], None] | None = None) -> Settings:
+def tune(settings: Settings, progress: Callable[[float], None] | None = None) -> Settings:
     """The settings with `signal` filled in. It does not depend on their seed.
 
-    `progress` is called after each candidate. Other controllers' settings come back unchanged.
+    `progress` is told a rough share done. Other controllers' settings come back unchanged.
     """
     plan = settings.signal
     complete = plan is not None and (bool(plan.greens) or settings.controller not in FIXED_TIMES)
@@ -78,7 +80,8 @@ def tune(settings: Settings, progress: Callable[[], None] | None = None) -> Sett
         base = _prepare(settings, Path(scratch, "base"))
         if plan is not None:
             return settings.replace(signal=_Site.of(base, plan.layout, plan.extra_red).timed(plan))
-        search = _Search(progress or (lambda: None))
+        tried = count(1)
+        search = _Search(lambda: progress and progress(1 - _UNTRIED ** next(tried)))
         ladders = _lawful(LADDERS[settings.controller], base)
         values = {name: getattr(SignalPlan(), name, 1.0) for name in ladders}
         site = search.best_site(_sites(base), values)
@@ -180,7 +183,7 @@ class _Search:
     That is the total delay plus a constant, and it can be watched while a simulation runs.
     """
 
-    progress: Callable[[], None]
+    progress: Callable[[], object]
     best: list[float] = field(default_factory=list)  # the best candidate's total, step by step
     tried: set[str] = field(default_factory=set)
 

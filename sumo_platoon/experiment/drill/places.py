@@ -4,14 +4,22 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from sumo_platoon.control.network.reading import edge_of
+from sumo_platoon.control.simulator.setup import marked_regions
 from sumo_platoon.control.site.movements import Movement
-from sumo_platoon.control.site.sites import Site
+from sumo_platoon.control.site.sites import Site, sites_of
+from sumo_platoon.experiment.scenario import Scenario
+from sumo_platoon.model.vehicles import REGION
 
 
 class Place(NamedTuple):
     vehicle: str
     lane: str
     position: float  # of its front, in m past the stop line
+
+
+def lookouts(sumo: Any, scenario: Scenario) -> list["Lookout"]:
+    region, marked = scenario.settings.region or REGION, marked_regions(sumo)
+    return [Lookout(sumo, x) for x in sites_of(scenario.survey, scenario.junctions, region, marked)]
 
 
 class Lookout:

@@ -4,29 +4,25 @@ import math
 import threading
 from collections import Counter
 from collections.abc import Callable, Sequence
+from contextlib import ExitStack
 from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any
 
-from sumo_platoon.control.plugin import Control
 from sumo_platoon.control.records import WAIT_CYCLE
-from sumo_platoon.control.simulator.setup import marked_regions
-from sumo_platoon.control.site.sites import sites_of
 from sumo_platoon.errors import InputError, RunError
-from sumo_platoon.experiment.drill import Faults
+from sumo_platoon.experiment.drill import Faults, places
 from sumo_platoon.experiment.drill.breakdowns import Breakdown, Breaker
 from sumo_platoon.experiment.drill.closeness import Closeness
 from sumo_platoon.experiment.drill.offenders import Offenders
-from sumo_platoon.experiment.drill.places import Lookout
 from sumo_platoon.experiment.folders import write_json
 from sumo_platoon.experiment.inputs.tables import write_csv
 from sumo_platoon.experiment.measuring import outputs
 from sumo_platoon.experiment.measuring.ledger import Ledger
-from sumo_platoon.experiment.running import interrupts, simulator, takeover
-from sumo_platoon.experiment.scenario import Scenario
+from sumo_platoon.experiment.running import interrupts, simulator
+from sumo_platoon.experiment.running.stepper import Stepper
 from sumo_platoon.experiment.scenario.preparation import prepare
 from sumo_platoon.experiment.settings import FORMAT_VERSION, PLATOON_CONTROLLERS, Settings
-from sumo_platoon.model.vehicles import REGION
 
 LOOK_EVERY = 0.5  # s between looks at the gaps along the lanes
 BARREN = 5  # simulations in a row without a breakdown, after which the drill gives up
@@ -93,29 +89,29 @@ class _Round:
             raise InputError("--late-red needs human drivers. Give --automated-share below 1.")
         if faults.jaywalkers and not scenario.survey.demand.has_people:
             raise InputError("--jaywalkers needs people. Try: drill four-way --pedestrians 400")
-        takeover.install_regions(scenario)
+        stepper = Stepper(scenario, self.settings)
         # A teleport would clear a gridlock, and pass for a recovery.
         own = {"end": "", "no-warnings": "true", "time-to-teleport": "-1"}
         own |= {name: outputs.FILES[name] for name in _OUTPUTS}
         ledger = Ledger(lambda record: False, scenario.fleet.chosen)
-        with simulator.simulation(scenario.write("run.sumocfg", scenario.options | own)) as sumo:
-            options = takeover.control_options(
-                sumo,
-                scenario,
-                separation_scale=faults.separation_scale,
-                latency=faults.latency,
-                position_noise=faults.position_noise,
-                seed=self.settings.seed,
-                on_record=ledger.add,
-            )
-            region, marked = self.settings.region or REGION, marked_regions(sumo)
-            sites = sites_of(scenario.survey, scenario.junctions, region, marked)
-            lookouts = [Lookout(sumo, site) for site in sites]
+        with ExitStack() as stack:
+            arguments = scenario.write("run.sumocfg", scenario.options | own)
+            sumo = stack.enter_context(simulator.simulation(arguments))
             try:
-                with Control(sumo, options) as control:
-                    self._drive(sumo, lookouts, scenario, done, stop, progress)
+                stepper.begin(
+                    sumo,
+                    stack,
+                    separation_scale=faults.separation_scale,
+                    latency=faults.latency,
+                    position_noise=faults.position_noise,
+                    seed=self.settings.seed,
+                    on_record=ledger.add,
+                )
+                self._drive(sumo, stepper, done, stop, progress)
             except simulator.failures() as error:
                 raise RunError(f"SUMO stopped on seed {self.settings.seed}: {error}") from error
+        control = stepper.control
+        assert control is not None
         causes = [one.cause for one in control.interventions()]
         self.counts["guard_interventions"] = len(causes) - causes.count(WAIT_CYCLE)
         self.counts["fallbacks"] = causes.count("fallback")
@@ -125,15 +121,14 @@ class _Round:
     def _drive(
         self,
         sumo: Any,
-        lookouts: Sequence[Lookout],
-        scenario: Scenario,
+        stepper: Stepper,
         done: int,
         stop: threading.Event,
         progress: Progress,
     ) -> None:
         clock, wanted = sumo.simulation, self._faults.breakdowns
-        fleet, end = scenario.fleet, scenario.end
-        fleet.equip_all(sumo)
+        fleet, end = stepper.scenario.fleet, stepper.scenario.end
+        lookouts = places.lookouts(sumo, stepper.scenario)
         breaker = Breaker(sumo, lookouts, self._faults.hold, fleet)
         offenders = Offenders(sumo, [one.site for one in lookouts], fleet, self._faults)
         script, gauges = breaker.script(wanted - done), [Closeness(one) for one in lookouts]
@@ -143,8 +138,7 @@ class _Round:
                 self.counts["unfinished"] = clock.getMinExpectedNumber()
                 break
             for _ in range(stride):
-                sumo.simulationStep()
-                fleet.equip_new(sumo)
+                stepper.step()
                 offenders.step()
                 self.counts["vehicles"] += clock.getDepartedNumber()
                 scripted = next(script, False) is None

@@ -91,7 +91,7 @@ class Window:
         shown_until = min(self.end, end) if end > self.start else self.end
         document = {
             "format_version": FORMAT_VERSION,
-            "controller": settings.controller,
+            "controller": settings.name,
             "junction": self.junction,
             "window": [self.start - naming.clock, shown_until - naming.clock],
             "vehicles": vehicles,

@@ -2,26 +2,26 @@
 
 import shutil
 import threading
-import warnings
+import time
 from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import asdict, fields
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from sumo_platoon.control.records import WAIT_CYCLE, FallbackWarning, Intervention, fallback_warning
+from sumo_platoon.control.records import WAIT_CYCLE, Intervention, fallback_warning
 from sumo_platoon.errors import InputError, RunError
-from sumo_platoon.experiment.baselines.layouts import put_up_stop_signs
-from sumo_platoon.experiment.baselines.live import LiveSignals
-from sumo_platoon.experiment.baselines.phases import Signal
-from sumo_platoon.experiment.baselines.tuning import tune
-from sumo_platoon.experiment.folders import fresh_folder, room_in, write_json
+from sumo_platoon.experiment.drill import Faults
+from sumo_platoon.experiment.drill.breakdowns import Breaker
+from sumo_platoon.experiment.drill.places import lookouts
+from sumo_platoon.experiment.folders import EFFORT, fresh_folder, room_in, write_json
 from sumo_platoon.experiment.inputs.tables import write_csv
 from sumo_platoon.experiment.measuring import outputs
 from sumo_platoon.experiment.measuring.complaints import complaints
 from sumo_platoon.experiment.measuring.driving import Driving
 from sumo_platoon.experiment.measuring.film import Film
-from sumo_platoon.experiment.measuring.jams import Explain, JamWatch, jam_warnings
+from sumo_platoon.experiment.measuring.jams import JamWatch, jam_warnings
 from sumo_platoon.experiment.measuring.ledger import MEASURES, Ledger
 from sumo_platoon.experiment.measuring.leftovers import Leftovers
 from sumo_platoon.experiment.measuring.measures import traffic_measures
@@ -32,14 +32,12 @@ from sumo_platoon.experiment.measuring.vehicle_rows import vehicle_rows, write_r
 from sumo_platoon.experiment.measuring.window import Window
 from sumo_platoon.experiment.running import gui as sumo_gui
 from sumo_platoon.experiment.running import interrupts, simulator, takeover
+from sumo_platoon.experiment.running.stepper import Stepper
 from sumo_platoon.experiment.scenario.preparation import prepare
-from sumo_platoon.experiment.scenario.routing import Routes
 from sumo_platoon.experiment.settings import (
     FORMAT_VERSION,
     PLATOON_CONTROLLERS,
-    TUNED_SIGNALS,
     Settings,
-    SignalPlan,
 )
 
 CONFIG = "run.sumocfg"
@@ -88,18 +86,8 @@ class _Run:
         self.scenario = scenario = prepare(settings, folder)
         self._passages = first_passages(scenario)
         self._platoons = settings.controller in PLATOON_CONTROLLERS
-        self._timings, self._signals = None, list[Signal]()
         self._nodes = takeover.site_nodes(scenario)
-        if settings.controller in TUNED_SIGNALS:
-            progress("Tuning the signal", None)
-            plan = tune(settings).signal
-            assert plan is not None
-            scenario.settings = scenario.settings.replace(signal=plan)
-            self._signals, self._timings = takeover.install_signals(scenario, plan)
-        elif settings.controller == "all-way-stop":
-            put_up_stop_signs(scenario)
-        elif self._platoons:
-            takeover.install_regions(scenario)
+        self._stepper = Stepper(scenario, settings, partial(progress, "Tuning the signal"))
         self._wanted = outputs.request(scenario)
         self._window = Window(scenario, self._passages)
         self._film = Film(scenario, self._window)
@@ -120,7 +108,7 @@ class _Run:
         self._paints = colour == "driver" or (by_platoon and scenario.has_humans)
         sumo_gui.write_view(scenario, by_speed=not (by_platoon or self._paints))
         arguments = scenario.write(CONFIG, scenario.options | {"end": ""})
-        control = None
+        stepper, began = self._stepper, time.process_time()
         try:
             with ExitStack() as stack:
                 if colour:
@@ -129,59 +117,40 @@ class _Run:
                     arrivals = (passage.arrival() for passage in self._passages.values())
                     advance = sumo_gui.paced(sumo, scenario, min(arrivals, default=0.0))
                 else:
-                    sumo = stack.enter_context(simulator.simulation(arguments))
-                    advance = sumo.simulationStep
+                    sumo, advance = stack.enter_context(simulator.simulation(arguments)), None
                 self._version = sumo.getVersion()[1]
-                if self._platoons:
-                    control = stack.enter_context(self._attach(sumo, colour))
-                    stack.enter_context(warnings.catch_warnings())
-                    warnings.simplefilter("ignore", FallbackWarning)  # the summary says so
-                self._drive(sumo, advance, stop, control.why_waiting if control else None)
+                shown = "speed" if colour == "driver" else colour  # which leaves the colours to us
+                stepper.begin(sumo, stack, advance, colour=shown, on_record=self._ledger.add)
+                self._drive(sumo, stop)
                 self._left = Leftovers.of(sumo)
         except (*simulator.failures(), FatalTraCIError, ConnectionError) as error:
             log = scenario.folder / outputs.FILES["error-log"]
             said = simulator.reason(log.read_text(errors="replace")) if log.exists() else ""
             if said or not colour or self.time == scenario.begin:  # else the window was closed
                 raise RunError(f"SUMO stopped at {self.time:g} s: {said or error}") from error
-        self._interventions = list(control.interventions()) if control else []
+        # Apart from the summary, which the same settings always give alike.
+        write_json(scenario.folder / EFFORT, {"cpu_time": round(time.process_time() - began, 2)})
+        self._interventions = list(stepper.control.interventions()) if stepper.control else []
         self._ledger.add_interventions(self._interventions)
 
-    def _attach(self, sumo: Any, colour: str | None) -> Any:
-        from sumo_platoon.control.plugin import Control
-
-        colour = "speed" if colour == "driver" else colour  # which leaves the colours to us
-        options = takeover.control_options(
-            sumo, self.scenario, colour=colour, on_record=self._ledger.add
-        )
-        with warnings.catch_warnings(record=True) as remarks:
-            warnings.simplefilter("always", UserWarning)
-            control = Control(sumo, options)
-        self.scenario.warnings += [
-            str(one.message) for one in remarks if one.category is UserWarning
-        ]
-        return control
-
-    def _drive(
-        self, sumo: Any, advance: Callable[[], None], stop: threading.Event, explain: Explain | None
-    ) -> None:
-        scenario = self.scenario
-        step, end = scenario.step, scenario.end
-        stride, routes = max(1, round(LOOK_EVERY / step)), Routes(scenario)
-        self._driving = driving = Driving(sumo, scenario.net, self._nodes, step)
-        lights = LiveSignals(
-            sumo, scenario, self._signals, scenario.settings.signal or SignalPlan()
-        )
-        scenario.fleet.equip_all(sumo)
+    def _drive(self, sumo: Any, stop: threading.Event) -> None:
+        scenario, stepper = self.scenario, self._stepper
+        step, end, explain = scenario.step, scenario.end, None
+        if stepper.control:
+            explain = stepper.control.why_waiting
+        self._driving = Driving(sumo, scenario.net, self._nodes, step)
+        stepper.each_step.append(self._driving.look)
+        if self._paints:
+            stepper.each_step.append(lambda _: sumo_gui.paint(sumo, scenario))
+        if count := scenario.settings.breakdowns:
+            script = Breaker(sumo, lookouts(sumo, scenario), Faults.hold, scenario.fleet).script(
+                count
+            )
+            stepper.each_step.append(lambda _: next(script, None))
         while not stop.is_set():
-            for count in range(max(1, min(stride, round((end - self.time) / step)))):
-                lights.act(now := self.time + count * step)
-                advance()
-                routes.restore(sumo)
-                scenario.fleet.equip_new(sumo)
-                driving.look(now)
-                if self._paints:
-                    sumo_gui.paint(sumo, scenario)
-            self.time = sumo.simulation.getTime()
+            for _ in range(max(1, round(min(LOOK_EVERY, end - self.time) / step))):
+                stepper.step()
+            self.time = stepper.time
             self._window.sample(sumo, self.time - step)
             self._film.sample(sumo, self.time - step)
             self._watch.look(sumo, self.time, explain)
@@ -191,7 +160,7 @@ class _Run:
                 self._left = Leftovers(frozenset(sumo.simulation.getPendingVehicles()))
             share = (self.time - scenario.begin) / scenario.duration
             self._progress("Simulating" if share < 1 else "Draining", min(share, 1.0))
-            if self.time >= end or not sumo.simulation.getMinExpectedNumber():
+            if self.time >= end or stepper.drained:
                 self._partial = False
                 return
 
@@ -203,6 +172,8 @@ class _Run:
             safety = ledger.counts(outputs.collisions(folder)) | outputs.safety_counts(folder)
         except InputError as error:
             raise RunError(f"SUMO ended without finishing its outputs. {error}") from None
+        if scenario.settings.code:  # it has no guard, and answers for whatever happens
+            safety["controlled_collisions"] = safety["collisions"]
         rides = self._driving.rides()
         for row in rows:
             row.braking, row.jerk = rides.get(row.id, (None, None))
@@ -237,6 +208,7 @@ class _Run:
         summary = {
             "format_version": FORMAT_VERSION,
             **settings.model_dump(include={"scenario", "controller", "seed"}),
+            "controller": settings.name,
             "partial": self._partial,
             "interrupted": interrupted and self._partial,
             **safety,
@@ -248,7 +220,7 @@ class _Run:
             "warnings": scenario.warnings,
             "junctions": self._nodes if self._platoons else scenario.junctions,
             "clock_offset": scenario.naming.clock,
-            "signal_timings": self._timings,
+            "signal_timings": self._stepper.timings,
             "settings": settings.model_dump(mode="json"),
             "versions": simulator.versions(self._version),
         }

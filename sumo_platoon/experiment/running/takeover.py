@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from sumo_platoon import own_code
 from sumo_platoon.control.demand.drivers import MIN_GREEN
 from sumo_platoon.control.network.reading import connections_through
 from sumo_platoon.control.options import Options
@@ -86,13 +87,15 @@ def control_options(sumo: Any, scenario: Scenario, **more: Any) -> Options:
     settings = scenario.settings
     table, limit = settings.separation_file, settings.turn_limit
     names = {"region", "discipline", "spacing", "max_wait", "max_walk_wait", "min_pet", "guard"}
+    values = settings.model_dump(include=names)
+    if settings.discipline in settings.own_code:
+        values["discipline"] = own_code.discipline(settings.discipline, settings.time_limit)
     options = Options.of(
         settings.controller,
-        **settings.model_dump(include=names),
         junctions=scenario.junctions,
         automated=partial(scenario.fleet.is_automated, sumo) if scenario.has_humans else None,
         separation=_separations(scenario, Path(table), sumo) if table else settings.separation,
-        **more,
+        **values | more,
     )
     return replace(options, turn_limit=None if limit == "off" else limit or options.turn_limit)
 

@@ -73,7 +73,7 @@ def _meant(saved: str, base: Path) -> str:
         return name
     cuts = (base / name[: x.start()] / name[x.end() :] for x in re.finditer(r"(?<=/)\s+", name))
     readings = [base / name, *cuts]
-    return os.path.normpath(next(filter(Path.exists, readings), readings[-1]))
+    return os.path.normpath(next((x for x in readings if x.exists()), readings[-1]))
 
 
 def _saved(arguments: Sequence[str], scratch: Path) -> list[ET.Element]:

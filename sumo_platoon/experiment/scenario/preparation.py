@@ -42,6 +42,9 @@ def prepare(settings: Settings, folder: Path, seed: int | None = None) -> Scenar
     """
     own, added = config.read_config(settings.scenario), config.parse_options(settings.sumo_options)
     options, warnings = combine(settings, own, added)
+    if settings.signal_file:
+        plans = [options["additional-files"], str(Path(settings.signal_file).absolute())]
+        options["additional-files"] = ",".join(filter(None, plans))  # the last is in force
     scenario = Scenario(settings, _without_comma(folder), options, warnings)
     scenario.settings = settings.replace(step_length=scenario.step, seed=options["seed"])
     options["seed"] = str(scenario.settings.seed if seed is None else seed)

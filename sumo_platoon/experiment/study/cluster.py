@@ -2,6 +2,7 @@
 
 import logging
 from concurrent.futures import CancelledError, Future
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -37,7 +38,7 @@ class ClusterPool:
         try:
             remote = self._client.submit(
                 execute_parcel,
-                Job(job.task, packed(job.settings)),
+                replace(job, settings=packed(job.settings)),
                 self._parcel(tuple(self._inputs.files(job.settings))),
                 versions(),
                 pure=False,

@@ -1,21 +1,24 @@
 """Reading the TOML file that `sweep` runs. `docs/studies.md` lists its keys."""
 
 import tomllib
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
 from sumo_platoon.errors import InputError
+from sumo_platoon.experiment.entrants import entrants
 from sumo_platoon.experiment.inputs.tables import read_text
 from sumo_platoon.experiment.scenario.config import shipped
 from sumo_platoon.experiment.settings import Settings, SignalPlan, TypeSettings
 from sumo_platoon.experiment.study.grid import MOST_RUNS, Grid, Point, Values, flat, plain_rate
+from sumo_platoon.model.disciplines import DISCIPLINES
 
 DEFAULT_SEEDS = 5
-_STUDY_KEYS = ("title", "controllers", "seeds", "grid", "case")
-_SETTINGS = tuple(name for name in Settings.model_fields if name not in ("controller", "seed"))
+_STUDY_KEYS = ("title", "controllers", "seeds", "grid", "case", "controller", "leaderboard")
+_NOT_SET = ("controller", "seed", "label", "code")
+_SETTINGS = tuple(name for name in Settings.model_fields if name not in _NOT_SET)
 _LISTS = ("junctions", "sumo_options", "signal.greens")  # their single value is a list
 
 
@@ -28,6 +31,7 @@ class Experiment:
     command: str = ""  # repeats the study
     file_name: str | None = None
     file_text: str | None = None
+    leaderboard: bool = False
 
 
 def experiment_named(name: str | Path) -> Path:
@@ -40,8 +44,8 @@ def experiment_named(name: str | Path) -> Path:
     raise InputError(f"There is no file {path}. Give one, or a ready one: {', '.join(ready)}.")
 
 
-def read_experiment(path: Path) -> Experiment:
-    """Paths in the file are relative to its folder."""
+def read_experiment(path: Path, more: Sequence[Any] = ()) -> Experiment:
+    """Paths in the file are relative to its folder. `more` are controllers that join its own."""
     text = read_text(path)
     try:
         _check_encoding(path.read_bytes())
@@ -49,7 +53,7 @@ def read_experiment(path: Path) -> Experiment:
         title = document.get("title", path.stem)
         if not isinstance(title, str):
             raise InputError(f"The title is {title!r}. Put it in quotes.")
-        points = _grid(document).points(path.parent)
+        points = _grid(document, path.parent, more).points(path.parent)
     except tomllib.TOMLDecodeError as error:
         raise InputError(
             f"{path} is not valid TOML: {error}. Write numbers with a decimal point, put text in "
@@ -57,7 +61,13 @@ def read_experiment(path: Path) -> Experiment:
         ) from None
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
-    return Experiment(title, points, file_name=path.name, file_text=text)
+    return Experiment(
+        title,
+        points,
+        file_name=path.name,
+        file_text=text,
+        leaderboard=document.get("leaderboard") is True,
+    )
 
 
 def _check_encoding(data: bytes) -> None:
@@ -77,7 +87,7 @@ def _parse(text: str) -> dict[str, Any]:
         return tomllib.loads(text.replace("\N{NO-BREAK SPACE}", " "))
 
 
-def _grid(document: dict[str, Any]) -> Grid:
+def _grid(document: dict[str, Any], base: Path, more: Sequence[Any]) -> Grid:
     if not document:
         raise InputError('There are no settings. Begin with: controllers = ["platoon", "actuated"]')
     rest = {key: value for key, value in document.items() if key not in _STUDY_KEYS}
@@ -88,7 +98,7 @@ def _grid(document: dict[str, Any]) -> Grid:
         if name in fixed or any(name in values for values in cases.values()):
             raise InputError(f"The key {name!r} is set both in [grid] and outside it. Remove one.")
     seeds = _seeds(document.get("seeds", DEFAULT_SEEDS))
-    return Grid(seeds, controller_names(document.get("controllers")), fixed, axes, cases)
+    return Grid(seeds, _controllers(document, base, more), fixed, axes, cases)
 
 
 def _single_values(table: Values, where: str, other_keys: Iterable[str] = ()) -> Values:
@@ -143,13 +153,32 @@ def seed_range(count: int, first: int = 1) -> range:
     return range(first, first + count)
 
 
-def controller_names(value: Any) -> list[str] | None:
-    """From a list, or text with commas."""
-    if isinstance(value, str):
-        return [name.strip() for name in value.split(",")]
-    if value is None or (isinstance(value, list) and all(isinstance(n, str) for n in value)):
-        return value
-    raise InputError(f'The controllers are {value!r}. Give a list such as ["platoon", "fixed"].')
+def _controllers(
+    document: dict[str, Any], base: Path, more: Sequence[Any]
+) -> dict[str, Any] | None:
+    variants = document.get("controller", {})
+    if not (isinstance(variants, dict) and all(isinstance(x, dict) for x in variants.values())):
+        raise InputError('Name controllers in a list, as in: controllers = ["platoon", "fixed"]')
+    for name, table in variants.items():
+        _single_values({k: v for k, v in table.items() if k != "base"}, f" in [controller.{name}]")
+    if (given := document.get("controllers", list(variants) or None)) is None:
+        return None
+    found = entrants(given, variants, base)
+    for name in variants.keys() - found.keys():
+        raise InputError(f"[controller.{name}] is never run. Add {name!r} to the controllers.")
+    return found | {k: v for one in more for k, v in _joining(one, found).items()}
+
+
+def _joining(given: Any, present: Mapping[str, Any]) -> dict[str, Any]:
+    """A controller that is added to those of a file. A discipline runs on platoon-smooth."""
+    if isinstance(given, str) and given in present:
+        return {}
+    if isinstance(given, str) and given.partition(":")[0] in DISCIPLINES:
+        given = {given: {"base": "platoon-smooth", "discipline": given}}
+    found = entrants(given if isinstance(given, Mapping) else [given], {}, Path.cwd())
+    for name in found.keys() & present.keys():
+        raise InputError(f"There is a controller {name!r} already. Rename yours.")
+    return found
 
 
 def _check_key(name: str, where: str, other_keys: Iterable[str] = ()) -> None:

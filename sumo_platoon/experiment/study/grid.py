@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from difflib import get_close_matches
 from itertools import product
 from pathlib import Path
 from typing import Any
@@ -15,24 +14,13 @@ from sumo_platoon.experiment.settings import (
     BUILT_IN,
     CONTROLLERS,
     PLATOON_CONTROLLERS,
+    PLATOON_ONLY,
     TUNED_SIGNALS,
     Settings,
 )
 from sumo_platoon.experiment.study.inputs import anchored
 
 MOST_RUNS = 10_000
-# No baseline reads these, so one baseline run serves all of their values.
-PLATOON_ONLY = (
-    "region",
-    "separation",
-    "discipline",
-    "spacing",
-    "max_wait",
-    "max_walk_wait",
-    "min_pet",
-    "guard",
-)
-
 Values = Mapping[str, Any]  # settings by dotted name, as in vehicle_types.truck.accel
 
 
@@ -50,7 +38,7 @@ class Grid:
     """What a study holds fixed and what it varies."""
 
     seeds: Sequence[int]
-    controllers: Sequence[str] | None = None  # None: those that suit the scenario
+    controllers: Mapping[str, Values] | None = None  # by label. None: those that suit the scenario
     fixed: Values = field(default_factory=dict)
     axes: Mapping[str, Sequence[Any]] = field(default_factory=dict)
     cases: Mapping[str, Values] = field(default_factory=dict)  # settings that change together
@@ -73,39 +61,41 @@ class Grid:
 
     def _controlled(self, values: Values, traffic: Values, base: Path) -> Iterator[Point]:
         control_axes = [name for name in self.axes if name in PLATOON_ONLY]
-        for controller in self._controllers(values, base):
+        for own in self._controllers(values, base).values():
+            controller = own["controller"]
             platoon = controller in PLATOON_CONTROLLERS
-            for control in self._combinations(control_axes if platoon else []):
-                settings = Settings.create(**nested({**values, **control}), controller=controller)
-                settings = anchored(settings, base)
+            for control in self._combinations(
+                [x for x in control_axes if platoon and x not in own]
+            ):
+                settings = anchored(
+                    Settings.create(**nested({**values, **control}) | {**own}), base
+                )
                 unread = [] if platoon else list(PLATOON_ONLY)
                 unread += [] if controller in TUNED_SIGNALS else ["signal"]
+                for name in (name for name in unread if name in own):
+                    raise InputError(
+                        f"{settings.name!r} sets {name}, which {controller} does not read. "
+                        "Leave it out, or choose another base."
+                    )
                 defaults = {name: Settings.model_fields[name].default for name in unread}
                 for seed in self.seeds:
                     yield Point(settings.replace(seed=seed, **defaults), traffic, control)
 
-    def _controllers(self, values: Values, base: Path) -> Sequence[str]:
+    def _controllers(self, values: Values, base: Path) -> Mapping[str, Values]:
         if self.controllers is not None:
             return self.controllers
         scenario = values.get("scenario", "crossing")
         left_out = {"all-way-stop", *["as-is"] * (scenario in BUILT_IN)}
         left_out |= set() if _has_several_signals(values, base) else {"coordinated"}
-        return [name for name in CONTROLLERS if name not in left_out]
+        return {name: {"controller": name} for name in CONTROLLERS if name not in left_out}
 
     def _combinations(self, names: Sequence[str]) -> Iterator[Values]:
         for values in product(*(self.axes[name] for name in names)):
             yield dict(zip(names, values, strict=True))
 
     def _check(self, base: Path) -> None:
-        for name in self.controllers or ():
-            if name not in CONTROLLERS:
-                nearest = get_close_matches(name, CONTROLLERS, n=1, cutoff=0)[0]
-                raise InputError(
-                    f"There is no controller {name!r}. The nearest is {nearest!r}; "
-                    f"choose from {', '.join(CONTROLLERS)}."
-                )
         controllers = self._controllers(self.fixed, base)
-        lists = {"controllers": controllers, "seeds": self.seeds, **self.axes}
+        lists = {"controllers": list(controllers), "seeds": self.seeds, **self.axes}
         size = max(1, len(self.cases)) * math.prod(map(len, lists.values()))
         if size > MOST_RUNS:
             raise InputError(
@@ -115,7 +105,7 @@ class Grid:
         for name, values in lists.items():
             _check_distinct(name, values)
         unread = [name for name in self.axes if name in PLATOON_ONLY]
-        if unread and not set(controllers) & set(PLATOON_CONTROLLERS):
+        if unread and not any(x["controller"] in PLATOON_CONTROLLERS for x in controllers.values()):
             raise InputError(
                 f"Only platoon controllers read the {unread[0]}, so varying it would change "
                 "nothing. Add a platoon controller to the controllers."

@@ -1,5 +1,6 @@
 """The files that a run reads, and a fingerprint of everything that decides its result."""
 
+import ast
 import gzip
 import hashlib
 import json
@@ -13,6 +14,7 @@ from typing import Any
 from urllib.parse import unquote
 from xml.etree import ElementTree
 
+from sumo_platoon import own_code
 from sumo_platoon.control.network.xml_files import open_xml
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.scenario.config import networks
@@ -33,6 +35,12 @@ def relocated(settings: Settings, move: Callable[[str], str]) -> Settings:
         changes["arrivals"] = move(settings.arrivals)
     if settings.separation_file is not None:
         changes["separation"] = move(settings.separation_file)
+    if settings.signal_file is not None:
+        changes["signal_file"] = move(settings.signal_file)
+    for key in ("code", "discipline"):
+        if (name := getattr(settings, key)) in settings.own_code:
+            home, word = own_code.split(name)
+            changes[key] = f"{move(home)}:{word}" if home.endswith(".py") else name
     return settings.model_copy(update=changes)
 
 
@@ -97,7 +105,8 @@ class Inputs:
             return name
 
         relocated(settings, note)
-        found = list(dict.fromkeys(map(Path, named)))
+        modules = filter(None, map(own_code.file_of, settings.own_code))
+        found = list(dict.fromkeys([*map(Path, named), *modules]))
         for path in found:
             if not path.is_file():
                 raise InputError(f"There is no file {path}. Check the name and the path.")
@@ -118,7 +127,9 @@ class Inputs:
 
 
 def linked(path: Path) -> list[Path]:
-    """The existing files that a SUMO file names."""
+    """The existing files that a SUMO file names, or that a user's code imports from beside it."""
+    if path.suffix == ".py":
+        return _imported(path)
     found: list[Path] = []
     try:
         with open_xml(path) as file:
@@ -130,6 +141,26 @@ def linked(path: Path) -> list[Path]:
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}.") from None
     return [link for link in dict.fromkeys(found) if link.is_file()]
+
+
+def _imported(path: Path) -> list[Path]:
+    try:
+        nodes = list(ast.walk(ast.parse(path.read_bytes())))
+    except (SyntaxError, ValueError):  # its runs will say so
+        return []
+    names = [one.name for node in nodes if isinstance(node, ast.Import) for one in node.names]
+    for node in (node for node in nodes if isinstance(node, ast.ImportFrom)):
+        names += (f"{node.module or ''}.{one.name}" for one in node.names)
+    # An absolute import may begin at the folder that holds the file's package.
+    roots = [path.parent, *(x.parent for x in path.parents if (x / "__init__.py").is_file())]
+    found = (
+        root.joinpath(*parts[:count], *last)
+        for root in roots
+        for parts in (name.strip(".").split(".") for name in names)
+        for count in range(1, len(parts) + 1)
+        for last in ((), ("__init__",))
+    )
+    return [x for x in dict.fromkeys(one.with_suffix(".py") for one in found) if x.is_file()]
 
 
 @cache

@@ -2,28 +2,32 @@
 
 import json
 import os
+import pickle
 import signal
 import subprocess
 import sys
 import threading
 import traceback
-from dataclasses import asdict, dataclass
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Literal
 
+from sumo_platoon import own_code
 from sumo_platoon.errors import InputError, RunError
 from sumo_platoon.experiment.folders import full_disk, room_in, write_json
 from sumo_platoon.experiment.settings import Settings
 
 TIMINGS = "timings.json"  # what a tuning leaves in its folder
 RESULT, LOG = "result", "log.txt"  # in a job's scratch folder
-_OUTCOME = "outcome.json"
+_OUTCOME, _PARCELS = "outcome.json", "code.pickle"
 
 
 @dataclass(frozen=True)
 class Job:
     task: Literal["run", "tune"]
     settings: Settings
+    parcels: Mapping[str, bytes] = field(default_factory=dict)  # a user's objects, by name
 
 
 @dataclass(frozen=True)
@@ -44,6 +48,7 @@ class Launcher:
         scratch = scratch.absolute()
         (scratch / RESULT).mkdir(parents=True)
         (scratch / "settings.json").write_text(job.settings.model_dump_json(), encoding="utf-8")
+        (scratch / _PARCELS).write_bytes(pickle.dumps(job.parcels))
         with self._lock, (scratch / LOG).open("wb") as log:
             if self._stopped:
                 return Failure("The study was stopped.")
@@ -96,6 +101,7 @@ def _end_with_parent() -> None:
 def _work(task: str, scratch: Path) -> Failure | None:
     try:
         settings = Settings.model_validate_json((scratch / "settings.json").read_bytes())
+        own_code.parcels |= pickle.loads((scratch / _PARCELS).read_bytes())
         if task == "tune":
             from sumo_platoon.experiment.baselines.tuning import tune
 
@@ -107,6 +113,10 @@ def _work(task: str, scratch: Path) -> Failure | None:
 
             if run(settings, scratch / RESULT)["partial"]:
                 return Failure("The run was interrupted.")
+    except own_code.OwnCodeError as error:
+        cause, _, trace = str(error).partition("\n")
+        print(trace, file=sys.stderr)
+        return Failure(cause)
     except (InputError, RunError) as error:
         return Failure(str(error))
     except Exception as error:

@@ -6,6 +6,7 @@ import posixpath
 import tempfile
 import zipfile
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -21,7 +22,10 @@ def pack(files: Iterable[Path]) -> bytes:
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
         for path in files:
-            archive.writestr(_place(path), _relinked(path) if linked(path) else path.read_bytes())
+            archive.writestr(
+                _place(path),
+                _relinked(path) if path.suffix != ".py" and linked(path) else path.read_bytes(),
+            )
     return buffer.getvalue()
 
 
@@ -60,7 +64,7 @@ def execute_parcel(
         scratch = Path(name)
         unpack(inputs, scratch)
         settings = relocated(job.settings, lambda place: str(scratch / place))
-        failure = Launcher().execute(Job(job.task, settings), scratch)
+        failure = Launcher().execute(replace(job, settings=settings), scratch)
         buffer = io.BytesIO()
         with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
             for path in [scratch / LOG, *(scratch / RESULT).rglob("*")]:
@@ -72,6 +76,7 @@ def name_own_files(folder: Path, settings: Settings) -> None:
     """In a run that came back, replace the paths of the worker's copies by the user's."""
     if (path := folder / RESULT / "summary.json").exists():
         summary, names = json.loads(path.read_bytes()), {"scenario", "arrivals", "separation"}
+        names |= {"signal_file", "code", "discipline"}
         summary["settings"] |= settings.model_dump(mode="json", include={*names, "sumo_options"})
         write_json(path, summary | {"scenario": settings.scenario})
 

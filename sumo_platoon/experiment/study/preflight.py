@@ -3,6 +3,7 @@
 import tempfile
 from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 from difflib import get_close_matches
 from pathlib import Path
 
@@ -18,6 +19,7 @@ from sumo_platoon.experiment.settings import (
     Settings,
 )
 from sumo_platoon.model.disciplines import discipline_named
+from sumo_platoon.own_code import OwnCodeError
 
 
 def check(runs: Sequence[Settings]) -> None:
@@ -27,9 +29,9 @@ def check(runs: Sequence[Settings]) -> None:
         if run.seed == runs[0].seed:
             _check_values(run)
             roads = len(run.rate or ())
-            by_inputs[run.scenario, run.arrivals, run.junctions, run.sumo_options, roads].append(
-                run
-            )
+            by_inputs[
+                run.scenario, run.arrivals, run.junctions, run.sumo_options, run.signal_file, roads
+            ].append(run)
     for alike in by_inputs.values():
         run = max(alike, key=_demands)
         with tempfile.TemporaryDirectory() as scratch:
@@ -45,7 +47,8 @@ def _demands(run: Settings) -> tuple[bool, bool, float]:
 
 def _check_values(run: Settings) -> None:
     if run.discipline is not None:
-        discipline_named(run.discipline)
+        with suppress(OwnCodeError):  # its runs fail with that, and the others go on
+            discipline_named(run.discipline)
     if run.scenario in BUILT_IN:
         built_in.vehicle_shares(run)
     if run.separation_file is not None:

@@ -50,6 +50,7 @@ class Store:
             "command": experiment.command,
             "file_name": experiment.file_name,
             "file_text": experiment.file_text,
+            "leaderboard": experiment.leaderboard,
             "versions": versions(),
             "tuning_seed": TUNING_SEED,
             "runs": runs,
@@ -134,8 +135,14 @@ def _is_the_same(folder: Path, experiment: Experiment) -> bool:
         ):
             return False
         earlier = [Settings.create(**run["settings"]) for run in manifest["runs"]]
-        known = {settings.controller for settings in earlier}  # more may have joined since
-        alike = [x.settings for x in experiment.points if x.settings.controller in known]
-        return bool(experiment.file_name) or earlier == alike
+        known = {settings.name for settings in earlier}  # more may have joined since
+        alike = [x.settings for x in experiment.points if x.settings.name in known]
+        return bool(experiment.file_name) or [*map(_asked, earlier)] == [*map(_asked, alike)]
     except (OSError, ValueError, KeyError, TypeError):
         return False
+
+
+def _asked(settings: Settings) -> Settings:
+    """Without the digests of a user's code, which may have been edited."""
+    names = {key: getattr(settings, key) for key in ("code", "discipline")}
+    return settings.model_copy(update={k: x and x.partition("#")[0] for k, x in names.items()})

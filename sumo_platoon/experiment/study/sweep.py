@@ -4,17 +4,19 @@ import json
 from collections import defaultdict
 from collections.abc import Callable
 from concurrent.futures import Future
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from queue import SimpleQueue
 
 from sumo_platoon.errors import InputError
+from sumo_platoon.experiment.folders import plain_name
 from sumo_platoon.experiment.settings import TUNED_SIGNALS, Settings
 from sumo_platoon.experiment.study.experiment_file import Experiment
 from sumo_platoon.experiment.study.inputs import Inputs, fingerprint
 from sumo_platoon.experiment.study.job import TIMINGS, Failure, Job
 from sumo_platoon.experiment.study.pool import Pool
 from sumo_platoon.experiment.study.store import Store
+from sumo_platoon.own_code import parcels_for
 
 
 @dataclass
@@ -37,16 +39,19 @@ class Sweep:
         self._inputs = Inputs()
         self._jobs: dict[str, Job] = {}
         self._digests: dict[str, dict[str, str]] = {}
-        self._entries = [self._enter(Job("run", point.settings)) for point in experiment.points]
+        self._entries = [
+            self._enter(Job("run", x.settings, parcels_for(x.settings.own_code)))
+            for x in experiment.points
+        ]
         self._tuning_of = {
-            entry: self._enter(Job("tune", job.settings.replace(seed=0)))
+            entry: self._enter(Job("tune", job.settings.replace(seed=0, label=None, breakdowns=0)))
             for entry, job in list(self._jobs.items())
             if _needs_tuning(job.settings)
         }
 
     def _enter(self, job: Job) -> str:
         settings, digests = job.settings, self._inputs.digests(job.settings)
-        stem = f"runs/{settings.controller}-{settings.seed}"
+        stem = f"runs/{plain_name(settings.name)[:40]}-{settings.seed}"
         stem = stem if job.task == "run" else f"tuning/{settings.controller}"
         entry = f"{stem}-{fingerprint(settings, digests)}"
         self._jobs[entry], self._digests[entry] = job, digests
@@ -103,7 +108,7 @@ class Sweep:
         if entry not in self._tuning_of:
             return job
         timings = json.loads((store.folder / self._tuning_of[entry] / TIMINGS).read_bytes())
-        return Job("run", job.settings.replace(signal=timings))
+        return replace(job, settings=job.settings.replace(signal=timings))
 
     def _changed_input(self, entry: str) -> Failure | None:
         """A result must not be filed under the fingerprint of a file that it may not have read."""

@@ -11,8 +11,9 @@ from sumo_platoon.control.network.reading import RAIL, is_lit, is_road, read_net
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.measuring.film import FILM, REACH
 from sumo_platoon.experiment.scenario.preparation import NETWORK
+from sumo_platoon.own_code import is_named
 from sumo_platoon.report.study.comparison import best_baseline
-from sumo_platoon.report.study.saved import Study
+from sumo_platoon.report.study.saved import Contender, Study
 from sumo_platoon.report.study.wording import GROUPS, label
 
 Reel = dict[str, Any]  # a run's recording, with its `title`, `note` and `scenery`
@@ -46,12 +47,13 @@ def run_reel(folder: Path, note: str = "") -> Reel:
 
 
 def study_reels(study: Study) -> list[Reel]:
-    """The first platoon controller and the best baseline. No result decides the setting or seed."""
+    """A user's own or the first platoon controller, and the best baseline, on a middle setting."""
     done = [one for one in study.conditions if any(x.summaries for x in one.contenders)]
     if not done:
         raise InputError(f"{study.folder} has no finished run. Run the study's command again.")
     condition = done[len(done) // 2]
-    platoons = next((x for x in condition.contenders if x.platoons and x.summaries), None)
+    judged = [x for x in condition.contenders if x.challenges and x.summaries]
+    platoons = next(filter(_is_users, judged), next(iter(judged), None))
     pair = [one for one in (platoons, best_baseline(condition)) if one]
     seeds = set.intersection(*(set(one.summaries) for one in pair))
     pair, seed = (pair, min(seeds)) if seeds else (pair[:1], min(pair[0].summaries))
@@ -61,6 +63,12 @@ def study_reels(study: Study) -> list[Reel]:
         for run in one.runs
         if run.seed == seed
     ]
+
+
+def _is_users(contender: Contender) -> bool:
+    return any(
+        is_named(contender.runs[0].settings.get(key) or "") for key in ("code", "discipline")
+    )
 
 
 def legend(reels: list[Reel]) -> list[tuple[str, str]]:

@@ -48,7 +48,9 @@ def standings(study: Study) -> list[Standing]:
 
 def best_baseline(condition: Condition) -> Contender | None:
     """Judged on the seeds that all baselines finished, so that a lost run favours none."""
-    baselines = {one: one.values("mean_delay") for one in condition.contenders if not one.platoons}
+    baselines = {
+        one: one.values("mean_delay") for one in condition.contenders if not one.challenges
+    }
     delays = {one: values for one, values in baselines.items() if values}
     if not delays:
         return None
@@ -65,7 +67,7 @@ def hidden_by_jams(condition: Condition) -> list[Contender]:
         jammed = {seed for seed, summary in one.summaries.items() if summary.get("jams")}
         ours = one.values("mean_delay")
         leads = [theirs[seed] - ours[seed] for seed in ours.keys() & theirs.keys() - jammed]
-        if jammed and not one.platoons and sum(leads) > 0:
+        if jammed and not one.challenges and sum(leads) > 0:
             found.append(one)
     return found
 

@@ -13,7 +13,7 @@ from sumo_platoon.report.study.comparison import Standing
 from sumo_platoon.report.study.panels import MOST_LINES, Looks, panels, spread
 from sumo_platoon.report.study.saved import Values
 from sumo_platoon.report.study.wording import axis_title, label, name_of, number
-from sumo_platoon.report.style import CONTROLLER_COLOURS, styled
+from sumo_platoon.report.style import colour_of, styled
 
 _FIRST = ("scale", "rate", "automated_share")  # the last is the most wanted
 _WIDE_RANGE = 60  # largest over smallest mean, from which the scale is logarithmic
@@ -107,7 +107,7 @@ def dots(standings: Sequence[Standing]) -> tuple[Figure, int]:
 def _dot(axes: Axes, standing: Standing, row: int) -> None:
     mean, margin = _bar(standing)
     look: dict[str, Any] = {
-        "color": CONTROLLER_COLOURS[standing.contender.controller],
+        "color": colour_of(standing.contender.controller),
         "marker": "o",
     }
     axes.errorbar(mean, row, xerr=margin, capsize=3, **look)

@@ -159,7 +159,7 @@ def _diagrams(study: Study) -> Iterator[Picture]:
     count = 0
     for condition in spread(study.conditions, _MOST_DIAGRAMS):
         best, variants = best_baseline(condition), condition.first_variants()
-        pairs = [[one, best] for one in variants if one.platoons and best]
+        pairs = [[one, best] for one in variants if one.challenges and best]
         for pair in pairs or [[one for one in variants if one.summaries][:2]]:
             with suppress(FileNotFoundError):  # bulky files may have been cleared out
                 if seeds := set.intersection(*[set(one.summaries) for one in pair] or [set()]):

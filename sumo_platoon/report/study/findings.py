@@ -7,7 +7,7 @@ from statistics import fmean
 
 from sumo_platoon.experiment.measuring import FEW_VEHICLES
 from sumo_platoon.experiment.measuring.encroachment import NEAR_MISS
-from sumo_platoon.experiment.settings import BUILT_IN, PLATOON_CONTROLLERS
+from sumo_platoon.experiment.settings import BUILT_IN, OWN, PLATOON_CONTROLLERS
 from sumo_platoon.report.study.comparison import Standing, Verdict, hidden_by_jams, unequal_demand
 from sumo_platoon.report.study.saved import Study
 from sumo_platoon.report.study.wording import (
@@ -79,9 +79,11 @@ def alarms(study: Study) -> Iterator[str]:
         names = ", ".join(dict.fromkeys(summary["controller"] for summary in crashed))
         yield (
             f"{counted(total, 'collision')} in {counted(len(crashed), 'run')}, under {names}: "
-            f"{controlled or 'none'} with a vehicle under platoon control."
+            f"{controlled or 'none'} with a controlled vehicle."
         )
-    if any(summary["controller"] not in PLATOON_CONTROLLERS for summary in crashed):
+    if any(
+        summary["settings"]["controller"] not in (*PLATOON_CONTROLLERS, OWN) for summary in crashed
+    ):
         yield (
             "Collisions under a baseline come from SUMO's driver model, and signals are tuned for "
             "delay alone. They are no evidence that platoons are safer than a real signal."
@@ -106,7 +108,7 @@ def alarms(study: Study) -> Iterator[str]:
 def findings(standings: Sequence[Standing]) -> list[Finding]:
     by_controller = defaultdict(list)
     for standing in standings:
-        if standing.contender.platoons:
+        if standing.contender.challenges:
             by_controller[standing.contender.controller].append(standing)
     return [_finding(name, own) for name, own in by_controller.items()]
 

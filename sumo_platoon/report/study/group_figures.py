@@ -7,7 +7,7 @@ from sumo_platoon.report.study.comparison import best_baseline
 from sumo_platoon.report.study.panels import panels, spread
 from sumo_platoon.report.study.saved import Study
 from sumo_platoon.report.study.wording import GROUPS, label, number
-from sumo_platoon.report.style import CONTROLLER_COLOURS, styled
+from sumo_platoon.report.style import colour_of, styled
 
 
 @styled()
@@ -20,11 +20,11 @@ def group_bars(study: Study, key: str) -> Figure | None:
     keys = {}
     for axes, condition in zip(grid, shown, strict=True):
         best = best_baseline(condition)
-        drawn = [one for one in condition.first_variants() if one.platoons or one is best]
+        drawn = [one for one in condition.first_variants() if one.challenges or one is best]
         names = [name for name in GROUPS if any(name in one.groups(key) for one in drawn)]
         width = 0.8 / len(drawn)
         for index, one in enumerate(drawn):
-            colour = CONTROLLER_COLOURS[one.controller]
+            colour = colour_of(one.controller)
             keys[one.controller] = Patch(color=colour)
             for place, name in enumerate(names):
                 if delay := one.estimate(key, name, "mean_delay"):

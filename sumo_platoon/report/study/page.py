@@ -15,13 +15,14 @@ from sumo_platoon.experiment.measuring.jams import Jam, jam_warnings
 from sumo_platoon.experiment.settings import BUILT_IN, PLATOON_CONTROLLERS
 from sumo_platoon.report.replay.page import write_page
 from sumo_platoon.report.replay.reels import study_reels
-from sumo_platoon.report.study import findings, tables
+from sumo_platoon.report.study import findings, leaderboard, tables
 from sumo_platoon.report.study.comparison import Standing
 from sumo_platoon.report.study.figures import save_figures
 from sumo_platoon.report.study.saved import Study
 from sumo_platoon.report.study.spreadsheets import comparison, write_results
+from sumo_platoon.report.study.typeset import write_typeset
 from sumo_platoon.report.study.wording import counted, label, name_of, plain
-from sumo_platoon.report.style import CONTROLLER_COLOURS
+from sumo_platoon.report.style import colour_of, coloured
 
 PAGE = "report.html"
 
@@ -30,16 +31,27 @@ def write_report(study: Study, standings: Sequence[Standing]) -> Path:
     """Write the CSV files, the figures and the page, and return the page."""
     write_results(study, study.folder / "results.csv")
     write_csv(study.folder / "comparison.csv", *comparison(study, standings))
+    write_typeset(tables.result_table(standings), study.folder / "comparison")
+    if ranked := leaderboard.places(study, standings):
+        write_csv(study.folder / "leaderboard.csv", *leaderboard.sheet(ranked))
+        write_typeset(leaderboard.table(ranked), study.folder / "leaderboard")
+    with coloured(one.controller for _, one in study.contenders()):
+        write_atomically(study.folder / PAGE, _page(study, standings, ranked))
+    return study.folder / PAGE
+
+
+def _page(study: Study, standings: Sequence[Standing], ranked: Sequence[leaderboard.Place]) -> str:
     environment = Environment(
         autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
     environment.filters["embedded"] = _embedded
     template = environment.from_string(_asset("page.html"))
     summaries = study.summaries()
-    page = template.render(
+    return template.render(
         style=_asset("page.css"),
         manifest=study.manifest,
-        colours=CONTROLLER_COLOURS,
+        colour_of=colour_of,
+        leaderboard=leaderboard.table(ranked),
         design=findings.design(study),
         alarms=list(findings.alarms(study)),
         findings=findings.findings(standings),
@@ -61,12 +73,10 @@ def write_report(study: Study, standings: Sequence[Standing]) -> Path:
             one["settings"]["drivers"] == "as-is"
             and one["settings"].get("automated_share") is None
             and one["scenario"] not in BUILT_IN
-            and one["controller"] in PLATOON_CONTROLLERS
+            and one["settings"]["controller"] in PLATOON_CONTROLLERS
             for one in summaries
         ),
     )
-    write_atomically(study.folder / PAGE, page)
-    return study.folder / PAGE
 
 
 def warnings(study: Study) -> list[str]:
@@ -113,6 +123,6 @@ def _shared_settings(study: Study) -> Iterator[tuple[str, str]]:
     yield "seeds", plain(sorted({run.seed for run in study.runs()}))
     for name in used[0] if used else ():
         values = [one[name] for one in used if one.get(name) not in (None, [], {})]
-        own = name in ("controller", "seed", "signal", *varied)
+        own = name in ("controller", "seed", "signal", "label", "code", "signal_file", *varied)
         if values and not own and all(value == values[0] for value in values):
             yield name, json.dumps(values[0]) if isinstance(values[0], dict) else plain(values[0])

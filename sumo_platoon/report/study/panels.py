@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from sumo_platoon.report.style import CONTROLLER_COLOURS
+from sumo_platoon.report.style import colour_of
 
 T = TypeVar("T")
 MOST_PANELS = 6
@@ -54,7 +54,7 @@ class Looks:
     def of(self, name: str, controller: str) -> dict[str, Any]:
         if name not in self._looks:
             self._looks[name] = {
-                "color": CONTROLLER_COLOURS[controller],
+                "color": colour_of(controller),
                 "linestyle": _DASHES[self._variants[controller] % len(_DASHES)],
                 "marker": _MARKERS[len(self._looks) % len(_MARKERS)] if self._markers else "",
                 "markersize": 5.5,

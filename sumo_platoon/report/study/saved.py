@@ -2,12 +2,14 @@
 
 import json
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from sumo_platoon.errors import InputError
-from sumo_platoon.experiment.settings import FORMAT_VERSION, PLATOON_CONTROLLERS
+from sumo_platoon.experiment.folders import EFFORT
+from sumo_platoon.experiment.settings import FORMAT_VERSION, OWN, PLATOON_CONTROLLERS
 from sumo_platoon.experiment.study.damage import damaged_file
 from sumo_platoon.experiment.study.store import MANIFEST, failure_file
 from sumo_platoon.model.statistics import Estimate, estimate
@@ -25,6 +27,7 @@ class Run:
     summary: Values | None
     failure: str | None
     evidence: str = ""  # the file that says more of the failure, within the study's folder
+    cpu_time: float = 0.0  # s
 
     @property
     def seed(self) -> int:
@@ -35,13 +38,22 @@ class Run:
 class Contender:
     """A controller with one choice of the varied control settings, in one condition."""
 
-    controller: str
+    controller: str  # the user's label, if it has one
     control: Values
     runs: list[Run] = field(default_factory=list)
 
     @property
+    def base(self) -> str:
+        return str(self.runs[0].settings["controller"])
+
+    @property
     def platoons(self) -> bool:
-        return self.controller in PLATOON_CONTROLLERS
+        return self.base in PLATOON_CONTROLLERS
+
+    @property
+    def challenges(self) -> bool:
+        """Whether it is judged against the baselines, and not one of them."""
+        return self.platoons or self.base == OWN
 
     @property
     def summaries(self) -> dict[int, Values]:
@@ -126,7 +138,7 @@ def _conditions(folder: Path, listed: list[Values]) -> list[Condition]:
     contenders: dict[str, Contender] = {}
     for entry in listed:
         traffic, control = entry["traffic"], entry["control"]
-        controller = entry["settings"]["controller"]
+        controller = entry["settings"].get("label") or entry["settings"]["controller"]
         condition = conditions.setdefault(repr(traffic), Condition(traffic, []))
         key = repr((traffic, controller, control))
         if key not in contenders:
@@ -138,7 +150,12 @@ def _conditions(folder: Path, listed: list[Values]) -> list[Condition]:
 
 def _run(folder: Path, name: str, settings: Values) -> Run:
     if (damaged := damaged_file(folder / name)) is None:
-        return Run(name, settings, json.loads((folder / name / "summary.json").read_bytes()), None)
+        run = Run(name, settings, json.loads((folder / name / "summary.json").read_bytes()), None)
+        with suppress(OSError, ValueError, KeyError):  # older runs have none
+            return replace(
+                run, cpu_time=json.loads((folder / name / EFFORT).read_bytes())["cpu_time"]
+            )
+        return run
     if (log := folder / failure_file(name)).exists():
         cause = log.read_text("utf-8", "replace").partition("\n")[0]
         return Run(name, settings, None, cause, failure_file(name))

@@ -47,6 +47,7 @@ class Cell:
     margin: str = ""  # of the 95% interval
     tone: str = ""
     note: str = ""
+    controller: str = ""  # whose colour it shows
 
 
 Row = list[Cell]
@@ -68,7 +69,7 @@ def result_table(standings: Sequence[Standing]) -> Table:
         one = standing.contender
         groups[standing.condition].append(
             [
-                Cell(name_of(one), note=", ".join(_cautions(one))),
+                Cell(name_of(one), note=", ".join(_cautions(one)), controller=one.controller),
                 _mean(standing.delay),
                 *(_against(standing) if compared else ()),
                 _mean(one.estimate("p95_delay")),
@@ -109,7 +110,7 @@ def _against(standing: Standing) -> Row:
         text = f"{percent(abs(share))} {verdict.removesuffix(' delay')}"
     elif share is not None and difference.seconds.margin is None:
         text = f"{percent(share, signed=True)}, one seed"
-    tone = TONES[verdict] if standing.contender.platoons else ""
+    tone = TONES[verdict] if standing.contender.challenges else ""
     return [Cell(text, tone=tone), _mean(difference.seconds, signed=True)]
 
 
@@ -123,7 +124,7 @@ def safety_table(study: Study) -> Table:
         ["With people"] * any(x.get("persons") for x in study.summaries()),
     )
     for controller, own in summaries.items():
-        row = [Cell(controller), _count(len(own))]
+        row = [Cell(controller, controller=controller), _count(len(own))]
         for key in _SAFETY.values():
             tone = "" if key == "vehicles" else "bad" if "collisions" in key else "caution"
             row.append(_count(sum(summary[key] for summary in own), tone))
@@ -190,11 +191,11 @@ def timings_table(study: Study) -> Table:
 
     def rows(one: Contender) -> Iterator[Row]:
         plan = next(iter(one.summaries.values()))["settings"]["signal"]
-        if plan and one.controller in shown:
+        if plan and one.base in shown:
             greens = "; ".join(f"{plain(times)} at {at}" for at, times in plan["greens"].items())
             offsets = "; ".join(f"{plain(x)} at {at}" for at, x in plan.get("offsets", {}).items())
             values = {**plan, "greens": greens, "offsets": offsets}
-            keys = [*shown[one.controller], *filter(plan.get, ("rest", "extra_red"))]
+            keys = [*shown[one.base], *filter(plan.get, ("rest", "extra_red"))]
             text = ", ".join(f"{key} {plain(values[key])}" for key in keys)
             yield [Cell(plan["layout"]), Cell(text)]
 
@@ -210,7 +211,9 @@ def _by_contender(
     groups: dict[Condition, list[Row]] = defaultdict(list)
     for condition, one in study.contenders():
         for index, row in enumerate(rows(one) if one.summaries else ()):
-            groups[condition].append([Cell("" if index else name_of(one)), *row])
+            groups[condition].append(
+                [Cell("") if index else Cell(name_of(one), controller=one.controller), *row]
+            )
     headed = [(label(condition.traffic), found) for condition, found in groups.items()]
     return Table(["Controller", *columns], headed, words)
 

@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cache, cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
+from sumo_platoon.control.loop.schedule.requests import of_one_at
 from sumo_platoon.control.loop.state.scene import Scene
 from sumo_platoon.control.loop.state.vehicle import Vehicle
 from sumo_platoon.control.network.guesses import likely_lanes
@@ -58,7 +60,9 @@ class Expectations:
                 top = math.ceil(body.traits.max_speed)
                 kind = scene.rules.kind(movement, body.traits, top, body.human)
                 name = f"{body.id} again" if other is scene else body.id
-                request = Request(name, movement.source, kind, time, time, share)
+                place = movement, kind, theirs.length + distance - vehicle.motion.x
+                request = of_one_at(scene, vehicle, place, (time, time), known=bool(lanes))
+                request = replace(request, id=name, weight=share * request.weight)
                 yield Expected(request, body.human)
 
     def _find_movement(self, lanes: tuple[str, ...], vclass: str) -> Movement | None:

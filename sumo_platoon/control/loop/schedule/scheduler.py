@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 
 from sumo_platoon.control.demand.drivers import MIN_YELLOW
 from sumo_platoon.control.loop.observe.reach import group_of
+from sumo_platoon.control.loop.schedule import requests
 from sumo_platoon.control.loop.schedule.expected import Expectations, Expected
 from sumo_platoon.control.loop.schedule.gaps import needs_a_gap, waiting_for_gaps
 from sumo_platoon.control.loop.schedule.waiting import place_queues
@@ -58,11 +59,9 @@ class Scheduler:
             owners[one.request.id] = one
             queues.setdefault(one.request.lane, []).append(one.request)
         for call in calls:
-            lane, call.slot = call.crossing.edge, None
-            for name, arrival in zip(_names(call), call.arrivals, strict=True):
-                owners[name] = call
-                request = Request(name, lane, call.kind, arrival, max(now, arrival))
-                queues.setdefault(lane, []).append(request)
+            call.slot, people = None, requests.of_people(scene, call, now)
+            owners |= {request.id: call for request in people}
+            queues[call.crossing.edge] = people
         slots, options = [(one, timetable.book(one)) for one in first], scene.shared.options
         if queues:
             previous = [name for name in self._previous if name in owners]
@@ -146,7 +145,7 @@ class Scheduler:
             earliest = arrival
         if vehicle.on_form and queueing.slot is not None:
             earliest = min(earliest, queueing.slot)
-        queueing.request = Request(vehicle.body.id, lane, way.kind, arrival, earliest)
+        queueing.request = requests.of_vehicle(self._scene, vehicle, arrival, earliest)
         return queueing.request
 
     def _arrival(self, vehicle: Vehicle, lane: str, arrival: float) -> float:
@@ -273,12 +272,6 @@ def _wants_a_slot(vehicle: Vehicle) -> bool:
     if way.path is None or not (way.path.movement.enters and can_be_booked(vehicle)):
         return False
     return bool(vehicle.choices) if vehicle.body.human else vehicle.motion.x >= way.ours_from
-
-
-def _names(one: Vehicle | Call) -> list[str]:
-    if isinstance(one, Vehicle):
-        return [one.body.id]
-    return [f"{one.crossing.edge} {number}" for number in range(len(one.arrivals))]
 
 
 def past_and_people(scene: Scene) -> Timetable:

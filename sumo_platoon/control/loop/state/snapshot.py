@@ -1,5 +1,6 @@
 """What the loop is told of the traffic near its sites. It is kept up to date, not made anew."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from operator import attrgetter
 from typing import NamedTuple
@@ -65,6 +66,7 @@ class Body:
     lateral: float = 0.0  # m from its lane's middle, away from the kerb
     waited: float = 0.0  # s since it last moved
     trail: tuple[str, ...] = ()  # the lanes that it was last seen on
+    parameter: Callable[[str], str] | None = None  # by key, for a user's discipline
 
     def __repr__(self) -> str:
         return f"<{self.id} on {self.lane} at {self.position:.1f} m>"
