@@ -55,7 +55,7 @@ def name_for(thing: Any) -> str:
     """A name that `load` knows, and that changes with its code."""
     word = re.sub(r"\W", "", getattr(thing, "__name__", type(thing).__name__))
     try:
-        parcel = _by_value(thing)
+        parcel = by_value(thing)
     except Exception:  # it may still run in this process
         _objects[name := f"{_OBJECT}:{word}#{id(thing)}"] = thing
         return name
@@ -75,7 +75,7 @@ def parcels_for(names: Sequence[str]) -> dict[str, bytes]:
     return {name: parcels[name] for name in wanted}
 
 
-def _by_value(thing: Any) -> bytes:
+def by_value(thing: Any) -> bytes:
     """With the user's own modules, which another machine lacks and which may be edited."""
     import cloudpickle
 

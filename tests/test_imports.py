@@ -21,6 +21,7 @@ LAYERS = (
     "experiment",
     "report",
     "api",
+    "learning",
     "cli",
 )  # from the base
 

@@ -79,7 +79,8 @@ class Timetable:
     """
 
     __slots__ = (
-        "_clear", "_latest", "flows", "lead", "previous", "separations", "served", "visits"
+        "_clear", "_latest", "due_by", "flows", "lead", "now", "previous", "separations", "served",
+        "visits",
     )  # fmt: skip
 
     def __init__(self, separation: Callable[[int, int], float | None]) -> None:
@@ -89,6 +90,7 @@ class Timetable:
         self.visits: dict[str, Visit] = {}  # by lane: those that no conflicting vehicle has ended
         self.lead: str | None = None  # the lane whose turn it is; other visits run beside it
         self.previous: Sequence[str] = ()  # the ids of the last order, for a warm start
+        self.now, self.due_by = 0.0, math.inf  # slots up to the second are about to be booked
         self.flows: Mapping[str, float] = {}  # by lane: the vehicles a second of late
         self._latest: dict[int, float] = {}  # each kind's latest crossing
         self._clear: dict[int, float] = {}  # `clear_for` of the kinds that were asked about
@@ -98,6 +100,7 @@ class Timetable:
         twin.separations, twin.lead, twin.previous = self.separations, self.lead, self.previous
         twin.served, twin.visits = self.served.copy(), self.visits.copy()
         twin._latest, twin._clear, twin.flows = self._latest.copy(), self._clear.copy(), self.flows
+        twin.now, twin.due_by = self.now, self.due_by
         return twin
 
     def clear_for(self, request: Request) -> float:

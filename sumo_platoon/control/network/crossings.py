@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from sumo_platoon.control.network.roads import Light
+from sumo_platoon.control.network.roads import Light, roads_of
 
 WALKING_SPEED = 1.25  # m/s; for forecasts only
 Point = tuple[float, float]
@@ -27,6 +27,13 @@ class Crossing:
 
 
 def crossings_at(net: Any, node: str) -> list[Crossing]:
+    """The same ones each time, since they key the caches of zones."""
+    if (key := (Crossing, node)) not in (shared := roads_of(net).shared):
+        shared[key] = _find(net, node)
+    return list(shared[key])
+
+
+def _find(net: Any, node: str) -> list[Crossing]:
     found = []
     for edge in net.getNode(node).getIncoming():
         if edge.getFunction() == "crossing":

@@ -1,7 +1,9 @@
 """Reading a network with sumolib, and small questions about it."""
 
+import io
 import xml.etree.ElementTree as ET
 import xml.sax
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -9,24 +11,30 @@ from sumo_platoon.control.network.spellings import is_on
 from sumo_platoon.control.network.xml_files import open_xml
 from sumo_platoon.errors import InputError
 
+KEPT = 2  # networks, with what has been worked out for them
 RAIL = frozenset({"tram", "rail_urban", "rail", "rail_electric", "rail_fast", "subway"})
 _OFF_ROAD = RAIL | {"pedestrian", "wheelchair", "ship", "aircraft", "drone", "cable_car"}
 
 
 def read_network(path: Path | str) -> Any:
-    """A sumolib network with its internal lanes."""
-    import sumolib
-
+    """With its internal lanes. Files that are alike share one, so leave it be."""
     try:
-        reader = sumolib.net.NetReader(withInternal=True, withPedestrianConnections=True)
         with open_xml(Path(path)) as source:
-            xml.sax.parse(source, reader)
-        net = reader.getNet()
-        with open_xml(Path(path)) as source:  # sumolib does not keep this
-            net.lefthand = is_on(next(ET.iterparse(source, ["start"]))[1].get("lefthand"))
-        return net
+            return _parsed(source.read())
     except Exception as error:  # sumolib passes on whatever its XML parser raises
         raise InputError(f"Cannot read the network {path}: {error}") from error
+
+
+@lru_cache(KEPT)
+def _parsed(content: bytes) -> Any:
+    import sumolib
+
+    reader = sumolib.net.NetReader(withInternal=True, withPedestrianConnections=True)
+    xml.sax.parseString(content, reader)
+    net = reader.getNet()
+    root = next(ET.iterparse(io.BytesIO(content), ["start"]))[1]
+    net.lefthand = is_on(root.get("lefthand"))  # sumolib does not keep this
+    return net
 
 
 def edge_of(lane: str) -> str:

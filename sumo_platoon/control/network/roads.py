@@ -4,10 +4,11 @@ import cmath
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from sumo_platoon.control.network.reading import (
+    KEPT,
     connections_from,
     connections_through,
     is_lit,
@@ -51,6 +52,7 @@ class Roads:
         self.foes = cache(self._foes)
         self.yields = cache(self._yields)
         self.twin, self.against = cache(self._twin), cache(self._against)
+        self.shared: dict[object, Any] = {}  # what others have worked out, by a key of theirs
         self.overhangs = cache(self._overhangs)
         self.overhangs_askew = cache(self._overhangs_askew)
 
@@ -244,6 +246,12 @@ class Roads:
         if not link.source.startswith(":"):
             self._indices[link] = connection.getJunctionIndex()
         return link
+
+
+@lru_cache(KEPT)
+def roads_of(net: Any) -> Roads:
+    """One for each network, so that all who use it share what has been worked out."""
+    return Roads(net)
 
 
 def _light(connection: Any) -> Light | None:

@@ -9,7 +9,7 @@ from typing import Any
 from sumo_platoon.control.demand.files import Demand
 from sumo_platoon.control.demand.sizes import CAR_SIZE, Size
 from sumo_platoon.control.network.reading import connections_through, is_driven, is_road
-from sumo_platoon.control.network.roads import Light, Roads
+from sumo_platoon.control.network.roads import Light, Roads, roads_of
 from sumo_platoon.control.site.movements import Interior
 from sumo_platoon.control.site.poses import RUN_OUT, RUN_UP
 from sumo_platoon.control.site.survey import Survey
@@ -25,7 +25,7 @@ _MARGINS = 1.5  # m that a waiting vehicle keeps from a zone
 def group(survey: Survey, chosen: Sequence[str]) -> list[Interior]:
     """The sites around the `chosen` nodes. Each lists a chosen node first, if it has one."""
     usable = {found.id: found.signal for found in survey.findings if not found.refusal}
-    roads = Roads(survey.net)
+    roads = roads_of(survey.net)
     while True:
         sites = _Grouping(roads, survey.demand, usable).grow(chosen)
         # Only a light can hold a human driver back, so a site must not begin without one.
@@ -65,7 +65,7 @@ class _Grouping:
                     self._inner.update(edge.getID() for edge in edges)
         sites = {min(nodes.intersection(chosen) or nodes): nodes for nodes in self._sites.values()}
         return [
-            Interior(
+            Interior.of(
                 self._roads,
                 [first, *sorted(nodes - {first})],
                 [e for e in self._inner if self._net.getEdge(e).getToNode().getID() in nodes],
@@ -125,9 +125,9 @@ class _Grouping:
 
     def _find_set_back(self, edge: Any) -> float:
         """How far before its end the first zone lies."""
-        interior = Interior(self._roads, [edge.getToNode().getID()])
+        interior = Interior.of(self._roads, [edge.getToNode().getID()])
         lanes = [lane.getID() for lane in edge.getLanes() if lane.getID() in interior.sources]
-        zones, size = Zones(interior), self._largest
+        zones, size = Zones.of(interior), self._largest
         return -min((zones.first_zone(lane, size, size) for lane in lanes), default=math.inf)
 
     def _nearby(self, node: Any) -> list[str]:
@@ -149,8 +149,8 @@ class _Grouping:
     def _waits_in_the_way(self, name: str) -> bool:
         """Whether a turning car waits where one with priority drives. SUMO lets those collide."""
         links = self._roads.links_at(name)
-        interior, length = Interior(self._roads, [name]), self._roads.length
-        zones = Zones(interior)
+        interior, length = Interior.of(self._roads, [name]), self._roads.length
+        zones = Zones.of(interior)
         return any(
             zones.passes_over(
                 interior.movement((link.source, link.target)),

@@ -28,7 +28,7 @@ class Layout:
 
     @classmethod
     def of(cls, site: Site) -> "Layout":
-        zones, meetings = Zones(site.interior), []
+        zones, meetings = Zones.of(site.interior), []
         for first, second in combinations(site.interior.movements, 2):
             if conflicts := zones.between(first, CAR_SIZE, second, CAR_SIZE):
                 meetings.append(Meeting(first, second, conflicts[0].kind))

@@ -77,6 +77,14 @@ class Interior:
         )
         self.movement, self.allows = cache(self._movement), cache(self._allows)
 
+    @classmethod
+    def of(cls, roads: Roads, nodes: Collection[str], edges: Collection[str] = ()) -> "Interior":
+        """The same one for each run on a network, with its movements and zones."""
+        if (key := (cls, tuple(nodes), frozenset(edges))) not in roads.shared:
+            roads.shared[key] = cls(roads, nodes, edges)
+        interior: Interior = roads.shared[key]
+        return interior
+
     def holds(self, lane: str) -> bool:
         """For a lane between junctions."""
         return edge_of(lane) in self.edges

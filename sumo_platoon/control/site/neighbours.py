@@ -38,8 +38,8 @@ class Neighbours:
             self.lanes |= roads.leading_to([link.source], _ONCOMING) | dict.fromkeys(
                 (*link.via, link.target), 0.0
             )
-        self._interior = Interior(roads, [])
-        self.zones, self.movement = Zones(self._interior), cache(self._movement)
+        self._interior = Interior.of(roads, [])
+        self.zones, self.movement = Zones.of(self._interior), cache(self._movement)
         self.crossing = {x.edge: x for node in nodes for x in crossings_at(roads.net, node)}
 
     @property

@@ -79,9 +79,16 @@ class Zones:
 
     def __init__(self, interior: Interior) -> None:
         self._interior, self._poses = interior, Poses(interior.roads)
-        self.cut = cache(self._cut)
+        self.cut, self._first = cache(self._cut), cache(self._first_touch)
         self._conflicts: dict[tuple[Movement, Size, Movement, Size], tuple[Conflict, ...]] = {}
         self.passes_over, self._coming = cache(self._passes_over), cache(self._up_to_the_line)
+
+    @classmethod
+    def of(cls, interior: Interior) -> "Zones":
+        if (key := (cls, interior)) not in (shared := interior.roads.shared):
+            shared[key] = cls(interior)
+        zones: Zones = shared[key]
+        return zones
 
     def between(
         self, first: Movement, leader: Size, second: Movement, follower: Size
@@ -115,17 +122,18 @@ class Zones:
         `others` takes the place of the site's usual movements. Nobody waits past the stop line,
         so the search ends soon after it.
         """
-        first, own = math.inf, self._coming(source, size[0])
-        for other in self._interior.movements if others is None else others:
-            theirs = self._poses.on(other, largest[0])
-            if other.source == source:  # it may come round again
-                theirs = theirs[:, theirs[0] > largest[0] + RUN_UP]
-            ahead, behind = _touching(
-                theirs, self._used(other.lanes, largest), own, self._used([source], size)
-            )
-            inside = (behind > 0) | _inside(other, largest, ahead)
-            first = min(first, float(behind[inside].min(initial=math.inf)) - SAMPLING)
-        return first
+        movements = self._interior.movements if others is None else others
+        return min((self._first(source, size, x, largest) for x in movements), default=math.inf)
+
+    def _first_touch(self, source: str, size: Size, other: Movement, largest: Size) -> float:
+        own, theirs = self._coming(source, size[0]), self._poses.on(other, largest[0])
+        if other.source == source:  # it may come round again
+            theirs = theirs[:, theirs[0] > largest[0] + RUN_UP]
+        ahead, behind = _touching(
+            theirs, self._used(other.lanes, largest), own, self._used([source], size)
+        )
+        inside = (behind > 0) | _inside(other, largest, ahead)
+        return float(behind[inside].min(initial=math.inf)) - SAMPLING
 
     def first_crossing(self, source: str, size: Size, crossings: Iterable[Crossing]) -> float:
         """The same for people."""

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from sumo_platoon.control.network.reading import read_network, signal_of
-from sumo_platoon.control.network.roads import Roads
+from sumo_platoon.control.network.roads import Roads, roads_of
 from sumo_platoon.control.site.survey import some
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.running.simulator import netconvert
@@ -56,7 +56,7 @@ def fit_for_humans(scenario: Scenario) -> None:
 
     Those are made as for a baseline's `permissive` layout. Other junctions stay as they are.
     """
-    roads, named = Roads(scenario.net), signals(scenario)
+    roads, named = roads_of(scenario.net), signals(scenario)
     bare = {node for node in named if not signal_of(scenario.net.getNode(node))}
     # Where netconvert has made such places before, it had its reasons for leaving some out.
     old = not any(link.via[1:] for node in named for link in roads.links_at(node))

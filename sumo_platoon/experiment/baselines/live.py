@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any
 
-from sumo_platoon.control.network.roads import Roads
+from sumo_platoon.control.network.roads import roads_of
 from sumo_platoon.experiment.baselines.advice import Advice
 from sumo_platoon.experiment.baselines.clearance import Clearance, Overlay
 from sumo_platoon.experiment.baselines.phases import Signal
@@ -22,7 +22,7 @@ class LiveSignals:
     def __init__(
         self, sumo: Any, scenario: Scenario, signals: Sequence[Signal], plan: SignalPlan
     ) -> None:
-        self._sumo, self._scenario, self._roads = sumo, scenario, Roads(scenario.net)
+        self._sumo, self._scenario, self._roads = sumo, scenario, roads_of(scenario.net)
         self._parts = [x for signal in signals if signal.stages for x in self._of(signal, plan)]
 
     def _of(self, signal: Signal, plan: SignalPlan) -> Iterator[Part]:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from sumo_platoon.control.demand.drivers import MIN_YELLOW
 from sumo_platoon.control.network.crossings import Crossing, crossings_at
-from sumo_platoon.control.network.roads import Roads
+from sumo_platoon.control.network.roads import roads_of
 from sumo_platoon.control.network.xml_files import elements
 from sumo_platoon.experiment.baselines.layouts import signals
 from sumo_platoon.experiment.scenario import Scenario
@@ -159,7 +159,7 @@ def intergreen(scenario: Scenario, links: Sequence[Any], users: Users) -> tuple[
     Yellow lasts until the last vehicle that cannot stop has reached the line. All-red lasts until
     it will have left the junction before another could be in its way.
     """
-    yellow, cleared, roads = MIN_YELLOW, 0.0, Roads(scenario.net)
+    yellow, cleared, roads = MIN_YELLOW, 0.0, roads_of(scenario.net)
     for link in links:
         lane, limit = link.getFromLane(), link.getFromLane().getSpeed()
         path = roads.inside(roads.links_from(lane.getID())[link.getToLane().getID()])

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from sumo_platoon.control.network.reading import edge_of
-from sumo_platoon.control.network.roads import Roads
+from sumo_platoon.control.network.roads import roads_of
 from sumo_platoon.control.simulator import getters as get
 from sumo_platoon.control.simulator.channel import channel_for
 from sumo_platoon.experiment.measuring.bodies import Bodies
@@ -30,7 +30,7 @@ class _Near:
 
 class Driving:
     def __init__(self, sumo: Any, net: Any, nodes: Collection[str], step: float) -> None:
-        self._sumo, self._channel, roads = sumo, channel_for(sumo), Roads(net)
+        self._sumo, self._channel, roads = sumo, channel_for(sumo), roads_of(net)
         self._rides, self._encroachments = Rides(step), Encroachments()
         self._bodies, self._step, self._steps = Bodies(sumo, roads), step, 0
         self._search = self._rides.stride * max(1, round(_SEARCH_EVERY / step / self._rides.stride))

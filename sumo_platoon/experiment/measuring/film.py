@@ -6,10 +6,9 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from sumo_platoon.control.network.roads import Roads
+from sumo_platoon.control.network.roads import roads_of
 from sumo_platoon.experiment.folders import write_atomically
 from sumo_platoon.experiment.measuring.bodies import Bodies, Part
-from sumo_platoon.experiment.measuring.window import Window
 from sumo_platoon.experiment.scenario import Scenario
 from sumo_platoon.experiment.settings import FORMAT_VERSION
 
@@ -20,9 +19,9 @@ _Key = tuple[str, int | None]  # a vehicle and the number of its part, or a pers
 
 
 class Film:
-    def __init__(self, scenario: Scenario, window: Window) -> None:
-        self._scenario, self._window, net = scenario, window, scenario.net
-        node = net.getNode(window.junction) if window.junction else net.getNodes()[0]
+    def __init__(self, scenario: Scenario, junction: str | None) -> None:
+        self._scenario, self._junction, net = scenario, junction, scenario.net
+        node = net.getNode(junction) if junction else net.getNodes()[0]
         self._centre = node.getCoord()[:2]
         self._signals = [
             signal.getID()
@@ -39,10 +38,8 @@ class Film:
         self._shapes: Bodies | None = None
 
     def sample(self, sumo: Any, time: float) -> None:
-        if not self._window.start <= time <= self._window.end:
-            return
         frame, seen = len(self._times), {}
-        shapes = self._shapes = self._shapes or Bodies(sumo, Roads(self._scenario.net))
+        shapes = self._shapes = self._shapes or Bodies(sumo, roads_of(self._scenario.net))
         for key, part in self._parts(sumo, shapes):
             if place := self._place(part):
                 body = seen[key] = self._in_view.get(key) or self._body(sumo, shapes, key, frame)
@@ -54,17 +51,19 @@ class Film:
                 changes.append((frame, state))
         self._add_delay(sumo, time - self._scenario.naming.clock)
 
-    def save(self) -> None:
-        document = {
+    def reel(self) -> dict[str, Any]:
+        return {
             "format_version": FORMAT_VERSION,
-            "junction": self._window.junction,
+            "junction": self._junction,
             "centre": self._centre,
             "times": [round(time, 3) for time in self._times],
             "delays": [round(delay, 1) for delay in self._delays],
             "lights": self._lights,
             "bodies": self._bodies,
         }
-        text = json.dumps(document, separators=(",", ":"))
+
+    def save(self) -> None:
+        text = json.dumps(self.reel(), separators=(",", ":"))
         write_atomically(self._scenario.folder / FILM, gzip.compress(text.encode(), 3, mtime=0))
 
     def _parts(self, sumo: Any, shapes: Bodies) -> Iterator[tuple[_Key, Part]]:

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 from typing import Any
 
-from sumo_platoon.control.network.roads import Roads
+from sumo_platoon.control.network.roads import roads_of
 
 _EVERY = 2.0  # s
 _STANDING = 0.1  # m/s
@@ -15,7 +15,7 @@ _LONGEST_GAP = 6.0
 
 class Queues:
     def __init__(self, net: Any, nodes: Collection[str], since: float) -> None:
-        self._roads, self._next = Roads(net), since
+        self._roads, self._next = roads_of(net), since
         lines = dict.fromkeys(x.source for node in nodes for x in self._roads.links_at(node))
         self._roads_to = {line: list(self._road_to(line, nodes)) for line in lines}
         self.times: list[float] = []

@@ -42,8 +42,6 @@ class Window:
 
     def sample(self, sumo: Any, time: float) -> None:
         """`time` is that of the state which SUMO now reports."""
-        if not self.start <= time <= self.end:
-            return
         vehicle = sumo.vehicle
         for name in self._passages.keys() & vehicle.getIDList():
             driven = vehicle.getDistance(name)

@@ -90,7 +90,7 @@ class _Run:
         self._stepper = Stepper(scenario, settings, partial(progress, "Tuning the signal"))
         self._wanted = outputs.request(scenario)
         self._window = Window(scenario, self._passages)
-        self._film = Film(scenario, self._window)
+        self._film = Film(scenario, self._window.junction)
         self._ledger = Ledger(self._window.wants, scenario.fleet.chosen)
         self._watch, self._kerbs = JamWatch(scenario), Kerbs(scenario.net, self._nodes)
         self._queues = Queues(scenario.net, scenario.junctions, scenario.begin + settings.warm_up)
@@ -151,8 +151,9 @@ class _Run:
             for _ in range(max(1, round(min(LOOK_EVERY, end - self.time) / step))):
                 stepper.step()
             self.time = stepper.time
-            self._window.sample(sumo, self.time - step)
-            self._film.sample(sumo, self.time - step)
+            if self._window.start <= self.time - step <= self._window.end:
+                self._window.sample(sumo, self.time - step)
+                self._film.sample(sumo, self.time - step)
             self._watch.look(sumo, self.time, explain)
             self._kerbs.look(sumo, self.time)
             self._queues.look(sumo, self.time)

@@ -1,6 +1,6 @@
 """A scenario in a run folder. `preparation.prepare` puts it there."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -60,6 +60,12 @@ class Scenario:
         if seconds(self.options.get("end", "-1")) >= 0:
             return seconds(self.options["end"])
         return self.begin + self.duration + max(SHORTEST_DRAIN, DRAIN_FACTOR * self.duration)
+
+    def reseed(self, seed: int) -> None:
+        """For one more simulation, where SUMO draws the demand."""
+        self.options["seed"], self.settings = str(seed), self.settings.replace(seed=seed)
+        self.fleet = replace(self.fleet, seed=seed, chosen={}, _riding={})
+        self.warnings.clear()
 
     def paths(self, option: str) -> list[Path]:
         return [self.folder / path for path in files(self.options, option)]

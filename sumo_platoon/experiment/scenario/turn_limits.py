@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from sumo_platoon.control.network.reading import read_network
-from sumo_platoon.control.network.roads import Roads
+from sumo_platoon.control.network.roads import roads_of
 from sumo_platoon.control.network.spellings import number
 from sumo_platoon.control.network.turn_speeds import TURN_LIMIT, turn_speed
 from sumo_platoon.experiment.scenario.config import write_xml
@@ -19,7 +19,7 @@ def limit_turns(path: Path, setting: float | str | None) -> list[str]:
         return []
     if setting is None and (number(root.get(_MARK)) or 0) > 0:
         return []
-    roads, sideways = Roads(read_network(path)), setting or TURN_LIMIT
+    roads, sideways = roads_of(read_network(path)), setting or TURN_LIMIT
     speeds = {
         lane: turn_speed(roads, link, sideways)
         for node in roads.net.getNodes()

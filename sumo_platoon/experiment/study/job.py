@@ -58,7 +58,7 @@ class Launcher:
                 stdout=log,
                 stderr=log,
                 cwd=scratch / RESULT,
-                env=_environment(),
+                env=environment(),
                 start_new_session=True,
             )
             self._children.add(child)
@@ -84,7 +84,7 @@ def _hang_up(child: subprocess.Popen[bytes]) -> None:
         child.stdin.close()
 
 
-def _environment() -> dict[str, str]:
+def environment() -> dict[str, str]:
     """The child runs this very package, on one core."""
     search = os.pathsep.join(str(Path(entry).absolute()) for entry in sys.path)
     return {**os.environ, "PYTHONPATH": search, "OPENBLAS_NUM_THREADS": "1"}

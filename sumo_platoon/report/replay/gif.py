@@ -34,6 +34,11 @@ def write_gif(folder: Path, reels: list[Reel]) -> Path:
     return folder / GIF
 
 
+def still(reel: Reel) -> Image.Image:
+    """Its first frame."""
+    return _scene(reel, _ground(reel), 0, 0.0).reduce(_FINE)
+
+
 def _palette() -> Image.Image:
     """Every colour, and its blends with those that it can lie on."""
     colours = [*GROUND.values(), *LIGHTS.values(), *COLOURS.values(), _INK]
@@ -87,7 +92,9 @@ def _frame(reels: list[Reel], grounds: list[Image.Image], start: float, time: fl
 def _scene(reel: Reel, image: Image.Image, frame: int, share: float) -> Image.Image:
     pen = ImageDraw.Draw(image)
     states = {
-        name: [x for at, x in all_ if at <= frame][-1] for name, all_ in reel["lights"].items()
+        name: [x for at, x in all_ if at <= frame][-1]
+        for name, all_ in reel["lights"].items()
+        if all_
     }
     for signal, link, points in reel["scenery"]["lines"]:
         if signal in states and (colour := LIGHTS.get(states[signal][link].lower())):

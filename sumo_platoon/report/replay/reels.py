@@ -41,9 +41,9 @@ def run_reel(folder: Path, note: str = "") -> Reel:
         raise InputError(f"The recording in {folder} is damaged. Run it again.") from None
     if len(reel["times"]) < 2:
         raise InputError(f"The run in {folder} ended before its recording began. Let it run on.")
-    scenery = _scenery(read_network(folder / NETWORK), reel["centre"])
+    roads = scenery(read_network(folder / NETWORK), reel["centre"])
     note = ", ".join(filter(None, (note, f"seed {summary['seed']}")))
-    return reel | {"title": summary["controller"], "note": note, "scenery": scenery}
+    return reel | {"title": summary["controller"], "note": note, "scenery": roads}
 
 
 def study_reels(study: Study) -> list[Reel]:
@@ -77,7 +77,7 @@ def legend(reels: list[Reel]) -> list[tuple[str, str]]:
     return [(GROUPS[kind], colour) for kind, colour in COLOURS.items() if kind in kinds]
 
 
-def _scenery(net: Any, centre: list[float]) -> dict[str, list[Any]]:
+def scenery(net: Any, centre: list[float]) -> dict[str, list[Any]]:
     """Areas and strips in drawing order, and stop lines with their lights, in m from the centre."""
 
     def local(shape: Any) -> list[tuple[float, float]]:

@@ -11,7 +11,7 @@ from sumo_platoon.control.loop.schedule.gaps import needs_a_gap, waiting_for_gap
 from sumo_platoon.control.loop.schedule.waiting import place_queues
 from sumo_platoon.control.loop.signals.lights import REACTION
 from sumo_platoon.control.loop.state.call import Call
-from sumo_platoon.control.loop.state.margins import FORESIGHT, STANDING
+from sumo_platoon.control.loop.state.margins import FORESIGHT, REVIEW_EVERY, STANDING
 from sumo_platoon.control.loop.state.scene import Scene
 from sumo_platoon.control.loop.state.vehicle import Queued, Vehicle
 from sumo_platoon.control.network.reading import RAIL
@@ -43,13 +43,17 @@ class Scheduler:
         turning, expected = waiting_for_gaps(scene), self._expectations.as_of(now)
         soonest = {vehicle: soonest_crossing(scene, vehicle, now) for vehicle in (*turning, *ready)}
         calls = [call for call in scene.calls.values() if call.queued]
-        guessed = turning or expected or scene.expected
+        watched = getattr(scene.shared.options.discipline, "watches_clock", False)
+        guessed = turning or expected or scene.expected or watched
         if not (scene.agenda.reorder or guessed) and self._still_holds(soonest, calls, now):
             return False
         scene.agenda.reorder = False
         queues: dict[str, list[Request]] = {}
         owners: dict[str, Vehicle | Call | Expected] = {}
         first, timetable = list[Request](), self._timetable(turning, now)
+        if watched:
+            notice = max((_notice(scene, vehicle) for vehicle in ready), default=0.0)
+            timetable.due_by = now + max(notice, FORESIGHT + MIN_YELLOW) + 2 * REVIEW_EVERY
         for vehicle, earliest in soonest.items():
             request, owners[vehicle.body.id] = self._request(vehicle, earliest), vehicle
             queues.setdefault(request.lane, []).append(request)
@@ -201,7 +205,7 @@ class Scheduler:
 
     def _timetable(self, ordered_anew: Collection[Vehicle], now: float) -> Timetable:
         timetable = past_and_people(self._scene)
-        timetable.flows = self._flows
+        timetable.flows, timetable.now = self._flows, now
         for call in self._scene.calls.values():
             if call.after is not None and call.arrivals:
                 timetable.book(*call_slot(call))
@@ -254,17 +258,25 @@ def can_be_booked(vehicle: Vehicle) -> bool:
 
 def _is_due(scene: Scene, vehicle: Vehicle, slot: float, now: float) -> bool:
     """Whether waiting any longer for its booking would cost it time."""
+    due = vehicle.plan is not None and now >= vehicle.plan.book_by
+    if not due and (vehicle.choices or vehicle.motion.x >= vehicle.way.near):
+        due = slot - now <= _notice(scene, vehicle) or bool(vehicle.passes)
+    return due and not scene.driven_elsewhere(vehicle)
+
+
+def _notice(scene: Scene, vehicle: Vehicle) -> float:
+    """How long before its slot it is booked."""
     way, motion = vehicle.through, vehicle.motion
     if vehicle.choices:
-        notice = scene.lights.yellow(way.top) + _GREEN_NOTICE
-        notice = _TRAM_NOTICE if _has_priority(vehicle) else notice
-        return slot < now + notice or bool(vehicle.passes)
-    due = vehicle.plan is not None and now >= vehicle.plan.book_by
-    if motion.x >= way.near and not due:
-        notice = way.line_speed / way.comfort.accel + motion.v / way.comfort.decel + FORESIGHT
-        notice += max(0.0, vehicle.queueing.wait_at - motion.stop) / way.top
-        due = slot - now <= notice + scene.shared.margins.step or bool(vehicle.passes)
-    return due and not scene.driven_elsewhere(vehicle)
+        return (
+            _TRAM_NOTICE if _has_priority(vehicle) else scene.lights.yellow(way.top) + _GREEN_NOTICE
+        )
+    notice = way.line_speed / way.comfort.accel + motion.v / way.comfort.decel + FORESIGHT
+    return (
+        notice
+        + max(0.0, vehicle.queueing.wait_at - motion.stop) / way.top
+        + scene.shared.margins.step
+    )
 
 
 def _wants_a_slot(vehicle: Vehicle) -> bool:

@@ -35,7 +35,7 @@ _EXACT_TYPES = 12  # later types are rounded, so that a type distribution makes 
 class Rules:
     def __init__(self, site: Site, options: Options, margins: Margins) -> None:
         self._site, self._options, self._margins = site, options, margins
-        self._zones = Zones(site.interior)
+        self._zones = Zones.of(site.interior)
         rule = options.separation
         self._table = rule if isinstance(rule, SeparationTable) else SeparationTable()
         self._kinds: list[Kind] = []
