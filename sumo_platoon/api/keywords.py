@@ -59,6 +59,7 @@ def command_line(words: Iterable[str], keywords: Mapping[str, Any]) -> str:
     added = settings_of({"sumo_options": given.pop("sumo_options", ())})["sumo_options"]
     for name, value in given.items():
         flag = "--junction" if name == "junctions" else f"--{name.replace('_', '-')}"
+        value = [f"{k}={v:g}" for k, v in value.items()] if isinstance(value, dict) else value
         parts = [_word(part) for part in (value if isinstance(value, list) else [value])]
         for text in parts if name == "vehicle_type" else [",".join(parts)]:
             words += [flag, text]

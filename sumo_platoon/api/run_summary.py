@@ -60,6 +60,8 @@ def _lines(summary: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
             "guard interventions {guard_interventions}, locks broken {wait_cycles}, "
             "fallbacks {fallbacks}, largest tracking error {max_tracking_error:.2f} m"
         )
+    if summary["messages_lost"]:
+        lines["Radio"] = "{messages_lost:.1%} of messages lost"
     for label, text in lines.items():
         yield label, text.format_map(summary)
         if label == "Delay":

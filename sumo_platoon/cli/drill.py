@@ -17,21 +17,21 @@ Controller = Annotated[
     str, option("--controller", "NAME", "platoon-smooth, platoon or platoon-tight.")
 ]
 Breakdowns = Annotated[
-    int,
+    int | None,
     option("--breakdowns", "N", "Vehicles to brake fully, one at a time, in the last 120 m or the "
-           "junction. With 0, one simulation runs to its end.", panel=FAULTS),
+           "junction. With 0, one simulation runs to its end.",
+           "100, or 0 with outages", FAULTS),
 ]  # fmt: skip
 Hold = Annotated[
     float, option("--hold", "S", "How long a broken-down vehicle stands, in s.", panel=FAULTS)
 ]
-Latency = Annotated[
-    float, option("--latency", "S", "Make every command late by this, in s.", panel=FAULTS)
+Blackouts = Annotated[
+    int, option("--blackouts", "N", "Outages of everybody's messages.", panel=FAULTS)
 ]
-Noise = Annotated[
-    float,
-    option("--position-noise", "METRES", "Standard deviation of the error in the positions that "
-           "the controller reads, in m.", panel=FAULTS),
-]  # fmt: skip
+Dropouts = Annotated[
+    int, option("--dropouts", "N", "Outages of one vehicle's messages.", panel=FAULTS)
+]
+Outage = Annotated[float, option("--outage", "S", "How long an outage lasts, in s.", panel=FAULTS)]
 SeparationScale = Annotated[
     float,
     option("--separation-scale", "FACTOR", "Multiply the separations between crossing lanes. "
@@ -53,16 +53,17 @@ def command(
     scenario: options.Scenario = "crossing",
     controller: Controller = "platoon",
     out: options.Out = None,
-    breakdowns: Breakdowns = 100,
+    breakdowns: Breakdowns = None,
     hold: Hold = 5.0,
-    latency: Latency = 0.0,
-    position_noise: Noise = 0.0,
+    blackouts: Blackouts = 0,
+    dropouts: Dropouts = 0,
+    outage: Outage = 30.0,
     separation_scale: SeparationScale = 1.0,
     late_red: LateRed = 0.0,
     jaywalkers: Jaywalkers = 0.0,
     **given: Any,
 ) -> None:
-    """Test a platoon controller under breakdowns, late commands, noise and red-light running."""
+    """Test a platoon controller under breakdowns, outages, lost messages and red-light running."""
     from sumo_platoon.api.keywords import settings_of
     from sumo_platoon.api.progress import progress_bar
     from sumo_platoon.experiment.drill import Faults
@@ -71,8 +72,10 @@ def command(
     from sumo_platoon.experiment.folders import fresh_folder, room_in
     from sumo_platoon.experiment.settings import Settings
 
+    if breakdowns is None:
+        breakdowns = 0 if blackouts or dropouts else Faults.breakdowns
     faults = Faults(
-        breakdowns, hold, latency, position_noise, separation_scale, late_red, jaywalkers
+        breakdowns, hold, blackouts, dropouts, outage, separation_scale, late_red, jaywalkers
     )
     values = settings_of(options.keywords(context, given))
     settings = Settings.create(scenario=scenario, **values | entrant(controller, Path()))
@@ -87,7 +90,7 @@ def command(
             folder.rmdir()
         raise
     _print_summary(summary, folder)
-    if summary["controlled_collisions"] or summary["stuck"]:
+    if any(summary[key] for key in ("controlled_collisions", "stuck", "crawling", "unfinished")):
         raise typer.Exit(FAILED)
     if summary["partial"]:
         raise typer.Exit(INTERRUPTED)
@@ -105,10 +108,10 @@ def _print_summary(summary: Mapping[str, Any], folder: Path) -> None:
 
 def _lines(summary: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
     faults = (
-        "commands {latency:g} s late, position noise {position_noise:g} m, "
-        "separations scaled by {separation_scale:g}"
+        "latency {latency:g} s, messages lost {messages_lost:.0%}, "
+        "position noise {position_noise:g} m, separations scaled by {separation_scale:g}"
     )
-    yield "Faults", faults.format_map(summary["faults"])
+    yield "Faults", faults.format_map({**summary, **summary["faults"]})
     yield "Traffic", "{vehicles:,} vehicles, simulations {simulations}".format_map(summary)
     if summary["breakdowns"]:
         hit = (
@@ -116,9 +119,12 @@ def _lines(summary: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
             "{accelerating:,} while accelerating, "
             "{began_in_junction:,} began and {rested_in_junction:,} ended in the junction"
         )
-        slowest = ", the slowest in {longest_recovery:.0f} s" if summary["recovered"] else ""
         yield "Breakdowns", hit.format_map(summary)
-        yield "Recovered", ("{recovered:,} of {breakdowns:,}" + slowest).format_map(summary)
+    if outages := summary["blackouts"] + summary["dropouts"]:
+        yield "Outages", "{blackouts:,} for everybody, {dropouts:,} for one".format_map(summary)
+    if count := summary["breakdowns"] + outages:
+        slowest = ", the slowest in {longest_recovery:.0f} s" if summary["recovered"] else ""
+        yield "Recovered", f"{summary['recovered']:,} of {count:,}" + slowest.format_map(summary)
     if summary["faults"]["late_red"] or summary["faults"]["jaywalkers"]:
         yield "On red", "{red_runs:,} drivers, {red_walks:,} pedestrians".format_map(summary)
     safety = (
@@ -139,7 +145,9 @@ def _messages(summary: Mapping[str, Any]) -> Iterator[str]:
     if summary["partial"]:
         yield "Warning: The drill was stopped early. Its results are kept, and marked as partial."
     if summary["unfinished"]:
-        yield f"Warning: {summary['unfinished']:,} vehicles had not finished when time ran out."
+        yield f"Error: {summary['unfinished']:,} vehicles had not finished when time ran out."
+    if summary["crawling"]:
+        yield f"Error: {summary['crawling']:,} vehicles crawled for over a minute on a free road."
     if others := summary["collisions"] - crashes:
         yield f"Warning: {others} of the collisions involved only vehicles that SUMO was driving."
     if summary["closest_crossing"] == 0 and not summary["collisions"]:
@@ -147,4 +155,4 @@ def _messages(summary: Mapping[str, Any]) -> Iterator[str]:
     if crashes:
         yield f"Error: {crashes} of the collisions involved a controlled vehicle."
     if summary["stuck"]:
-        yield f"Error: Traffic did not recover from {summary['stuck']} of the breakdowns."
+        yield f"Error: Traffic did not recover from {summary['stuck']} of the faults."

@@ -12,7 +12,7 @@ import typer
 
 from sumo_platoon.cli.help_pages import Page
 
-DEMAND, CONTROL, SIMULATION = "Demand", "Platoon control", "Simulation"
+DEMAND, CONTROL, RADIO, SIMULATION = "Demand", "Platoon control", "Messages", "Simulation"
 CONTROLLERS = (
     *("platoon-smooth", "platoon", "platoon-tight"),
     *("fixed", "actuated", "delay-based", "max-pressure", "coordinated", "all-way-stop", "as-is"),
@@ -161,6 +161,27 @@ TurnLimit = Annotated[
     option("--turn-limit", "ACCEL|off", "Sideways acceleration in turns, in m/s², under any "
            "controller.", "5.5 where the network has no limit", SIMULATION),
 ]  # fmt: skip
+Priority = Annotated[
+    str | None,
+    option("--priority", "CLASS[=W],…", "Count the delay of these vehicle classes for more, as "
+           "in bus,emergency or bus=5.", "all alike", CONTROL),
+]  # fmt: skip
+Latency = Annotated[
+    float, option("--latency", "S", "How long a message takes each way, in s.", panel=RADIO)
+]
+MessageLoss = Annotated[
+    float, option("--message-loss", "SHARE", "The share of messages that are lost.", panel=RADIO)
+]
+LossBurst = Annotated[
+    float | None,
+    option("--loss-burst", "S", "How long a run of losses lasts on average, in s.",
+           "each is lost by itself", RADIO),
+]  # fmt: skip
+Noise = Annotated[
+    float,
+    option("--position-noise", "METRES", "Standard deviation of the error in the positions that "
+           "the controller reads, in m.", panel=RADIO),
+]  # fmt: skip
 TimeLimit = Annotated[
     float | None,
     option("--time-limit", "S", "How long one call of your own code may take, in s.", "30",
@@ -200,6 +221,11 @@ _SETTINGS: dict[str, tuple[Any, object]] = {
     "max_walk_wait": (MaxWalkWait, None),
     "min_pet": (MinPet, None),
     "guard": (Guard, "strict"),
+    "priority": (Priority, None),
+    "latency": (Latency, 0.0),
+    "message_loss": (MessageLoss, 0.0),
+    "loss_burst": (LossBurst, None),
+    "position_noise": (Noise, 0.0),
     "breakdowns": (Breakdowns, 0),
     "time_limit": (TimeLimit, None),
 }

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Self
 
+from sumo_platoon.control.demand.priority import weights
 from sumo_platoon.control.network.turn_speeds import TURN_LIMIT
 from sumo_platoon.errors import InputError
 from sumo_platoon.model.disciplines import discipline_named
@@ -54,9 +55,13 @@ class Options:
     on_record: Any = None
     automated: Callable[[str], object] | None = None  # by vehicle id
     separation_scale: float = 1.0  # of the separations between crossing lanes
-    latency: float = 0.0  # s from a command to its effect
+    latency: float = 0.0  # s that a message takes, each way
+    message_loss: float = 0.0  # a share
+    loss_burst: float | None = None  # s that a run of losses lasts on average
+    outages: bool = False  # a drill may cut vehicles off
+    sealed: bool = False  # no loop of a user's changes the vehicles
     position_noise: float = 0.0  # m, standard deviation
-    seed: int = 0  # of the noise
+    seed: int = 0  # of the noise and the losses
 
     @classmethod
     def of(cls, controller: str = "platoon", **changes: Any) -> Self:
@@ -69,6 +74,8 @@ class Options:
         values |= {name: value for name, value in changes.items() if value is not None}
         if not callable(values["discipline"]):
             values["discipline"] = discipline_named(str(values["discipline"]))
+        if "priority" in values:
+            values["priority"] = weights(values["priority"])
         if "junctions" in values:
             names = values["junctions"]
             values["junctions"] = (names,) if isinstance(names, str) else tuple(names)
@@ -88,7 +95,11 @@ class Options:
             raise InputError(
                 f"The separation is {rule!r}. Choose paper, braking-safe or a SeparationTable."
             )
-        for name in ("region", "max_wait", "max_walk_wait", "separation_scale"):
+        if not (isinstance(self.message_loss, int | float) and 0 <= self.message_loss <= 1):
+            raise InputError(
+                f"The message loss is {self.message_loss!r}. Give a share from 0 to 1, such as 0.1."
+            )
+        for name in ("region", "max_wait", "max_walk_wait", "separation_scale", "loss_burst"):
             value = getattr(self, name)
             if value is not None and not (isinstance(value, int | float) and 0 < value < math.inf):
                 raise InputError(f"The {name} is {value!r}. Give a number above 0.")
@@ -96,6 +107,11 @@ class Options:
             value = getattr(self, name)
             if not (isinstance(value, int | float) and 0 <= value < math.inf):
                 raise InputError(f"The {name} is {value!r}. Give 0 or more.")
+
+    @property
+    def lossy(self) -> bool:
+        """Then any vehicle may fall silent, and has to follow the lights."""
+        return bool(self.message_loss or self.outages)
 
     @property
     def braking_safe(self) -> bool:

@@ -2,7 +2,7 @@
 
 import warnings
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from types import TracebackType
 from typing import Any, Self
@@ -33,6 +33,11 @@ def attach(
     guard: str = "strict",
     colour: str | None = None,
     on_record: Callable[[Record], None] | None = None,
+    priority: str | Mapping[str, float] | None = None,
+    latency: float = 0.0,
+    message_loss: float = 0.0,
+    loss_burst: float | None = None,
+    position_noise: float = 0.0,
 ) -> "Control":
     """Control junctions of a started simulation after each of its steps, until detached.
 
@@ -54,6 +59,11 @@ def attach(
         guard=guard,
         colour=colour,
         on_record=on_record,
+        priority=priority,
+        latency=latency,
+        message_loss=message_loss,
+        loss_burst=loss_burst,
+        position_noise=position_noise,
     )
     return Control(connection, options)
 
@@ -84,6 +94,17 @@ class Control:
     def interventions(self) -> list[Intervention]:
         """Each time that the guard overruled a plan."""
         return list(self._interventions)
+
+    @property
+    def messages_lost(self) -> float:
+        """Their share so far, in both directions."""
+        radio = self._door.radio
+        return radio.lost / radio.sent if radio and radio.sent else 0.0
+
+    def _cut_off(self, vehicle: str | None, seconds: float) -> None:
+        """For drills: one vehicle, or everybody."""
+        assert self._door.radio is not None
+        self._door.radio.cut_off(vehicle, self._time + seconds)
 
     def why_waiting(self, vehicle: str) -> str | None:
         """Who waits for whom, from that vehicle on. None unless it stands near a site."""

@@ -4,8 +4,17 @@ from collections.abc import Mapping
 from difflib import get_close_matches
 from typing import Annotated, Any, Literal, Self, get_args
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator, model_validator
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Field,
+    ValidationError,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
 
+from sumo_platoon.control.demand.priority import weights
 from sumo_platoon.control.network.spellings import number
 from sumo_platoon.errors import InputError
 from sumo_platoon.model.disciplines import discipline_named
@@ -33,7 +42,7 @@ FIXED_TIMES = ("fixed", "coordinated")
 # No baseline reads these, so one baseline run serves all of their values.
 PLATOON_ONLY = (
     *("region", "separation", "discipline", "spacing", "max_wait", "max_walk_wait", "min_pet"),
-    "guard",
+    *("guard", "priority", "latency", "message_loss", "loss_burst", "position_noise"),
 )
 SEPARATION_RULES = ("paper", "braking-safe")
 TUNING_SEED = 2**31 - 1  # SUMO's largest seed, kept from runs so that none reports on it
@@ -117,6 +126,11 @@ class Settings(_Frozen):
     max_walk_wait: Positive | None = None
     min_pet: Annotated[float, Field(ge=0, le=60)] | None = None
     guard: Literal["strict", "reactive"] = "strict"
+    priority: dict[str, float] = {}  # weights by vehicle class
+    latency: Annotated[float, Field(ge=0, le=10)] = 0.0  # s, each way
+    message_loss: float = 0.0
+    loss_burst: Annotated[float, Field(gt=0, le=600)] | None = None  # s
+    position_noise: Annotated[float, Field(ge=0, le=100)] = 0.0  # m
     signal: SignalPlan | None = None  # tuned before the run if None
     signal_file: str | None = None  # the path of signal programs that replace the scenario's
     sumo_options: tuple[str, ...] = ()
@@ -163,12 +177,18 @@ class Settings(_Frozen):
             raise ValueError(f"The turn limit is {value!r}. Give m/s² above 0, or off.")
         return float(value)
 
-    @field_validator("automated_share")
+    @field_validator("priority", mode="before")
     @classmethod
-    def _a_share(cls, share: float | None) -> float | None:
+    def _weighted(cls, value: Any) -> dict[str, float]:
+        return weights(value)
+
+    @field_validator("automated_share", "message_loss")
+    @classmethod
+    def _a_share(cls, share: float | None, info: ValidationInfo) -> float | None:
         if share is not None and not 0 <= share <= 1:
             raise ValueError(
-                f"The automated share is {share:g}. Give a number from 0 to 1, such as 0.3 for 30%."
+                f"The {str(info.field_name).replace('_', ' ')} is {share:g}. "
+                "Give a number from 0 to 1, such as 0.3 for 30%."
             )
         return share
 

@@ -49,6 +49,7 @@ class Demand:
     classes: set[str] = field(default_factory=set)  # of its vehicles
     has_people: bool = False
     has_humans: bool = False
+    hands_over: bool = False  # some vehicles have the take-over device
     riders: frozenset[str] = frozenset()  # the classes that are taken to have human drivers
     departures: dict[Start, list[Series]] = field(default_factory=dict)  # unless drawn at random
     slow_arrivals: set[str] = field(default_factory=set)  # edges where one has an `arrivalSpeed`
@@ -72,7 +73,8 @@ class _Reader:
     def read(self, item: Element) -> None:
         name, demand = item.get("id", ""), self._demand
         values = {one.get("key"): one.get("value") for one in item.findall("param")}
-        demand.has_humans |= marked(values.get(MARK)) is False or is_on(values.get(HANDS_OVER))
+        demand.hands_over |= is_on(values.get(HANDS_OVER))
+        demand.has_humans |= marked(values.get(MARK)) is False or demand.hands_over
         if item.tag in _PEOPLE:
             demand.has_people = True
             for trip in item.iter("personTrip"):

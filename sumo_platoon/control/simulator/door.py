@@ -11,6 +11,7 @@ from traci.step import StepListener
 from sumo_platoon.control.loop.guard.coast import Coast
 from sumo_platoon.control.loop.state.commands import Commands
 from sumo_platoon.control.options import Options
+from sumo_platoon.control.radio.radio import Radio
 from sumo_platoon.control.simulator.channel import channel_for
 from sumo_platoon.control.simulator.claim import Claim
 from sumo_platoon.control.simulator.detours import take_detour
@@ -44,13 +45,17 @@ class Door:
         self._channel = channel_for(connection)
         self._setup = read_setup(connection, options)
         self.margins, self.sites, self.neighbours, _ = self._setup
-        self._humans = Humans(connection, options.automated, self.sites[0].demand.riders)
+        self._options = options
         self._claim = Claim(connection, [node for site in self.sites for node in site.nodes])
         self.start_afresh()
 
     def start_afresh(self) -> None:
         """Forget all vehicles, as SUMO does when it loads a state."""
-        self._reader = Reader(self._channel, self._setup, self._humans, self.errors[0])
+        options, faulty = self._options, self.margins.latency or self.margins.lossy
+        self.radio = Radio(options, self.margins, self.sites) if faulty else None
+        silent = self.radio.is_silent if self.radio else None
+        humans = Humans(self._connection, options.automated, self.sites[0].demand.riders, silent)
+        self._reader = Reader(self._channel, self._setup, humans, self.errors[0], options.sealed)
         self._sender = Sender(self._connection, self._channel, self.margins.step)
         self.snapshot = self._reader.snapshot
 
@@ -86,8 +91,12 @@ class Door:
             self.snapshot.lit = self.signals.lit()
         if self.snapshot.gone:
             self._sender.forget(body.id for body in self.snapshot.gone)
+        if self.radio:
+            self.radio.exchange(self.snapshot)
 
     def send(self, commands: Commands) -> None:
+        if self.radio:
+            commands = self.radio.deliver(commands, self.snapshot)
         self._sender.send(commands)
         for name, detour in commands.detours.items():
             take_detour(self._connection, name, detour)
@@ -103,6 +112,8 @@ class Door:
 
     def withdraw_claim(self) -> None:
         self._claim.withdraw()
+        if self.radio:  # some may be braking for want of a command
+            self.restore_vehicles()
 
     def stop_listening(self) -> None:
         """TraCI drops it in the next step. To remove it within a step would break that step."""

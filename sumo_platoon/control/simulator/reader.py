@@ -43,8 +43,12 @@ class Reader:
         setup: Setup,
         humans: Humans,
         unknown: type[Exception],
+        sealed: bool = False,
     ) -> None:
-        """SUMO raises `unknown` for a vehicle that it does not have."""
+        """SUMO raises `unknown` for a vehicle that it does not have.
+
+        If it is `sealed`, only SUMO's own devices change vehicles, so they are looked at less often.
+        """
         sites, roads, self._margins = setup.sites, setup.sites[0].roads, setup.margins
         self._channel, self._step, self._unknown = channel, setup.margins.step, unknown
         coverages = setup.neighbours.coverage, *(site.coverage for site in sites)
@@ -58,7 +62,7 @@ class Reader:
         self._itineraries = Itineraries(channel, roads, guided, conditions, snapshot)
         listed = {start: site.demand.departures[start] for site in sites for start in site.spots}
         self._departures = Departures(channel, listed, snapshot)
-        self._humans = humans
+        self._humans, self._sealed = humans, sealed
         self._new: list[str] = []  # since the last review
         self._reviews = 0
         self._review_at = 0.0
@@ -116,12 +120,10 @@ class Reader:
         parked = self._update(*measured)
         if self._margins.sideways:
             snapshot.sort()
+        # With another driver it is another road user, and is sighted anew in this step.
+        if swapped := self._humans.changed(snapshot.bodies, has_plan, review):
+            self._drop(swapped)
         if review:
-            # With another driver it is another road user, and is sighted anew in this step.
-            self._drop(
-                swapped := [x for x in self._humans.changed(snapshot.bodies) if not has_plan(x)]
-            )
-            parked += swapped
             self._look_away(commanded)
             self._review(commanded)
         try:
@@ -143,7 +145,7 @@ class Reader:
         self._itineraries.update([known[name] for name in commanded if name in known], review)
         if snapshot.has_people or snapshot.crossed or snapshot.waiting:
             self._people.look(known.values(), review)
-        return [*lifted, *parked]
+        return [*lifted, *parked, *swapped]
 
     def _moved_ballistically(
         self, lanes: list[str], positions: list[float], speeds: list[float]
@@ -158,11 +160,14 @@ class Reader:
 
     def _review(self, commanded: Collection[str]) -> None:
         snapshot, self._reviews = self.snapshot, self._reviews + 1
-        names = {*commanded, *self._new} if self._reviews % _THOROUGH else snapshot.bodies
-        self._new = []
-        review_traits(
-            self._channel, snapshot, [b for n, b in snapshot.bodies.items() if n in names]
-        )
+        thorough, new, self._new = not self._reviews % _THOROUGH, self._new, []
+        if self._sealed:
+            names: Collection[str] = commanded if thorough else ()
+        else:
+            names = snapshot.bodies if thorough else {*commanded, *new}
+        if names:
+            bodies = [body for name, body in snapshot.bodies.items() if name in names]
+            review_traits(self._channel, snapshot, bodies)
         snapshot.has_people = any(self._channel.ask((get.PEOPLE, None)))
         self._departures.update()
 

@@ -1,6 +1,5 @@
 """What a started simulation says about itself: its step, its network, and its regions."""
 
-import math
 import warnings
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -11,12 +10,14 @@ from sumo_platoon.control.network.reading import read_network, signal_of
 from sumo_platoon.control.network.regulations import Regulations, read_regulations
 from sumo_platoon.control.network.spellings import is_on, seconds
 from sumo_platoon.control.options import Options
+from sumo_platoon.control.radio.radio import timing_of
 from sumo_platoon.control.records import AFTERMATH
 from sumo_platoon.control.site.detectors import MARK, is_marked
 from sumo_platoon.control.site.neighbours import Neighbours
 from sumo_platoon.control.site.sites import Site, sites_of
 from sumo_platoon.control.site.survey import choose_junctions, survey, with_riders
 from sumo_platoon.errors import InputError
+from sumo_platoon.model.vehicles import CAR
 
 _USERS_LINE = 6  # the stack level of the call to `attach`
 
@@ -31,12 +32,27 @@ class Setup(NamedTuple):
 def read_setup(connection: Any, options: Options) -> Setup:
     margins = _margins(connection, options)
     sites = _sites(connection, options, margins.sideways)
+    for site in sites if margins.latency else ():
+        _check_reach(site, margins, options.latency)
     return Setup(
         margins,
         sites,
         Neighbours(sites, AFTERMATH),
         read_regulations(_files(connection, "net-file", "additional-files")),
     )
+
+
+def _check_reach(site: Site, margins: Margins, latency: float) -> None:
+    """Short approaches begin at another junction, so the longest speaks for the region."""
+    lane, reach = max(site.approaches.items(), key=lambda pair: pair[1])
+    speed = site.net.getLane(lane).getSpeed()
+    braking = speed**2 / (2 * CAR.decel)
+    if braking <= reach < (needed := braking + speed * margins.guard_response):
+        raise InputError(
+            f"With a latency of {latency:g} s each way, a vehicle needs {needed:.0f} m to stop, "
+            f"and the region of junction {site.id!r} has {reach:.0f} m. "
+            "Lower the latency, or lengthen the region."
+        )
 
 
 def _margins(connection: Any, options: Options) -> Margins:
@@ -46,10 +62,17 @@ def _margins(connection: Any, options: Options) -> Margins:
         raise InputError(f"The step length is {step:g} s. Start SUMO with --step-length 1 or less.")
     # If SUMO has turned the ballistic update on by itself, the reader sees it in the first moves.
     ballistic = is_on(simulation.getOption("step-method.ballistic"))
-    latency = math.ceil(options.latency / step - 1e-9) * step
+    latency = timing_of(options, step).lead * step
     gradual = map(simulation.getOption, ("lateral-resolution", "lanechange.duration"))
     sideways = any((seconds(value) or 0) > 0 for value in gradual)
-    return Margins(step, 0.0 if ballistic else step / 2, latency, options.position_noise, sideways)
+    return Margins(
+        step,
+        0.0 if ballistic else step / 2,
+        latency,
+        options.position_noise,
+        sideways,
+        options.lossy,
+    )
 
 
 def _sites(connection: Any, options: Options, sideways: bool) -> list[Site]:
@@ -71,7 +94,8 @@ def _sites(connection: Any, options: Options, sideways: bool) -> list[Site]:
         )
     net = read_network(option("net-file"))
     demand = _files(connection, "additional-files", "route-files")
-    found = survey(net, demand, humans=options.automated is not None or may_hand_over(option))
+    mixed = options.automated is not None or options.lossy or may_hand_over(option)
+    found = survey(net, demand, humans=mixed)
     names, remarks = choose_junctions(found, options.junctions)
     found = with_riders(found, names)
     for name in names if found.demand.has_humans else ():

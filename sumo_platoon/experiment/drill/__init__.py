@@ -1,4 +1,4 @@
-"""Fault drills: breakdowns, late commands and noisy positions. `rounds.run_drill` runs one."""
+"""Fault drills: breakdowns, outages and red-light running. `rounds.run_drill` runs one."""
 
 from dataclasses import dataclass
 
@@ -7,8 +7,9 @@ from sumo_platoon.errors import InputError
 _RANGES = {
     "breakdowns": (0, 1_000_000),
     "hold": (0, 600),
-    "latency": (0, 10),
-    "position_noise": (0, 100),
+    "blackouts": (0, 1_000_000),
+    "dropouts": (0, 1_000_000),
+    "outage": (0, 600),
     "separation_scale": (0.01, 10),
     "late_red": (0, 10),
     "jaywalkers": (0, 1),
@@ -19,11 +20,22 @@ _RANGES = {
 class Faults:
     breakdowns: int = 100
     hold: float = 5.0  # s that a broken-down vehicle stands
-    latency: float = 0.0  # s by which every command is late
-    position_noise: float = 0.0  # m
+    blackouts: int = 0  # in which nobody's messages get through
+    dropouts: int = 0  # the same for one vehicle
+    outage: float = 30.0  # s that each of those lasts
     separation_scale: float = 1.0
     late_red: float = 0.0  # s into a red for which human drivers still go on
     jaywalkers: float = 0.0  # the share of pedestrians who ignore their light
+
+    @property
+    def kinds(self) -> list[str]:
+        """Of each fault, in the order in which they are staged."""
+        counts = {
+            "blackout": self.blackouts,
+            "dropout": self.dropouts,
+            "breakdown": self.breakdowns,
+        }
+        return [kind for kind, count in counts.items() for _ in range(count)]
 
     def __post_init__(self) -> None:
         for name, (low, high) in _RANGES.items():

@@ -1,13 +1,14 @@
-"""Breaking vehicles down, one at a time, and watching traffic recover from each."""
+"""Breakdowns and outages, one at a time, and watching traffic recover from each."""
 
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Generator, Iterator
 from dataclasses import dataclass
 from random import Random
 from typing import Any
 
 from sumo_platoon.control.demand.drivers import type_name
-from sumo_platoon.experiment.drill.places import Lookout, Place
-from sumo_platoon.experiment.scenario.fleet import Fleet
+from sumo_platoon.experiment.drill import Faults
+from sumo_platoon.experiment.drill.places import Lookout, Place, lookouts
+from sumo_platoon.experiment.running.stepper import Stepper
 
 REACH = 120.0  # m before the stop line
 LONG = 7.5  # m; a longer vehicle counts as a truck or bus
@@ -39,30 +40,37 @@ class Breakdown:
     recovery_time: float | None = None
     collisions: int = 0
     automated: bool = True
+    fault: str = "breakdown"  # or a blackout or a dropout, which begins as the vehicle gets there
 
 
 class Breaker:
     """Advance `script` once after each simulation step."""
 
-    def __init__(self, sumo: Any, lookouts: Sequence[Lookout], hold: float, fleet: Fleet) -> None:
-        self._sumo, self._lookouts, self._hold, self._fleet = sumo, lookouts, hold, fleet
+    def __init__(self, sumo: Any, stepper: Stepper, faults: Faults) -> None:
+        self._sumo, self._stepper, self._faults = sumo, stepper, faults
+        self.lookouts, self._fleet = lookouts(sumo, stepper.scenario), stepper.scenario.fleet
         self._step: float = sumo.simulation.getDeltaT()
-        self._random = Random(fleet.seed)
+        self._random = Random(self._fleet.seed)
         self.log: list[Breakdown] = []
 
     @property
     def busy(self) -> bool:
         return bool(self.log) and self.log[-1].recovered is None
 
-    def script(self, count: int) -> Iterator[None]:
-        """Ends after `count` recoveries, or at the first that fails."""
-        while len(self.log) < count:
+    def script(self, done: int = 0) -> Iterator[None]:
+        """Ends after the last recovery, or at the first that fails. Some faults may be `done`."""
+        kinds = self._faults.kinds[done:]
+        while len(self.log) < len(kinds):
             yield from self._wait(self._random.uniform(0, PAUSE))
             if found := (yield from self._aim()):
                 lookout, place = found
                 fault = self._describe(lookout, place)
+                fault.fault = kinds[len(self.log)]
+                if fault.fault == "dropout" and not fault.automated:
+                    continue
                 self.log.append(fault)
-                yield from self._stop(lookout, fault)
+                stops = fault.fault == "breakdown"
+                yield from self._stop(lookout, fault) if stops else self._cut_off(fault)
                 yield from self._recover(lookout, fault)
                 if not fault.recovered:
                     return
@@ -74,7 +82,7 @@ class Breaker:
     def _aim(self) -> Generator[None, None, tuple[Lookout, Place] | None]:
         """Wait for a vehicle of a random sort to pass a random mark."""
         vehicles, draw = self._sumo.vehicle, self._random
-        lookout = draw.choice(self._lookouts)
+        lookout = draw.choice(self.lookouts)
         sort = draw.choice(("any", "any", "long", "accelerating"))
         # Few vehicles that brake at a uniform place end up across the others' way, which is the
         # hard case. So half of the marks are for where the vehicle will come to rest.
@@ -127,7 +135,7 @@ class Breaker:
         assert movement is not None
         clear = movement.length + vehicles.getLength(name)
         loss, start = vehicles.getDecel(name) * self._step, vehicles.getDistance(name)
-        speed, standing = vehicles.getSpeed(name), round(self._hold / self._step)
+        speed, standing = vehicles.getSpeed(name), round(self._faults.hold / self._step)
         while speed > 0 or standing > 0:
             standing -= speed == 0
             speed = max(0.0, min(speed, vehicles.getSpeed(name)) - loss)
@@ -138,6 +146,12 @@ class Breaker:
         rest = fault.position + vehicles.getDistance(name) - start
         fault.rest_position, fault.rests_in_junction = round(rest, 2), 0 < rest < clear
         vehicles.setSpeed(name, -1)
+
+    def _cut_off(self, fault: Breakdown) -> Iterator[None]:
+        assert self._stepper.control is not None
+        who, seconds = fault.vehicle if fault.fault == "dropout" else None, self._faults.outage
+        self._stepper.control._cut_off(who, seconds)
+        yield from self._wait(seconds)
 
     def _recover(self, lookout: Lookout, fault: Breakdown) -> Iterator[None]:
         """Traffic has recovered once all who are now in the region or the junction are through."""

@@ -7,18 +7,21 @@ from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from dataclasses import asdict, fields
 from pathlib import Path
+from statistics import fmean
 from typing import Any
 
 from sumo_platoon.control.records import WAIT_CYCLE
 from sumo_platoon.errors import InputError, RunError
-from sumo_platoon.experiment.drill import Faults, places
+from sumo_platoon.experiment.drill import Faults
 from sumo_platoon.experiment.drill.breakdowns import Breakdown, Breaker
 from sumo_platoon.experiment.drill.closeness import Closeness
+from sumo_platoon.experiment.drill.crawls import Crawls
 from sumo_platoon.experiment.drill.offenders import Offenders
 from sumo_platoon.experiment.folders import write_json
 from sumo_platoon.experiment.inputs.tables import write_csv
 from sumo_platoon.experiment.measuring import outputs
 from sumo_platoon.experiment.measuring.ledger import Ledger
+from sumo_platoon.experiment.measuring.leftovers import Leftovers
 from sumo_platoon.experiment.running import interrupts, simulator
 from sumo_platoon.experiment.running.stepper import Stepper
 from sumo_platoon.experiment.scenario.preparation import prepare
@@ -42,7 +45,7 @@ def run_drill(
     rounds: list[_Round] = []
     log: list[Breakdown] = []
     with interrupts.deferred() as stop:
-        while not rounds or (len(log) < faults.breakdowns and not stop.is_set()):
+        while not rounds or (len(log) < len(faults.kinds) and not stop.is_set()):
             if len(rounds) >= BARREN and not any(one.log for one in rounds[-BARREN:]):
                 raise RunError(
                     f"In {BARREN} simulations, no vehicle could be broken down at the junction. "
@@ -66,7 +69,8 @@ def run_drill(
         "closest_crossing": _least([one.crossing for one in rounds]),
         **_tally(log),
         "warnings": rounds[0].warnings,
-        "faults": asdict(faults),
+        "messages_lost": fmean(one.messages_lost for one in rounds),
+        "faults": asdict(faults) | settings.model_dump(include={"latency", "position_noise"}),
         "settings": rounds[0].settings.model_dump(mode="json"),
         "versions": simulator.versions(),
     }
@@ -89,6 +93,8 @@ class _Round:
             raise InputError("--late-red needs human drivers. Give --automated-share below 1.")
         if faults.jaywalkers and not scenario.survey.demand.has_people:
             raise InputError("--jaywalkers needs people. Try: drill four-way --pedestrians 400")
+        outages = bool(faults.blackouts or faults.dropouts)
+        scenario.survey.demand.has_humans |= outages  # the silent ones
         stepper = Stepper(scenario, self.settings)
         # A teleport would clear a gridlock, and pass for a recovery.
         own = {"end": "", "no-warnings": "true", "time-to-teleport": "-1"}
@@ -102,9 +108,7 @@ class _Round:
                     sumo,
                     stack,
                     separation_scale=faults.separation_scale,
-                    latency=faults.latency,
-                    position_noise=faults.position_noise,
-                    seed=self.settings.seed,
+                    outages=outages,
                     on_record=ledger.add,
                 )
                 self._drive(sumo, stepper, done, stop, progress)
@@ -112,6 +116,7 @@ class _Round:
                 raise RunError(f"SUMO stopped on seed {self.settings.seed}: {error}") from error
         control = stepper.control
         assert control is not None
+        self.messages_lost = control.messages_lost
         causes = [one.cause for one in control.interventions()]
         self.counts["guard_interventions"] = len(causes) - causes.count(WAIT_CYCLE)
         self.counts["fallbacks"] = causes.count("fallback")
@@ -126,16 +131,18 @@ class _Round:
         stop: threading.Event,
         progress: Progress,
     ) -> None:
-        clock, wanted = sumo.simulation, self._faults.breakdowns
+        clock, wanted = sumo.simulation, len(self._faults.kinds)
         fleet, end = stepper.scenario.fleet, stepper.scenario.end
-        lookouts = places.lookouts(sumo, stepper.scenario)
-        breaker = Breaker(sumo, lookouts, self._faults.hold, fleet)
+        breaker, crawls = Breaker(sumo, stepper, self._faults), Crawls()
+        lookouts = breaker.lookouts
         offenders = Offenders(sumo, [one.site for one in lookouts], fleet, self._faults)
-        script, gauges = breaker.script(wanted - done), [Closeness(one) for one in lookouts]
+        script, gauges = breaker.script(done), [Closeness(one) for one in lookouts]
         stride, scripted = max(1, round(LOOK_EVERY / clock.getDeltaT())), True
         while not stop.is_set() and (scripted or not wanted):
             if not breaker.busy and (clock.getTime() >= end or not clock.getMinExpectedNumber()):
-                self.counts["unfinished"] = clock.getMinExpectedNumber()
+                self.counts["unfinished"] = clock.getMinExpectedNumber() - len(
+                    Leftovers.of(sumo).resting
+                )
                 break
             for _ in range(stride):
                 stepper.step()
@@ -146,8 +153,12 @@ class _Round:
                     gauge.look_at_junction()
             for gauge in gauges:
                 gauge.look_along_lanes()
+            crawls.look(sumo, stepper.time)
             progress("Drilling", (done + len(breaker.log)) / wanted if wanted else None)
-        self.log, self.counts = breaker.log, self.counts | offenders.counts
+        self.log, self.counts = (
+            breaker.log,
+            self.counts | offenders.counts | {"crawling": crawls.count},
+        )
         self.following = min(gauge.following for gauge in gauges)
         self.crossing = min(gauge.crossing for gauge in gauges)
 
@@ -168,10 +179,15 @@ def _least(distances: Sequence[float]) -> float | None:
 
 def _tally(log: Sequence[Breakdown]) -> dict[str, Any]:
     times = [fault.recovery_time for fault in log if fault.recovery_time is not None]
+    kinds, every, log = (
+        Counter(x.fault for x in log),
+        log,
+        [x for x in log if x.fault == "breakdown"],
+    )
     return {
-        "breakdowns": len(log),
+        **{f"{kind}s": kinds[kind] for kind in ("breakdown", "blackout", "dropout")},
         "recovered": len(times),
-        "stuck": sum(fault.recovered is False for fault in log),
+        "stuck": sum(fault.recovered is False for fault in every),
         "longest_recovery": max(times, default=None),
         "by_type": dict(Counter(fault.type for fault in log).most_common()),
         "long": sum(fault.long for fault in log),

@@ -14,7 +14,6 @@ from sumo_platoon.control.records import WAIT_CYCLE, Intervention, fallback_warn
 from sumo_platoon.errors import InputError, RunError
 from sumo_platoon.experiment.drill import Faults
 from sumo_platoon.experiment.drill.breakdowns import Breaker
-from sumo_platoon.experiment.drill.places import lookouts
 from sumo_platoon.experiment.folders import EFFORT, fresh_folder, room_in, write_json
 from sumo_platoon.experiment.inputs.tables import write_csv
 from sumo_platoon.experiment.measuring import outputs
@@ -143,9 +142,7 @@ class _Run:
         if self._paints:
             stepper.each_step.append(lambda _: sumo_gui.paint(sumo, scenario))
         if count := scenario.settings.breakdowns:
-            script = Breaker(sumo, lookouts(sumo, scenario), Faults.hold, scenario.fleet).script(
-                count
-            )
+            script = Breaker(sumo, stepper, Faults(count)).script()
             stepper.each_step.append(lambda _: next(script, None))
         while not stop.is_set():
             for _ in range(max(1, round(min(LOOK_EVERY, end - self.time) / step))):
@@ -193,8 +190,10 @@ class _Run:
         scenario.write(
             CONFIG, scenario.options | {"end": str(self.time), "output-prefix": "again-"}
         )
-        control = dict.fromkeys((*MEASURES, "guard_interventions", "wait_cycles", "fallbacks"))
-        if self._platoons:
+        control = dict.fromkeys(
+            (*MEASURES, "guard_interventions", "wait_cycles", "fallbacks", "messages_lost")
+        )
+        if self._stepper.control:
             columns = [column.name for column in fields(Intervention)]
             write_csv(folder / "interventions.csv", columns, map(asdict, self._interventions))
             control = ledger.measures({row.id for row in rows if row.measured})
@@ -202,6 +201,7 @@ class _Run:
             control["guard_interventions"] = len(self._interventions) - control["wait_cycles"]
             fallbacks = [one for one in self._interventions if one.cause == "fallback"]
             control["fallbacks"] = len(fallbacks)
+            control["messages_lost"] = self._stepper.control.messages_lost
             scenario.warnings += map(fallback_warning, fallbacks[:_MOST_WARNINGS])
         jams = self._watch.jams
         scenario.warnings += jam_warnings(jams)

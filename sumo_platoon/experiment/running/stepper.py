@@ -46,6 +46,7 @@ class Stepper:
         elif controller == "all-way-stop":
             put_up_stop_signs(scenario)
         elif controller in PLATOON_CONTROLLERS:
+            scenario.survey.demand.has_humans |= bool(asked.message_loss)  # the silent ones
             takeover.install_regions(scenario)
 
     def begin(

@@ -19,7 +19,7 @@ from sumo_platoon.experiment.baselines.programs import PROGRAMS, Timings, write_
 from sumo_platoon.experiment.inputs.separation_file import check_lanes, read_separations
 from sumo_platoon.experiment.scenario import Scenario
 from sumo_platoon.experiment.scenario.built_in import APPROACH
-from sumo_platoon.experiment.settings import SignalPlan
+from sumo_platoon.experiment.settings import PLATOON_ONLY, SignalPlan
 from sumo_platoon.model.separation import SeparationTable
 from sumo_platoon.model.vehicles import REGION, VehicleType
 
@@ -86,13 +86,13 @@ def _stopping_distance(scenario: Scenario) -> int:
 def control_options(sumo: Any, scenario: Scenario, **more: Any) -> Options:
     settings = scenario.settings
     table, limit = settings.separation_file, settings.turn_limit
-    names = {"region", "discipline", "spacing", "max_wait", "max_walk_wait", "min_pet", "guard"}
-    values = settings.model_dump(include=names)
+    values = settings.model_dump(include={*PLATOON_ONLY, "seed"} - {"separation"})
     if settings.discipline in settings.own_code:
         values["discipline"] = own_code.discipline(settings.discipline, settings.time_limit)
     options = Options.of(
         settings.controller,
         junctions=scenario.junctions,
+        sealed=not scenario.survey.demand.hands_over,
         automated=partial(scenario.fleet.is_automated, sumo) if scenario.has_humans else None,
         separation=_separations(scenario, Path(table), sumo) if table else settings.separation,
         **values | more,

@@ -192,8 +192,10 @@ def _count_demand(scenario: Scenario, originals: Options) -> None:
 def _choose_junctions(scenario: Scenario) -> None:
     settings = scenario.settings
     demand = scenario.paths("additional-files") + scenario.paths("route-files")
-    mixed = scenario.fleet.share is not None or may_hand_over(scenario.options.get)
+    hands_over = may_hand_over(scenario.options.get)
+    mixed = scenario.fleet.share is not None or hands_over
     scenario.survey = survey(read_network(scenario.paths("net-file")[0]), demand, mixed)
+    scenario.survey.demand.hands_over |= hands_over
     try:
         scenario.junctions, warnings = choose_junctions(scenario.survey, settings.junctions)
     except InputError:

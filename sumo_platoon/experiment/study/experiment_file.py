@@ -19,7 +19,7 @@ DEFAULT_SEEDS = 5
 _STUDY_KEYS = ("title", "controllers", "seeds", "grid", "case", "controller", "leaderboard")
 _NOT_SET = ("controller", "seed", "label", "code")
 _SETTINGS = tuple(name for name in Settings.model_fields if name not in _NOT_SET)
-_LISTS = ("junctions", "sumo_options", "signal.greens")  # their single value is a list
+_LISTS = ("junctions", "sumo_options", "signal.greens", "priority")  # their single value is a list
 
 
 @dataclass(frozen=True)
@@ -187,7 +187,7 @@ def _check_key(name: str, where: str, other_keys: Iterable[str] = ()) -> None:
     kind = rest[0] if first == "vehicle_types" and len(rest) > 1 else "truck"
     valid += [f"vehicle_types.{kind}.{key}" for key in TypeSettings.model_fields]
     valid += [f"signal.{key}" for key in SignalPlan.model_fields]
-    if name in valid or name.startswith("signal.greens."):
+    if name in valid or name.startswith(("signal.greens.", "signal.offsets.", "priority.")):
         return
     if where and (top := next((key for key in _STUDY_KEYS if first in (key, key[:-1])), None)):
         raise InputError(f"The key {name!r} cannot be{where}. Put {top!r} above the first table.")

@@ -15,7 +15,7 @@ from sumo_platoon.report.study.saved import Values
 from sumo_platoon.report.study.wording import axis_title, label, name_of, number
 from sumo_platoon.report.style import colour_of, styled
 
-_FIRST = ("scale", "rate", "automated_share")  # the last is the most wanted
+_FIRST = ("message_loss", "scale", "rate", "automated_share")  # the last is the most wanted
 _WIDE_RANGE = 60  # largest over smallest mean, from which the scale is logarithmic
 _MOST_ROWS = 60
 _EDGE = 0.02  # of a panel's width; where a level line has its marker

@@ -24,7 +24,12 @@ def notice_overrides(scene: Scene, now: float) -> bool:
                 motion.overridden, news = False, True
         elif vehicle.plan and told.sent is not None and not scene.shared.unheard:
             slow = vehicle.body.speed < told.sent - SPEED_TOLERANCE
-            if slow and told.mode in (Mode.PLANNED, Mode.WAITING, Mode.EMERGENCY):
+            # It also falls short when it has missed a command, which says nothing of the user.
+            if (
+                slow
+                and not scene.shared.margins.lossy
+                and told.mode in (Mode.PLANNED, Mode.WAITING, Mode.EMERGENCY)
+            ):
                 _fall_short(scene, vehicle, now)
                 news = True
     return news

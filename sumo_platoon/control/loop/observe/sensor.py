@@ -38,22 +38,29 @@ class Sensor:
             if not first_time and abs(x - reckoned) < 6 * margins.noise:
                 x = reckoned + (x - reckoned) * step / (_FILTER_TIME + step)
         motion.seen_x = x
+        if body.human:  # it follows lights, which have no latency
+            motion.x, motion.v, motion.stop = x, v, x + v * v / (2 * kind.decel)
+            return
         # While its own driver drives, it most likely goes on as it does, but may speed up at once.
         planned = vehicle.told.mode in (Mode.PLANNED, Mode.WAITING)
         trend = kind.accel * step if planned else v - body.was_speed
-        motion.x, motion.v = self._ahead(vehicle, x, v, trend)
+        motion.x, motion.v, motion.gain = self._ahead(vehicle, x, v, trend)
         motion.stop = motion.x + motion.v**2 / (2 * kind.decel)
-        motion.boldest = self._ahead(vehicle, x, v, 0.0 if motion.overridden else kind.accel * step)
+        gain = 0.0 if motion.overridden else kind.accel * step
+        motion.boldest = self._ahead(vehicle, x, v, gain)[:2]
 
-    def _ahead(self, vehicle: Vehicle, x: float, v: float, trend: float) -> tuple[float, float]:
-        """Its position and speed once the commands under way have arrived."""
+    def _ahead(
+        self, vehicle: Vehicle, x: float, v: float, trend: float
+    ) -> tuple[float, float, float]:
+        """Its position, speed and last gain in speed, once the commands under way have arrived."""
         pending, kind, step = vehicle.told.pending, vehicle.type, self._margins.step
+        gain = v - vehicle.body.was_speed
         for index in range(round(self._margins.latency / step)):
             speed, mode = pending[index] if pending else (None, None)
             after = min(max(0.0, v + trend), max(v, vehicle.way.top))
             if speed is not None:
-                after = min(speed, after if mode is Mode.CAPPED else v + kind.accel * step)
+                after = min(speed, v + kind.accel * step)
             if mode is not Mode.EMERGENCY:
                 after = max(after, v - kind.decel * step)
-            x, v = x + (v + after) * step / 2, after
-        return x, v
+            x, v, gain = x + (v + after) * step / 2, after, after - v
+        return x, v, gain

@@ -49,6 +49,8 @@ def eased_speed(vehicle: Vehicle, step: float) -> float:
         return math.inf
     decel = comfort.decel if queueing.urgent else min(comfort.decel, EASING)
     wanted = max(-decel, min(comfort.accel, (target - speed) / max(_SETTLING, step)))
-    was = max(-comfort.decel, (vehicle.body.speed - vehicle.body.was_speed) / step)
+    if (gain := vehicle.motion.gain) is None:
+        gain = vehicle.body.speed - vehicle.body.was_speed
+    was = max(-comfort.decel, gain / step)
     accel = max(was - _JERK * step, min(wanted, was + _JERK * step))
     return max(0.0, speed + accel * step)

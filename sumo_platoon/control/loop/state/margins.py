@@ -18,9 +18,10 @@ class Margins:
     # at (x − v·lead, v). The controller works in that frame, so one set of formulas serves both.
     # SUMO can change to the ballistic update at any time, and this follows it.
     lead: float
-    latency: float = 0.0  # a whole number of steps
+    latency: float = 0.0  # from a state to the command that answers it; a whole number of steps
     noise: float = 0.0
     sideways: bool = False  # vehicles can be off the middle of their lane
+    lossy: bool = False  # a vehicle brakes whenever it misses a command
 
     @property
     def guard_response(self) -> float:
@@ -40,7 +41,7 @@ class Margins:
     @property
     def coast(self) -> int:
         """How many steps one decision may cover."""
-        faulty = self.latency or self.noise
+        faulty = self.latency or self.noise or self.lossy
         return 1 if faulty else max(1, int((self.response - SPARE_RESPONSE) / self.step + 1e-9))
 
     def headway(self, tau: float) -> float:

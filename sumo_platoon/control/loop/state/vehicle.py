@@ -36,6 +36,7 @@ class Motion:
     x: float = 0.0
     v: float = 0.0
     stop: float = 0.0  # where full braking from then would end
+    gain: float | None = None  # under late commands: of speed, in the last step before then
     boldest: tuple[float, float] | None = None  # under late commands: `x` and `v` at the most
     overridden: bool = False  # by the user's own command
 

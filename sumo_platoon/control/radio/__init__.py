@@ -1,0 +1,1 @@
+"""The layer between the loop and the simulator, where messages are late or lost."""
