@@ -11,7 +11,7 @@ from sumo_platoon.cli.options import Cluster, Jobs, option
 Controllers = Annotated[
     list[str] | None,
     typer.Argument(
-        metavar="[CONTROLLER…]",
+        metavar="CONTROLLER",
         help="Your own, as FILE.py:NAME, or a discipline. They join the built-in ones.",
         show_default=False,
     ),

@@ -66,7 +66,7 @@ def test_short_demand_goes_on_with_the_next_seed_and_repeats(tmp_path):
     [
         ("--controller actuated", "platoon, platoon-tight"),
         ("--breakdowns -1", "--breakdowns is -1"),
-        ("--latency nan", "--latency is nan"),
+        ("--latency nan", "latency is nan"),
         ("--separation-scale 0", "--separation-scale is 0"),
         ("--junction middle --duration 10", "no junction or signal 'middle'"),
     ],

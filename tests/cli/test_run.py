@@ -57,7 +57,7 @@ def test_a_forced_crash_is_reported_with_exit_status_1(tmp_path, capsys):
         ("--region 2500", "longer than the road"),
         ("--region 100", "Give at least 108 m"),
         ("--warm-up 40", "warm-up"),
-        ("--controller fast", "'platoon-tight'"),
+        ("--controller fast", "platoon-tight"),
         ("--discipline gate", "gated"),
         ("--separation tight", "braking-safe"),
         ("--junction center", "Did you mean 'centre'"),

@@ -45,7 +45,7 @@ def test_nothing_left_to_control_is_an_error(tmp_path):
 def test_trams_and_bicycles_count_if_they_come_and_have_a_light(tmp_path, routes, kind, riders):
     found = survey(crossroads(kind).read(tmp_path), [write(tmp_path / "r.xml", "routes", routes)])
     demand = with_riders(found, ["centre"]).demand
-    assert (demand.riders, demand.has_humans) == (riders, bool(riders))
+    assert (demand.riders & demand.classes, demand.has_humans) == (riders, bool(riders))
 
 
 def test_a_crossing_needs_a_light_of_its_own(tmp_path):

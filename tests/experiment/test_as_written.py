@@ -102,7 +102,9 @@ DEVICES = (
 
 
 @pytest.mark.parametrize("device", DEVICES)
-def test_each_device_runs_among_human_drivers(tmp_path, device):
+def test_each_device_runs_among_human_drivers(tmp_path, monkeypatch, device):
+    (tmp_path / "working").mkdir()
+    monkeypatch.chdir(tmp_path / "working")
     values = {f"has.{device}.device": "true", **NEEDS.get(device, {})}
     params = "".join(f'<param key="{key}" value="{value}"/>' for key, value in values.items())
     routes = f'<vType id="own" actionStepLength="0.8">{params}</vType>'
@@ -112,5 +114,6 @@ def test_each_device_runs_among_human_drivers(tmp_path, device):
     changes["sumo_options"] += ["--vehroute-output", str(tmp_path / "routes.xml")]
     summary = short_run(tmp_path / "out", scenario, "platoon-smooth", **changes)
     assert summary["controlled_collisions"] == 0
+    assert not list((tmp_path / "working").iterdir())
     idle = device == "taxi"  # one without a fare stands where it is
     assert idle or all(row["crossing"] for row in vehicles(tmp_path / "out"))

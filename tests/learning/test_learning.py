@@ -35,8 +35,9 @@ def play(env, seed, policy):
 def test_gymnasiums_checker_passes_and_an_image_is_drawn():
     with gymnasium.make(NAME, render_mode="rgb_array", **SHORT) as env:
         check_env(env.unwrapped)
+    with gymnasium.make(NAME, render_mode="rgb_array", **SHORT | {"duration": 90}) as env:
         env.reset(seed=1)
-        while env.step(0)[4]["time"] < 25:
+        while env.step(0)[4]["time"] < 40:
             pass
         assert (env.render() == (0x56, 0xB4, 0xE9)).all(axis=2).any()  # an automated vehicle
 

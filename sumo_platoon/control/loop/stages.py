@@ -40,8 +40,8 @@ class Stages:
         self._observer, self._scheduler = Observer(scene), Scheduler(scene)
         leaders = self._observer.leaders
         self._bookings, self._guard = Bookings(scene, leaders), Guard(scene)
-        # The closed forms count on a command for emergency braking, which could be lost.
-        on_paper = shared.options.spacing == "paper" and not shared.margins.lossy
+        # The closed forms count on a command for emergency braking, which could come too late.
+        on_paper = shared.options.spacing == "paper" and not shared.margins.remote
         self._paper_plans = PaperPlans(scene, leaders) if on_paper else None
         self._display = Display(scene) if shared.options.colour else None
         self._last_resort, self._detached = LastResort(scene), False

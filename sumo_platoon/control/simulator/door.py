@@ -51,12 +51,12 @@ class Door:
 
     def start_afresh(self) -> None:
         """Forget all vehicles, as SUMO does when it loads a state."""
-        options, faulty = self._options, self.margins.latency or self.margins.lossy
-        self.radio = Radio(options, self.margins, self.sites) if faulty else None
+        options = self._options
+        self.radio = Radio(options, self.margins, self.sites) if self.margins.remote else None
         silent = self.radio.is_silent if self.radio else None
         humans = Humans(self._connection, options.automated, self.sites[0].demand.riders, silent)
         self._reader = Reader(self._channel, self._setup, humans, self.errors[0], options.sealed)
-        self._sender = Sender(self._connection, self._channel, self.margins.step)
+        self._sender = Sender(self._connection, self._channel, self.margins)
         self.snapshot = self._reader.snapshot
 
     def open(self, after_step: Callable[[], bool], make_way: Callable[[], None]) -> None:

@@ -47,7 +47,7 @@ class Reader:
     ) -> None:
         """SUMO raises `unknown` for a vehicle that it does not have.
 
-        If it is `sealed`, only SUMO's own devices change vehicles, so they are looked at less often.
+        If it is `sealed`, only SUMO's devices change vehicles, so they are looked at less often.
         """
         sites, roads, self._margins = setup.sites, setup.sites[0].roads, setup.margins
         self._channel, self._step, self._unknown = channel, setup.margins.step, unknown

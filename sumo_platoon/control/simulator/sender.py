@@ -7,6 +7,7 @@ from traci import constants as tc
 
 from sumo_platoon.control.demand.drivers import KEEPS_ACTION_STEP
 from sumo_platoon.control.loop.state.commands import REQUEST_TIME, Colour, Commands, Mode
+from sumo_platoon.control.loop.state.margins import Margins
 from sumo_platoon.control.network.spellings import is_on
 from sumo_platoon.control.simulator import getters as get
 from sumo_platoon.control.simulator.channel import Channel, Order, Setter
@@ -21,6 +22,7 @@ _SPEED_MODES = {
     Mode.CAPPED: 1 + 2 + 4 + 8 + 16,
     Mode.OVERRIDDEN: 1 + 2 + 4 + 32,
 }
+_SAFE_SPEED = 1
 _KEEP_LANE = 512  # lane-change mode: no changes of its own, and those ordered only if safe
 _SWERVE = 0  # the same, but an order is followed at once: its gap is booked
 _OWN_SPEED = -1
@@ -39,8 +41,10 @@ class _Own(NamedTuple):
 
 
 class Sender:
-    def __init__(self, connection: Any, channel: Channel, step: float) -> None:
-        self._api, self._channel, self._step = connection.vehicle, channel, step
+    def __init__(self, connection: Any, channel: Channel, margins: Margins) -> None:
+        self._api, self._channel, self._step = connection.vehicle, channel, margins.step
+        # A late command is for a state that was only foreseen, so on-board sensors stay on.
+        self._always = _SAFE_SPEED * margins.remote
         self.commanded: dict[str, _Own] = {}
         self._colours: dict[str, Colour] = {}
         self._swerving: set[str] = set()
@@ -80,9 +84,8 @@ class Sender:
         self._swerving = {name for name in lanes if self.has_plan(name)}
         for name in sorted(self._swerving):
             self._api.setLaneChangeMode(name, _SWERVE)
-            self._api.changeLane(
-                name, lanes[name], 0
-            )  # for this step only: the next may be on another edge
+            # For this step only: the next may be on another edge.
+            self._api.changeLane(name, lanes[name], 0)
 
     def has_plan(self, name: str) -> bool:
         """Then it keeps its lane, and cannot be left to its driver at once."""
@@ -108,7 +111,7 @@ class Sender:
                 self._api.setActionStepLength(name, self._step if mode else own.action_step)
             if name not in keeping and own.lane_mode is not None:
                 lane_modes[name], commanded[name] = own.lane_mode, own._replace(lane_mode=None)
-            speed_modes[name] = own.speed_mode if mode is None else _SPEED_MODES[mode]
+            speed_modes[name] = _SPEED_MODES[mode] | self._always if mode else own.speed_mode
             if mode is None:
                 del commanded[name]
         return [(_LANE_MODE, lane_modes), (_SPEED_MODE, speed_modes)]

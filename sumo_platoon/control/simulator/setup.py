@@ -65,14 +65,8 @@ def _margins(connection: Any, options: Options) -> Margins:
     latency = timing_of(options, step).lead * step
     gradual = map(simulation.getOption, ("lateral-resolution", "lanechange.duration"))
     sideways = any((seconds(value) or 0) > 0 for value in gradual)
-    return Margins(
-        step,
-        0.0 if ballistic else step / 2,
-        latency,
-        options.position_noise,
-        sideways,
-        options.lossy,
-    )
+    lead, remote = 0.0 if ballistic else step / 2, bool(latency) or options.lossy
+    return Margins(step, lead, latency, options.position_noise, sideways, remote)
 
 
 def _sites(connection: Any, options: Options, sideways: bool) -> list[Site]:

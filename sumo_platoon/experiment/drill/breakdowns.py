@@ -1,14 +1,17 @@
 """Breakdowns and outages, one at a time, and watching traffic recover from each."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterator, Sequence
 from dataclasses import dataclass
 from random import Random
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sumo_platoon.control.demand.drivers import type_name
 from sumo_platoon.experiment.drill import Faults
-from sumo_platoon.experiment.drill.places import Lookout, Place, lookouts
-from sumo_platoon.experiment.running.stepper import Stepper
+from sumo_platoon.experiment.drill.places import Lookout, Place
+from sumo_platoon.experiment.scenario.fleet import Fleet
+
+if TYPE_CHECKING:
+    from sumo_platoon.control.plugin import Control
 
 REACH = 120.0  # m before the stop line
 LONG = 7.5  # m; a longer vehicle counts as a truck or bus
@@ -46,9 +49,16 @@ class Breakdown:
 class Breaker:
     """Advance `script` once after each simulation step."""
 
-    def __init__(self, sumo: Any, stepper: Stepper, faults: Faults) -> None:
-        self._sumo, self._stepper, self._faults = sumo, stepper, faults
-        self.lookouts, self._fleet = lookouts(sumo, stepper.scenario), stepper.scenario.fleet
+    def __init__(
+        self,
+        sumo: Any,
+        lookouts: Sequence[Lookout],
+        faults: Faults,
+        fleet: Fleet,
+        control: "Control | None" = None,
+    ) -> None:
+        self._sumo, self._lookouts, self._faults = sumo, lookouts, faults
+        self._fleet, self._control = fleet, control
         self._step: float = sumo.simulation.getDeltaT()
         self._random = Random(self._fleet.seed)
         self.log: list[Breakdown] = []
@@ -82,7 +92,7 @@ class Breaker:
     def _aim(self) -> Generator[None, None, tuple[Lookout, Place] | None]:
         """Wait for a vehicle of a random sort to pass a random mark."""
         vehicles, draw = self._sumo.vehicle, self._random
-        lookout = draw.choice(self.lookouts)
+        lookout = draw.choice(self._lookouts)
         sort = draw.choice(("any", "any", "long", "accelerating"))
         # Few vehicles that brake at a uniform place end up across the others' way, which is the
         # hard case. So half of the marks are for where the vehicle will come to rest.
@@ -148,9 +158,9 @@ class Breaker:
         vehicles.setSpeed(name, -1)
 
     def _cut_off(self, fault: Breakdown) -> Iterator[None]:
-        assert self._stepper.control is not None
+        assert self._control is not None
         who, seconds = fault.vehicle if fault.fault == "dropout" else None, self._faults.outage
-        self._stepper.control._cut_off(who, seconds)
+        self._control._cut_off(who, seconds)
         yield from self._wait(seconds)
 
     def _recover(self, lookout: Lookout, fault: Breakdown) -> Iterator[None]:

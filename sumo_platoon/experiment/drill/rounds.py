@@ -12,7 +12,7 @@ from typing import Any
 
 from sumo_platoon.control.records import WAIT_CYCLE
 from sumo_platoon.errors import InputError, RunError
-from sumo_platoon.experiment.drill import Faults
+from sumo_platoon.experiment.drill import Faults, places
 from sumo_platoon.experiment.drill.breakdowns import Breakdown, Breaker
 from sumo_platoon.experiment.drill.closeness import Closeness
 from sumo_platoon.experiment.drill.crawls import Crawls
@@ -133,16 +133,15 @@ class _Round:
     ) -> None:
         clock, wanted = sumo.simulation, len(self._faults.kinds)
         fleet, end = stepper.scenario.fleet, stepper.scenario.end
-        breaker, crawls = Breaker(sumo, stepper, self._faults), Crawls()
-        lookouts = breaker.lookouts
+        lookouts, crawls = places.lookouts(sumo, stepper.scenario), Crawls()
+        breaker = Breaker(sumo, lookouts, self._faults, fleet, stepper.control)
         offenders = Offenders(sumo, [one.site for one in lookouts], fleet, self._faults)
         script, gauges = breaker.script(done), [Closeness(one) for one in lookouts]
         stride, scripted = max(1, round(LOOK_EVERY / clock.getDeltaT())), True
         while not stop.is_set() and (scripted or not wanted):
             if not breaker.busy and (clock.getTime() >= end or not clock.getMinExpectedNumber()):
-                self.counts["unfinished"] = clock.getMinExpectedNumber() - len(
-                    Leftovers.of(sumo).resting
-                )
+                resting = len(Leftovers.of(sumo).resting)
+                self.counts["unfinished"] = clock.getMinExpectedNumber() - resting
                 break
             for _ in range(stride):
                 stepper.step()
@@ -155,10 +154,8 @@ class _Round:
                 gauge.look_along_lanes()
             crawls.look(sumo, stepper.time)
             progress("Drilling", (done + len(breaker.log)) / wanted if wanted else None)
-        self.log, self.counts = (
-            breaker.log,
-            self.counts | offenders.counts | {"crawling": crawls.count},
-        )
+        self.log = breaker.log
+        self.counts |= offenders.counts | {"crawling": crawls.count}
         self.following = min(gauge.following for gauge in gauges)
         self.crossing = min(gauge.crossing for gauge in gauges)
 
@@ -177,13 +174,10 @@ def _least(distances: Sequence[float]) -> float | None:
     return round(min(distances), 3) if min(distances) < math.inf else None
 
 
-def _tally(log: Sequence[Breakdown]) -> dict[str, Any]:
-    times = [fault.recovery_time for fault in log if fault.recovery_time is not None]
-    kinds, every, log = (
-        Counter(x.fault for x in log),
-        log,
-        [x for x in log if x.fault == "breakdown"],
-    )
+def _tally(every: Sequence[Breakdown]) -> dict[str, Any]:
+    times = [fault.recovery_time for fault in every if fault.recovery_time is not None]
+    kinds = Counter(fault.fault for fault in every)
+    log = [fault for fault in every if fault.fault == "breakdown"]
     return {
         **{f"{kind}s": kinds[kind] for kind in ("breakdown", "blackout", "dropout")},
         "recovered": len(times),

@@ -14,6 +14,7 @@ from sumo_platoon.control.records import WAIT_CYCLE, Intervention, fallback_warn
 from sumo_platoon.errors import InputError, RunError
 from sumo_platoon.experiment.drill import Faults
 from sumo_platoon.experiment.drill.breakdowns import Breaker
+from sumo_platoon.experiment.drill.places import lookouts
 from sumo_platoon.experiment.folders import EFFORT, fresh_folder, room_in, write_json
 from sumo_platoon.experiment.inputs.tables import write_csv
 from sumo_platoon.experiment.measuring import outputs
@@ -142,7 +143,7 @@ class _Run:
         if self._paints:
             stepper.each_step.append(lambda _: sumo_gui.paint(sumo, scenario))
         if count := scenario.settings.breakdowns:
-            script = Breaker(sumo, stepper, Faults(count)).script()
+            script = Breaker(sumo, lookouts(sumo, scenario), Faults(count), scenario.fleet).script()
             stepper.each_step.append(lambda _: next(script, None))
         while not stop.is_set():
             for _ in range(max(1, round(min(LOOK_EVERY, end - self.time) / step))):

@@ -17,6 +17,7 @@ from sumo_platoon.experiment.settings import Settings
 HOUR = 3600.0  # s, the default duration
 SHORTEST_DRAIN = 1800.0  # s
 DRAIN_FACTOR = 2.0  # times the duration
+_DEVICE_FILES = ("vehroute-output", "device.ssm.file")
 
 
 @dataclass
@@ -83,6 +84,6 @@ class Scenario:
     def silent_options(self) -> Options:
         """For simulations that only prepare the real one."""
         kept = {name: value for name, value in self.options.items() if not config.is_output(name)}
-        if "vehroute-output" in self.options:  # a type that asks for this device needs it
-            kept["vehroute-output"] = config.NO_FILE[0]
+        # A type that asks for one of these devices needs a file, or would choose one.
+        kept |= dict.fromkeys(self.options.keys() & _DEVICE_FILES, config.NO_FILE[0])
         return kept | {"no-warnings": "true", "verbose": "false", "end": ""}

@@ -113,16 +113,20 @@ def _copy_inputs(scenario: Scenario, copier: Copier, own_end: float) -> None:
         drivers.vary_speeds(list(trees.values()))
     scenario.fleet.own_speeds.update(drivers.with_own_speeds(list(trees.values())))
     drivers.set_drivers(list(trees.values()), drivers.attributes(kind, scenario.step))
-    _drop_unheard_senders(options, list(trees.values()))
+    _tame_devices(options, list(trees.values()), copier)
     for name, root in trees.items():
         config.write_xml(root, scenario.folder / name)
     options.update({name: ",".join(roots[name]) for name in _COPIED})
 
 
-def _drop_unheard_senders(options: Options, roots: list[ET.Element]) -> None:
-    """Bluetooth senders with no receiver write nothing, and crash libsumo's next simulation."""
+def _tame_devices(options: Options, roots: list[ET.Element], copier: Copier) -> None:
     params = [one for root in roots for one in root.iter("param")]
-    if not any("btreceiver" in key for key in (*options, *(x.get("key", "") for x in params))):
+    keys = " ".join((*options, *(one.get("key", "") for one in params)))
+    if ".ssm." in keys and not options.get("device.ssm.file"):
+        # SUMO would write a file for each vehicle into the working folder, over another run's.
+        options["device.ssm.file"] = copier.output(Path("ssm.xml"))
+    # Bluetooth senders with no receiver write nothing, and crash libsumo's next simulation.
+    if "btreceiver" not in keys:
         options.update({name: "" for name in options if "btsender" in name})
         for param in (one for one in params if "btsender" in one.get("key", "")):
             param.set("value", "0")

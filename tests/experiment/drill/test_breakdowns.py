@@ -4,7 +4,7 @@ from scenarios import crossroads, flow
 from sumo_platoon.control.network.reading import read_network
 from sumo_platoon.control.site.sites import sites_of
 from sumo_platoon.control.site.survey import survey
-from sumo_platoon.experiment.drill import breakdowns
+from sumo_platoon.experiment.drill import Faults, breakdowns
 from sumo_platoon.experiment.drill.places import Lookout
 from sumo_platoon.experiment.running.simulator import simulation
 from sumo_platoon.experiment.scenario.fleet import Fleet
@@ -17,8 +17,8 @@ def break_down(folder, count, each_step=lambda sumo, log: None):
     (site,) = sites_of(survey(read_network(folder / "test.net.xml"), []), ["centre"], 150, {})
     options = ["--step-length", "0.2", "--step-method.ballistic", "--time-to-teleport", "-1"]
     with simulation(["-c", str(config), *options]) as sumo:
-        breaker = breakdowns.Breaker(sumo, [Lookout(sumo, site)], hold=3, fleet=Fleet(seed=1))
-        for _ in breaker.script(count):
+        breaker = breakdowns.Breaker(sumo, [Lookout(sumo, site)], Faults(count, 3), Fleet(seed=1))
+        for _ in breaker.script():
             each_step(sumo, breaker.log)
             sumo.simulationStep()
     return breaker.log

@@ -35,7 +35,8 @@ def open_windows():
 def test_the_gui_gives_the_headless_results(tmp_path, display, controller):
     settings = Settings.create(controller=controller, duration=30, rate=0.35, signal={}, **QUICK)
     watched = run(settings, tmp_path / "gui", gui=True, colour="platoon")
-    assert watched == run(settings, tmp_path / "headless")
+    # pip can give sumo-gui another version than libsumo.
+    assert watched | {"versions": None} == run(settings, tmp_path / "headless") | {"versions": None}
     assert vehicles(tmp_path / "gui") == vehicles(tmp_path / "headless")
     assert watched["finished"] > 10
 

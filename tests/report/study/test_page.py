@@ -34,7 +34,7 @@ def test_collisions_come_first_and_a_users_text_stays_text(tmp_path, capsys):
     out = saved_study(tmp_path, f"title = '{TEXT}'\n{TWO}[[case]]\nname = '{TEXT}'", figures)
     assert main(["report", str(out)]) == 1
     page, printed = Page(out / "report.html"), capsys.readouterr()
-    alarm = "1 collision in 1 run, under platoon: 1 with a vehicle under platoon control."
+    alarm = "1 collision in 1 run, under platoon: 1 with a controlled vehicle."
     assert page.text.index(alarm) < page.text.index("Mean delay")
     assert "runs/1/collisions.xml" in page.text
     assert alarm in printed.err

@@ -15,7 +15,8 @@ _WEAKEST = 0.1  # m/s²
 
 def notice_overrides(scene: Scene, now: float) -> bool:
     """In every step, for the vehicles that we drive or would drive. True if there is news."""
-    news = False
+    news, remote = False, scene.shared.margins.remote
+    exact = () if remote else (Mode.PLANNED, Mode.WAITING, Mode.EMERGENCY)
     for vehicle in scene.vehicles.values():
         motion, told = vehicle.motion, vehicle.told
         if motion.overridden:
@@ -24,12 +25,7 @@ def notice_overrides(scene: Scene, now: float) -> bool:
                 motion.overridden, news = False, True
         elif vehicle.plan and told.sent is not None and not scene.shared.unheard:
             slow = vehicle.body.speed < told.sent - SPEED_TOLERANCE
-            # It also falls short when it has missed a command, which says nothing of the user.
-            if (
-                slow
-                and not scene.shared.margins.lossy
-                and told.mode in (Mode.PLANNED, Mode.WAITING, Mode.EMERGENCY)
-            ):
+            if slow and told.mode in exact:
                 _fall_short(scene, vehicle, now)
                 news = True
     return news

@@ -21,7 +21,7 @@ class Margins:
     latency: float = 0.0  # from a state to the command that answers it; a whole number of steps
     noise: float = 0.0
     sideways: bool = False  # vehicles can be off the middle of their lane
-    lossy: bool = False  # a vehicle brakes whenever it misses a command
+    remote: bool = False  # commands can be late or lost, so a vehicle may fall short of them
 
     @property
     def guard_response(self) -> float:
@@ -41,7 +41,7 @@ class Margins:
     @property
     def coast(self) -> int:
         """How many steps one decision may cover."""
-        faulty = self.latency or self.noise or self.lossy
+        faulty = self.latency or self.noise or self.remote
         return 1 if faulty else max(1, int((self.response - SPARE_RESPONSE) / self.step + 1e-9))
 
     def headway(self, tau: float) -> float:
