@@ -149,8 +149,9 @@ class _Drive:
         found, chord = self._follow([c for c in ceilings if not c.decel], accel, self.hardest)
         if soft := [ceiling for ceiling in ceilings if ceiling.decel]:
             gentler, lasts = self._follow(soft, accel, self.decel)
-            # A harder braking than was checked is safe for as long.
-            found, chord = min(found, gentler), min(chord, lasts)
+            # A harder braking than was checked is safe for as long, and rest is safe for ever.
+            rests = [t for a, t in ((found, chord), (gentler, lasts)) if a <= 0 and not self.speed]
+            found, chord = min(found, gentler), max(rests, default=min(chord, lasts))
         if accel < 0:
             return found, min(chord, (self.speed - target) / -found)
         return found, min(chord, self._lasts(found, top, gate))

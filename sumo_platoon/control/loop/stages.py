@@ -67,8 +67,10 @@ class Stages:
         news = self._switch(now, commands)
         # Right of way.
         self._bookings.advance()
-        if review or news or self._observer.news:
+        if review or self._observer.news:
             self._bookings.revise(now, review)
+        elif news:
+            self._bookings.relist(now)
         if review:
             self._review_locks(waits, now, commands)
         # Schedule, and book those that are due.

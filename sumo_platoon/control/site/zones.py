@@ -218,6 +218,8 @@ def _inside(movement: Movement, size: Size, positions: Array) -> NDArray[np.bool
 def _parts(ahead: Array, behind: Array) -> Iterator[tuple[Array, Array]]:
     """Two movements can meet several times. Each meeting has pairs of positions of its own."""
     for positions in (ahead, behind, ahead - behind) if len(ahead) else ():
+        if np.bincount((positions - positions.min()).astype(np.intp)).all():
+            continue  # one in every metre, which is quicker to see than to sort them
         ordered = np.sort(positions)
         if len(gaps := np.flatnonzero(np.diff(ordered) > _APART)):
             early = positions <= ordered[gaps[0]]

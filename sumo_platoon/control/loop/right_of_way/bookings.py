@@ -13,6 +13,7 @@ from sumo_platoon.control.loop.observe.leaders import Leaders
 from sumo_platoon.control.loop.right_of_way.drivers import for_drivers
 from sumo_platoon.control.loop.right_of_way.hazards import before_entering
 from sumo_platoon.control.loop.right_of_way.order import (
+    before_followers,
     bring_forward,
     foes_of,
     is_between,
@@ -124,6 +125,16 @@ class Bookings:
         self._shuffled = False
         self._plans.review_forms(changed)
 
+    def relist(self, now: float) -> None:
+        """For news from the lights. The guard needs it at once; plans can wait for the review."""
+        scene = self._scene
+        for call in scene.calls.values():
+            review_call(scene, call, now)
+        for place, vehicle in enumerate(scene.booked):
+            if vehicle.way.path and not (vehicle.body.human or vehicle.released):
+                assert vehicle.life.booking
+                self._list(vehicle, vehicle.life.booking, scene.booked[:place], now, self._shuffled)
+
     def _list(
         self, vehicle: Vehicle, booking: Booking, earlier: Sequence[Vehicle], now: float, anew: bool
     ) -> None:
@@ -228,6 +239,7 @@ class Bookings:
         vehicle.life = (Committed if committed else Booked)(booking)
         scene.booked.append(vehicle)
         if vehicle.body.human:
+            self._shuffled |= before_followers(scene, vehicle)
             let_go(scene, vehicle)
             self._review_place(vehicle)
             return None

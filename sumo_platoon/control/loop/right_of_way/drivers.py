@@ -35,6 +35,9 @@ def for_drivers(
                 cause = _claim(scene, vehicle, human, choice, met, first)
                 if cause and not _can_yield(vehicle, human, met):
                     yield from _short_of(scene, vehicle, human, choice, now)
+                    # A zone can reach back along the road, and bodies really meet only in the node.
+                    if cause is Cause.ZONE and (line := _node_line(vehicle, met.leave)) < math.inf:
+                        yield Wall(human, cause, line, now + _A_WHILE)
                 elif cause is Cause.ZONE:
                     yield from _behind(scene, vehicle, human, choice, met)
                 elif cause:
@@ -182,19 +185,19 @@ def _node_line(vehicle: Vehicle, zone: float) -> float:
     return line if vehicle.motion.stop <= line + _PRECISION else math.inf
 
 
-def _ahead(scene: Scene, vehicle: Vehicle, human: Vehicle) -> Iterator[tuple[Choice, Meeting]]:
+def _ahead(scene: Scene, vehicle: Vehicle, human: Vehicle) -> list[tuple[Choice, Meeting]]:
     """The meetings that neither of the two has behind it."""
     body, theirs = vehicle.body, human.motion.seen_x
-    path, size, between = vehicle.through.path, body.traits.size, scene.rules.meetings.between
+    path, sizes = vehicle.through.path, (body.traits.size, human.body.traits.size)
+    if not (meetings := scene.rules.meetings.with_choices(path.movement, human.choices, *sizes)):
+        return []
     # The vehicle's own path may no longer reach back to where the driver is.
     same_line = human.through.path.movement.source == path.movement.source
     behind = human.through.path.approach if same_line else path.approach
     if human.body.lane in behind and theirs < vehicle.motion.seen_x:
-        return  # it follows
-    for choice in human.choices:
-        for met in between(path.movement, size, choice.movement, human.body.traits.size):
-            if theirs < met.their_leave + choice.shift and vehicle.motion.seen_x < met.leave:
-                yield choice, met
+        return []  # it follows
+    own = vehicle.motion.seen_x
+    return [x for x in meetings if own < x[1].leave and theirs < x[1].their_leave + x[0].shift]
 
 
 def _stands_in_the_way(scene: Scene, vehicle: Vehicle, human: Vehicle, choice: Choice) -> bool:

@@ -120,3 +120,17 @@ def is_between(vehicle: Vehicle, other: Vehicle) -> bool:
 def _is_behind(vehicle: Vehicle, other: Vehicle) -> bool:
     passes = vehicle.body.human and vehicle.body.can_slip_by(other.body)
     return not passes and any(lead.blocker is other and lead.binds for lead in vehicle.leads)
+
+
+def before_followers(scene: Scene, human: Vehicle) -> bool:
+    """Put a driver ahead of those behind it who cannot be unbooked. True if there are any.
+
+    Otherwise its slot would follow from theirs, and theirs from its own, without end.
+    """
+    source, x = human.through.path.movement.source, human.motion.x
+    for place, other in enumerate(scene.booked):
+        if other.way.path and other.way.path.movement.source == source and other.motion.x < x:
+            scene.booked.remove(human)
+            scene.booked.insert(place, human)
+            return True
+    return False

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import cache
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from sumo_platoon.control.demand.drivers import MIN_YELLOW
 from sumo_platoon.control.demand.sizes import Size
@@ -13,6 +13,9 @@ from sumo_platoon.control.site.signal_groups import SignalGroup
 from sumo_platoon.control.site.sites import Site
 from sumo_platoon.control.site.zones import Conflict, Cut, leaves_at
 from sumo_platoon.model.vehicles import RESPONSE_TIME, VehicleType
+
+if TYPE_CHECKING:
+    from sumo_platoon.control.loop.state.vehicle import Choice
 
 HEAD_START = 2.0  # s that whoever goes first leaves a human driver
 AT_THE_LINE = -1.0  # m; where SUMO's driver waits at red
@@ -59,7 +62,12 @@ class Meetings:
         self._site, self._conflicts, self._cut = site, conflicts, cut
         self.between, self.waits_at = cache(self._between), cache(self._waits_at)
         self._largest = site.demand.largest._replace(roams=sideways)
-        self.cross = cache(self._cross)
+        self.cross, self.with_choices = cache(self._cross), cache(self._with_choices)
+
+    def _with_choices(
+        self, own: Movement, choices: tuple["Choice", ...], size: Size, their_size: Size
+    ) -> list[tuple["Choice", Meeting]]:
+        return [(x, m) for x in choices for m in self.between(own, size, x.movement, their_size)]
 
     def _between(
         self, own: Movement, size: Size, theirs: Movement, their_size: Size

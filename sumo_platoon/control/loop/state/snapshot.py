@@ -155,6 +155,9 @@ class Snapshot:
         del self.bodies[body.id]
         self._lift(body)
         self.gone.append(body)
+        for change in [x for x in self.changes if x.body is body][::-1]:
+            self.changes.remove(change)
+            body.lane = change.was_on or body.lane  # where it was last known to be
 
     def _put(self, body: Body) -> None:
         bodies = self.on.setdefault(body.lane, [])
