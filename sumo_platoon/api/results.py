@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from sumo_platoon.errors import InputError
+from sumo_platoon.experiment.measuring import MOVEMENTS
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -16,7 +17,10 @@ if TYPE_CHECKING:
     from sumo_platoon.report.study.saved import Study
 
 Place = str | os.PathLike[str]
-_WORDS = ("id", "lane", "type", "case", "approach", "status")
+_WORDS = (
+    *("id", "lane", "type", "case", "approach", "status"),
+    *("junction", "turn", "level_of_service", "edge"),
+)
 
 
 @dataclass(frozen=True)
@@ -29,11 +33,20 @@ class RunResult:
     @cached_property
     def vehicles(self) -> "pd.DataFrame":
         """A row for every vehicle of the demand."""
+        return self._read("vehicles.csv")
+
+    @cached_property
+    def movements(self) -> "pd.DataFrame":
+        """A row for each turn at each junction. It is empty for a run that was saved without."""
+        return self._read(MOVEMENTS, missing_ok=True)
+
+    def _read(self, name: str, missing_ok: bool = False) -> "pd.DataFrame":
         import pandas as pd
 
         from sumo_platoon.experiment.inputs.tables import read_csv
 
-        rows = read_csv(self.folder / "vehicles.csv")
+        path = self.folder / name
+        rows = [] if missing_ok and not path.exists() else read_csv(path)
         frame = pd.DataFrame([{name: cell or None for name, cell in x.items()} for x in rows])
         for name in frame.columns.difference(list(_WORDS)):  # an id such as 007 stays text
             frame[name] = pd.to_numeric(frame[name])

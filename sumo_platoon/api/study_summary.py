@@ -10,7 +10,7 @@ from rich.text import Text
 
 from sumo_platoon.report.study import leaderboard
 from sumo_platoon.report.study.comparison import Standing
-from sumo_platoon.report.study.findings import alarms, design, findings
+from sumo_platoon.report.study.findings import alarms, design, findings, quick_note
 from sumo_platoon.report.study.page import warnings
 from sumo_platoon.report.study.saved import Study
 from sumo_platoon.report.study.tables import Cell, Table, result_table
@@ -40,7 +40,8 @@ def _print_failures(study: Study) -> None:
 
 def _result(study: Study, compared: Sequence[Standing], page: Path) -> Iterator[Text]:
     yield Text(study.manifest["title"], "bold")
-    yield Text(f"{design(study)}\n")
+    yield Text(design(study))
+    yield Text(f"{note}\n" if (note := quick_note(study)) else "", _STYLES["caution"])
     if ranked := leaderboard.places(study, compared):
         yield from _lines(leaderboard.table(ranked))
         yield Text(f"\nRatios are to the best signal of each scenario.\nReport: {page}")

@@ -27,27 +27,34 @@ from sumo_platoon.experiment.study.sweep import Sweep, Tally
 from sumo_platoon.report.study.comparison import standings
 from sumo_platoon.report.study.page import write_report
 from sumo_platoon.report.study.saved import read_study
+from sumo_platoon.report.study.wording import scenario_title
 
 BENCHMARK = "benchmark-1"
+QUICK_SEEDS, QUICK_DURATION = 3, 300.0
 
 
 def compare(
     scenario: Place = "crossing",
     controllers: str | Sequence[Any] | Mapping[str, Any] | None = None,
     *,
-    seeds: int = files.DEFAULT_SEEDS,
+    seeds: int | None = None,
     seed: int = 1,
     jobs: int | None = None,
     out: Place | None = None,
+    quick: bool = False,
     quiet: bool = False,
     **settings: Any,
 ) -> StudyResult:
     """Run several controllers on the same demand. Called again, it does only what is missing.
 
     The `settings` are the options of `sumo-platoon compare`. `scale` and `automated_share` also
-    take a list.
+    take a list. There are 5 `seeds` by default; `quick` has fewer, and shorter runs.
     """
     fixed, axes = settings_of({**settings, "scenario": scenario}), {}
+    if seeds is None:
+        seeds = QUICK_SEEDS if quick else files.DEFAULT_SEEDS
+    if quick and "duration" not in fixed:
+        fixed["duration"] = QUICK_DURATION + fixed.get("warm_up", 0)
     for name in filter(fixed.__contains__, ("scale", "automated_share")):
         fixed[name], *more = levels(name, fixed[name])
         if more:
@@ -58,14 +65,13 @@ def compare(
         )
     Settings.create(**fixed)  # names an unknown keyword
     named = None if controllers is None else entrants(plain(controllers), {}, Path())
-    grid = Grid(files.seed_range(plain(seeds), plain(seed)), named, fixed, axes)
+    grid = Grid(files.seed_range(plain(seeds), plain(seed)), named, fixed, axes, quick=quick)
     names = list(controllers) if isinstance(controllers, Mapping) else controllers
     given = {"controllers": names, "seeds": seeds, "seed": None if seed == 1 else seed, **settings}
-    name, command = (
-        Path(scenario).stem,
-        command_line(["sumo-platoon", "compare", fixed["scenario"]], given),
-    )
-    experiment = files.Experiment(f"Comparison on {name}", grid.points(Path()), command)
+    words = ["sumo-platoon", "compare", fixed["scenario"], *["--quick"] * quick]
+    name, points = scenario_title(fixed["scenario"]), grid.points(Path())
+    title = f"Junction control compared: {name}"
+    experiment = files.Experiment(title, points, command_line(words, given), quick=quick)
 
     def folder() -> Path:
         return unfinished_or_fresh(f"{name}-compare", experiment) if out is None else Path(out)
@@ -152,4 +158,4 @@ def _so_far(tally: Tally) -> tuple[str, float]:
     text += f" ({tally.reused} reused)" if tally.reused else ""
     text += f", signals tuned {tally.tunings_ended}/{tally.tunings}" if tally.tunings else ""
     text += f", failed {tally.failed}" if tally.failed else ""
-    return text, (tally.runs_ended + tally.tunings_ended) / (tally.runs + tally.tunings)
+    return text, tally.share

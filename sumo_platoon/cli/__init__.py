@@ -19,8 +19,8 @@ from sumo_platoon.errors import InputError, RunError
 
 # Each is a module of this package with a function `command`.
 COMMANDS = (
-    *("run", "compare", "sweep", "benchmark", "report", "replay", "inspect", "drill", "plan"),
-    "capacity",
+    *("build", "run", "compare", "sweep", "benchmark", "report", "replay", "inspect", "drill"),
+    *("plan", "capacity"),
 )
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 _DEBUG = "SUMO_PLATOON_DEBUG"

@@ -15,7 +15,12 @@ Controllers = Annotated[
            "own FILE.py:NAME.",
            "all but all-way-stop; coordinated for several signals, as-is for a .sumocfg"),
 ]  # fmt: skip
-Seeds = Annotated[int, option("--seeds", "N", "How many seeds each controller runs.")]
+Seeds = Annotated[int | None, option("--seeds", "N", "How many seeds each controller runs.", "5")]
+Quick = Annotated[
+    bool,
+    typer.Option("--quick", help="A first look: by default 3 seeds of 300 s, and platoon-smooth "
+                 "alone against the baselines."),
+]  # fmt: skip
 FirstSeed = Annotated[int, option("--seed", "N", "The first seed. The others count up from it.")]
 Scales = Annotated[
     str | None,
@@ -35,7 +40,8 @@ def command(
     context: typer.Context,
     scenario: options.Scenario = "crossing",
     controllers: Controllers = None,
-    seeds: Seeds = 5,
+    quick: Quick = False,
+    seeds: Seeds = None,
     seed: FirstSeed = 1,
     jobs: options.Jobs = None,
     out: options.Out = None,
@@ -51,5 +57,6 @@ def command(
         "automated_share": automated_share,
         **options.keywords(context, given),
     }
-    if not compare(scenario, controllers, seeds=seeds, seed=seed, jobs=jobs, out=out, **values).ok:
+    values |= {"seeds": seeds, "seed": seed, "jobs": jobs, "out": out, "quick": quick}
+    if not compare(scenario, controllers, **values).ok:
         raise typer.Exit(FAILED)

@@ -24,7 +24,7 @@ def command(
     automated_share: options.AutomatedShare = None,
     out: options.Out = None,
 ) -> None:
-    """List and draw a scenario's sites, their regions and conflicts, without simulating."""
+    """List and draw a scenario's sites, with their volumes, regions and conflicts."""
     from sumo_platoon.experiment.folders import fresh_folder
     from sumo_platoon.experiment.scenario.inspection import inspect, write_tables
     from sumo_platoon.experiment.settings import Settings
@@ -42,13 +42,14 @@ def command(
     from sumo_platoon.report.style import save
 
     for number, layout in enumerate(found.layouts[:MOST_DETAILED], 1):
-        _print_layout(number, layout)
+        _print_layout(number, layout, found)
         name = re.sub(r"[^\w-]+", "-", layout.site.id)[:40]
-        drawing = save(junction_figure(layout), folder / f"junction-{number}-{name}")
+        figure = junction_figure(layout, found.names)
+        drawing = save(figure, folder / f"junction-{number}-{name}", pdf=False)
         print(f"  Drawing: {drawing}")
     if (more := len(found.layouts) - MOST_DETAILED) > 0:
         print(f"\n{more} more sites would be controlled. Name them with --junction to see them.")
-    save(network_figure(found.net, found.findings, found.layouts), folder / "network")
+    save(network_figure(found.net, found.findings, found.layouts), folder / "network", pdf=False)
     print(f"\nThe map (network.png), junctions.csv and conflicts.csv are in {folder}")
 
 
@@ -86,15 +87,27 @@ def _print_junctions(found: "Inspection") -> None:
         print(f"[{number}] {cause}")
 
 
-def _print_layout(number: int, layout: "Layout") -> None:
+def _print_layout(number: int, layout: "Layout", found: "Inspection") -> None:
+    from sumo_platoon.control.network.reading import edge_of
+    from sumo_platoon.experiment.scenario.turns import TURN_NAMES, Turn
+
     kinds = Counter(meeting.kind for meeting in layout.meetings)
     counts = ", ".join(f"{count} {kind}" for kind, count in kinds.most_common())
     print(f"\nSite {number}: {layout.title}\n  Conflicts between movements: {counts or 'none'}")
-    rows = [("No.", "Approach lane", "Region", "Turns", "Meets lanes")]
+    rows = [("No.", "Approach", "Lane", "Region", "Turns", "Meets lanes")]
     for lane, region in layout.site.approaches.items():
         turns, foes = ", ".join(layout.turns(lane)), " ".join(map(str, layout.foes(lane)))
-        rows.append((str(layout.number(lane)), lane, f"{region:.0f} m", turns, foes or "none"))
+        name = found.names.get(edge_of(lane), "")
+        rows.append(
+            (str(layout.number(lane)), name, lane, f"{region:.0f} m", turns, foes or "none")
+        )
     _print_table(rows, "  ")
+    volumes = [("Vehicles an hour", *TURN_NAMES.values())]
+    for edge in dict.fromkeys(map(edge_of, layout.site.approaches)) if found.volumes else ():
+        counts = (found.volumes.get(Turn(layout.site.id, edge, x)) for x in TURN_NAMES)
+        volumes.append((found.names.get(edge, edge), *(f"{x:,.0f}" if x else "-" for x in counts)))
+    if volumes[1:]:
+        _print_table(volumes, "  ")
 
 
 def _print_table(rows: Sequence[Sequence[str]], indent: str) -> None:

@@ -81,6 +81,12 @@ def discipline_named(name: str) -> Discipline:
     return partial(k_limited, k=int(limit))
 
 
+def is_unweighted(discipline: Discipline) -> bool:
+    """Whether it is a built-in one that takes no notice of a request's weight."""
+    rule = getattr(discipline, "func", discipline)
+    return rule in DISCIPLINES.values() and rule not in (look_ahead, optimal)
+
+
 def joins_platoon(request: Request, timetable: Timetable) -> bool:
     """Whether it can follow its lane's open visit without leaving the junction idle."""
     return timetable.extends_visit(request) and _on_time(request, timetable)

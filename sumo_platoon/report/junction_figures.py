@@ -1,6 +1,6 @@
 """The drawings of `inspect`: a map of the network, and each junction's regions and conflicts."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -35,7 +35,7 @@ _KINDS: dict[str, dict[str, Any]] = {
 def network_figure(net: Any, findings: Sequence[Finding], layouts: Sequence[Layout]) -> Figure:
     figure = Figure(figsize=(11, 9.5) if len(findings) > MOST_LABELS else (8, 7))
     axes = figure.subplots()
-    _draw_roads(axes, net, 1.0)
+    _draw_roads(axes, net.getEdges(withInternal=False), 1.0)
     regions = [shape for layout in layouts for shape in _region(layout.site)]
     axes.add_collection(LineCollection(regions, colors=PALETTE[5], label="control region"))
     chosen = {node for layout in layouts for node in layout.site.nodes}
@@ -77,20 +77,37 @@ def network_figure(net: Any, findings: Sequence[Finding], layouts: Sequence[Layo
 
 
 @styled()
-def junction_figure(layout: Layout) -> Figure:
+def junction_figure(layout: Layout, names: Mapping[str, str]) -> Figure:
+    """Placed by hand and without ticks, which take most of the time that a drawing needs."""
     side = min(max(5.5, 0.22 * len(layout.site.interior.movements) + 1.5), 14)
     figure = Figure(figsize=(2.1 * side, side + 0.5))
-    plan, table = figure.subplots(1, 2)
+    figure.set_layout_engine("none")
+    width, height = figure.get_size_inches()
+    plan, table = (
+        figure.add_axes(
+            (
+                left / width,
+                below / height,
+                (side - 0.3 - below) / width,
+                (side - 0.3 - below) / height,
+            ),
+            xticks=[],
+            yticks=[],
+        )
+        for left, below in ((0.3, 0.45), (side + 1.1, 1.1))
+    )
     roads = dict.fromkeys(_edge(layout.site, lane) for lane in layout.site.approaches)
     by_road = {road: PALETTE[index % len(PALETTE)] for index, road in enumerate(roads)}
     colours = {lane: by_road[_edge(layout.site, lane)] for lane in layout.site.approaches}
     _draw_plan(plan, layout, colours)
     _draw_table(table, layout, colours)
-    figure.suptitle(f"The site of {_short(layout.title, 90)}", x=0.01, ha="left")
+    figure.text(0.3 / width, 1 - 0.3 / height, f"The site of {_short(layout.title, 90)}", size=11)
+    streets = [Line2D([], [], color=x, lw=4, label=names.get(k, k)) for k, x in by_road.items()]
+    plan.legend(handles=streets, loc="lower left", frameon=True, edgecolor="none", fontsize=8)
     present = {meeting.kind for meeting in layout.meetings}
     keys = [Line2D([], [], linestyle="", **look) for k, look in _KINDS.items() if k in present]
     if keys:
-        figure.legend(handles=keys, loc="outside lower center", ncols=len(keys))
+        figure.legend(handles=keys, loc="lower center", ncols=len(keys))
     return figure
 
 
@@ -104,13 +121,12 @@ def _draw_site(axes: Axes, number: int, site: Site) -> None:
 
 def _draw_plan(axes: Axes, layout: Layout, colours: dict[str, str]) -> None:
     site = layout.site
-    _draw_roads(axes, site.net, 5.0)
     paths = {movement: _path(site, movement) for movement in site.interior.movements}
-    for movement, path in paths.items():
-        axes.plot(*path.T, color=colours[movement.source], linewidth=1.3)
-    for lane, colour in colours.items():
-        shape = _shape(site, lane)
-        axes.plot(*shape.T, color=colour, linewidth=5, solid_capstyle="butt", alpha=0.6)
+    shapes, inks = [_shape(site, lane) for lane in colours], list(colours.values())
+    axes.add_collection(LineCollection(shapes, colors=inks, linewidths=5, alpha=0.6))
+    inks = [colours[movement.source] for movement in paths]
+    axes.add_collection(LineCollection(list(paths.values()), colors=inks, linewidths=1.3))
+    for (lane, colour), shape in zip(colours.items(), shapes, strict=True):
         back = shape[-2] - shape[-1]
         x, y = shape[-1] + (4 + 5 * (layout.number(lane) % 2)) * back / max(
             float(np.hypot(*back)), 1e-9
@@ -129,8 +145,13 @@ def _draw_plan(axes: Axes, layout: Layout, colours: dict[str, str]) -> None:
     points = np.vstack(list(paths.values()))
     low, high = points.min(axis=0), points.max(axis=0)
     (x, y), reach = (low + high) / 2, (high - low).max() / 2 + _AROUND
-    _frame(axes, "Approach lanes, by number, and their movements")
-    axes.set(xlim=(x - reach, x + reach), ylim=(y - reach, y + reach), adjustable="box")
+    near = [edge for node in site.nodes for edge in _edges_near(site.net.getNode(node))]
+    _draw_roads(axes, dict.fromkeys(near), 5.0)
+    axes.set_title(
+        f"Approach lanes, by number, and their movements. {2 * reach:.0f} m across.", y=1
+    )
+    axes.set(xlim=(x - reach, x + reach), ylim=(y - reach, y + reach))
+    axes.spines[:].set(visible=True, color=_ROAD)
 
 
 def _draw_table(axes: Axes, layout: Layout, colours: dict[str, str]) -> None:
@@ -141,18 +162,27 @@ def _draw_table(axes: Axes, layout: Layout, colours: dict[str, str]) -> None:
         cells = np.reshape([*pairs, *(pair[::-1] for pair in pairs)], (-1, 2))
         axes.plot(*cells.T, linestyle="", markersize=5, **look)
     names = [f"{layout.number(movement.source)} {turn(movement)}" for movement in movements]
-    axes.set_xticks(range(len(names)), names, rotation=90, fontsize=8)
-    axes.set_yticks(range(len(names)), names, fontsize=8)
-    for labels in (axes.get_xticklabels(), axes.get_yticklabels()):
-        for label, movement in zip(labels, movements, strict=True):
-            label.set_color(colours[movement.source])
     last = len(names) - 0.5
-    axes.set(xlim=(-0.5, last), ylim=(last, -0.5), aspect="equal")
-    axes.set_title("Conflicts. Unmarked pairs may go at the same time.")
+    for place, (name, movement) in enumerate(zip(names, movements, strict=True)):
+        look = {"size": 8, "color": colours[movement.source]}
+        axes.text(-0.5, place, f"{name}  ", look, ha="right", va="center")
+        axes.text(place, last, f"{name}  ", look, ha="center", va="top", rotation=90)
+    rules = [[(-0.5, n), (last, n)] for n in range(len(names))]
+    rules += [[point[::-1] for point in rule] for rule in rules]
+    axes.add_collection(LineCollection(rules, colors=_ROAD, linewidths=0.6, zorder=1))
+    axes.set(xlim=(-0.5, last), ylim=(last, -0.5))
+    axes.set_title("Conflicts. Unmarked pairs may go at the same time.", y=1)
 
 
-def _draw_roads(axes: Axes, net: Any, width: float) -> None:
-    lanes = (lane for edge in net.getEdges() for lane in edge.getLanes())
+def _edges_near(node: Any, hops: int = 2) -> Iterator[Any]:
+    for edge in (*node.getIncoming(), *node.getOutgoing()):
+        yield edge
+        for other in {edge.getFromNode(), edge.getToNode()} - {node} if hops else ():
+            yield from _edges_near(other, hops - 1) if edge.getLength() < 4 * _AROUND else ()
+
+
+def _draw_roads(axes: Axes, edges: Iterable[Any], width: float) -> None:
+    lanes = (lane for edge in edges for lane in edge.getLanes())
     shapes = [lane.getShape() for lane in lanes if is_road(lane)]
     axes.add_collection(LineCollection(shapes, colors=_ROAD, linewidths=width, zorder=1))
 
@@ -188,7 +218,7 @@ def _path(site: Site, movement: Movement) -> Points:
     return _sampled([ends[0], *(point for shape in inside for point in shape), ends[1]])
 
 
-def _sampled(shape: Iterable[Any], start: float = 0.0, count: int = 150) -> Points:
+def _sampled(shape: Iterable[Any], start: float = 0.0, count: int = 80) -> Points:
     """Evenly spaced points, from the share `start` of the shape's length to its end."""
     points = np.array(list(shape), dtype=float)
     along = np.concatenate([[0.0], np.cumsum(np.hypot(*np.diff(points, axis=0).T))])

@@ -1,5 +1,6 @@
 """One look for every figure. Nothing here needs a display or changes Matplotlib's defaults."""
 
+import io
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -41,7 +42,6 @@ _STYLE: dict[Any, Any] = {
     "grid.color": "#E6E6E6",
     "legend.frameon": False,
     "pdf.fonttype": 42,  # journals refuse Type 3 fonts
-    "savefig.dpi": 150,
     "text.parse_math": False,  # a user's "$" stays a dollar sign
 }
 
@@ -77,15 +77,23 @@ def type_colours(names: list[str]) -> dict[str, str]:
     return {name: colour for name, colour in known.items() if name in names} | colours
 
 
-def save(figure: Figure, stem: Path) -> Path:
-    """Write STEM.png and STEM.pdf, and return the first."""
-    png = stem.with_name(f"{stem.name}.png")
+def as_png(figure: Figure, dpi: float = 200) -> bytes:
+    data = io.BytesIO()
     with styled(), warnings.catch_warnings():
         warnings.simplefilter("ignore", UserWarning)  # missing letters, or a label too long to fit
         fit_fonts(figure)
-        figure.savefig(png, pil_kwargs={"compress_level": 3})
-        figure.set_layout_engine("none")  # the layout stands, and finding it is half the work
-        figure.savefig(png.with_suffix(".pdf"), metadata={"CreationDate": None})
+        figure.savefig(data, format="png", dpi=dpi, pil_kwargs={"compress_level": 3})
+    return data.getvalue()
+
+
+def save(figure: Figure, stem: Path, pdf: bool = True) -> Path:
+    """Write STEM.png and STEM.pdf, and return the first."""
+    png = stem.with_name(f"{stem.name}.png")
+    png.write_bytes(as_png(figure, 150))
+    if pdf:
+        with styled(), warnings.catch_warnings(action="ignore", category=UserWarning):
+            figure.set_layout_engine("none")  # the layout stands, and finding it is half the work
+            figure.savefig(png.with_suffix(".pdf"), metadata={"CreationDate": None})
     return png
 
 

@@ -34,8 +34,13 @@ def save_diagram(folder: Path) -> Path:
 
 
 @styled()
-def diagram(runs: Sequence[Trajectories], titles: Sequence[str] | None = None) -> Figure:
-    """A column for each run and a row for each of the busiest lanes, all on the same scales."""
+def diagram(
+    runs: Sequence[Trajectories], titles: Sequence[str] | None = None, names: Mapping[str, str] = {}
+) -> Figure:
+    """A column for each run and a row for each of the busiest lanes, all on the same scales.
+
+    `names` are those of the approaches, by edge.
+    """
     vehicles = [vehicle for run in runs for vehicle in run["vehicles"] if vehicle["lane"]]
     busiest = Counter(vehicle["lane"] for vehicle in vehicles).most_common(MOST_LANES)
     lanes = sorted(lane for lane, _ in busiest) or [""]
@@ -47,8 +52,10 @@ def diagram(runs: Sequence[Trajectories], titles: Sequence[str] | None = None) -
         title = titles[column] if titles else run["controller"]
         for row, lane in enumerate(lanes):
             _draw_lane(grid[row, column], run, lane, colours)
+            edge, _, index = lane.rpartition("_")
+            place = f"{names[edge]}, lane {index}" if edge in names else f"lane {lane}"
             grid[row, column].set_title(
-                f"{title}, lane {lane}" if lane else "No vehicle neared the junction"
+                f"{title}, {place}" if lane else "No vehicle neared the junction"
             )
         grid[-1, column].set_xlabel("Time (s)")
     starts, ends = zip(*(run["window"] for run in runs), strict=True)

@@ -17,6 +17,7 @@ from sumo_platoon.control.site.neighbours import Neighbours
 from sumo_platoon.control.site.sites import Site, sites_of
 from sumo_platoon.control.site.survey import choose_junctions, survey, with_riders
 from sumo_platoon.errors import InputError
+from sumo_platoon.model.disciplines import is_unweighted
 from sumo_platoon.model.vehicles import CAR
 
 _USERS_LINE = 6  # the stack level of the call to `attach`
@@ -31,6 +32,12 @@ class Setup(NamedTuple):
 
 def read_setup(connection: Any, options: Options) -> Setup:
     margins = _margins(connection, options)
+    if options.priority and is_unweighted(options.discipline):
+        warnings.warn(
+            "This discipline does not weigh delays, so the priority changes nothing. "
+            "Use platoon-smooth, or the discipline look-ahead or optimal.",
+            stacklevel=_USERS_LINE - 1,
+        )
     sites = _sites(connection, options, margins.sideways)
     for site in sites if margins.latency else ():
         _check_reach(site, margins, options.latency)

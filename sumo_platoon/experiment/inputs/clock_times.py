@@ -50,7 +50,7 @@ def from_clock(cells: Mapping[int, str]) -> Times:
     times = {line: _seconds(line, match) for line, match in found.items()}
     if not (first and first["date"]):
         return _from_origin(_over_midnight(times), None)
-    days, remarks = _days({match["date"]: line for line, match in reversed(found.items())})
+    days, remarks = days_of({match["date"]: line for line, match in reversed(found.items())})
     times = {line: time + DAY * days[found[line]["date"]] for line, time in times.items()}
     seconds, origin = _from_origin(times, " UTC" if first["zone"] else "")
     return seconds, origin + remarks
@@ -78,7 +78,7 @@ def _over_midnight(times: dict[int, float]) -> dict[int, float]:
     return {line: time + DAY * (time <= last) for line, time in times.items()}
 
 
-def _days(lines: Mapping[str, int]) -> tuple[dict[str, int], list[str]]:
+def days_of(lines: Mapping[str, int]) -> tuple[dict[str, int], list[str]]:
     """Since 1970, for each date. The whole column decides whether the day or the month is first."""
     readings = [{text: _day(text, [*_PLAIN_DATES, *x]) for text in lines} for x in _EITHER_WAY]
     whole = [{k: v for k, v in one.items() if v is not None} for one in readings]

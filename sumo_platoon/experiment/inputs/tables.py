@@ -40,7 +40,7 @@ def _decode(path: Path) -> tuple[str, list[str]]:
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
     if data.startswith(_WORKBOOKS):
-        raise InputError(f"{path} is an old workbook or an archive. Save it as CSV or plain text.")
+        raise InputError(f"{path} is a workbook or an archive. Save it as CSV or plain text.")
     encoding = next((name for marks, name in _MARKS if data.startswith(marks)), None)
     if encoding is None and b"\0" in data:
         if data.count(0) < len(data) / 8:  # too few for UTF-16
@@ -115,8 +115,7 @@ def read_table(
         text = _first_with_header(path, required, aliases or {})
     else:
         text, warnings = _decode(path)
-    text = unicodedata.normalize("NFC", re.sub(r"\r+\n?", "\n", text).translate(_INVISIBLE))
-    lines = text.split("\n")
+    lines = _lines(text)
     start, delimiter, header = _find_header(path, lines, required, aliases or {})
     check_count("rows", sum(bool(x.strip(_DELIMITERS + " ")) for x in lines[start:]), str(path))
     table = Table(path, {}, delimiter, warnings, header)
@@ -144,9 +143,28 @@ def read_table(
     return table
 
 
+def read_grids(path: Path) -> tuple[dict[str, dict[int, list[str]]], list[str]]:
+    """For a table with no fixed header: each sheet's cells by line, and warnings."""
+    text, warnings = ("", []) if is_workbook(path) else _decode(path)
+    grids = {}
+    for name, lines in (sheets(path) if is_workbook(path) else {"": text}).items():
+        rows = _lines(lines)
+        check_count("rows", sum(bool(row.strip(_DELIMITERS + " ")) for row in rows), str(path))
+        sample = [row[:10_000] for row in rows[: 4 * _TITLE_LINES]]
+        sizes = {x: sum(map(len, csv.reader(sample, delimiter=x))) for x in _DELIMITERS}
+        table = Table(path, {}, max(sizes, key=sizes.__getitem__), warnings, [])
+        grids[name] = {line: cells for line, cells in _records(table, rows, 0) if any(cells)}
+    return grids, warnings
+
+
+def _lines(text: str) -> list[str]:
+    plain = re.sub(r"\r+\n?", "\n", text).translate(_INVISIBLE)
+    return unicodedata.normalize("NFC", plain).split("\n")
+
+
 def _first_with_header(path: Path, required: Sequence[str], aliases: Mapping[str, str]) -> str:
     """Of a workbook's sheets."""
-    for text in (texts := sheets(path)):
+    for text in (texts := sheets(path).values()):
         with suppress(InputError):
             _find_header(path, text.split("\n", _TITLE_LINES), required, aliases)
             return text

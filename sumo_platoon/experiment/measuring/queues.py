@@ -1,9 +1,11 @@
 """How far the queue at each stop line reaches back."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Iterator
 from typing import Any
 
 from sumo_platoon.control.network.roads import roads_of
+from sumo_platoon.experiment.scenario import Scenario
 
 _EVERY = 2.0  # s
 _STANDING = 0.1  # m/s
@@ -14,21 +16,28 @@ _LONGEST_GAP = 6.0
 
 
 class Queues:
-    def __init__(self, net: Any, nodes: Collection[str], since: float) -> None:
-        self._roads, self._next = roads_of(net), since
+    def __init__(self, scenario: Scenario, nodes: Collection[str]) -> None:
+        self._roads, self._next = roads_of(scenario.net), scenario.begin + scenario.settings.warm_up
         lines = dict.fromkeys(x.source for node in nodes for x in self._roads.links_at(node))
-        self._roads_to = {line: list(self._road_to(line, nodes)) for line in lines}
-        self.times: list[float] = []
+        self._roads_to = {line: list(self._road_to(line, scenario.junctions)) for line in lines}
+        self._first = min((trip.due for trip in scenario.trips), default=0.0)
+        self._last = scenario.begin + scenario.duration
+        self._times: list[float] = []
         self.lengths: dict[str, list[float]] = {line: [] for line in lines}  # in m
 
     @property
     def longest(self) -> float:
         return round(max((x for each in self.lengths.values() for x in each), default=0.0), 2)
 
+    def under_demand(self) -> dict[str, list[float]]:
+        """Without the emptying of the roads, which would lower a percentile."""
+        kept = slice(bisect_left(self._times, self._first), bisect_right(self._times, self._last))
+        return {line: lengths[kept] for line, lengths in self.lengths.items()}
+
     def look(self, sumo: Any, time: float) -> None:
         if time >= self._next:
             self._next = time + _EVERY - 1e-6
-            self.times.append(time)
+            self._times.append(time)
             for line, lengths in self.lengths.items():
                 lengths.append(self._length(sumo, line))
 

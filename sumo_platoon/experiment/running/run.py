@@ -25,15 +25,17 @@ from sumo_platoon.experiment.measuring.jams import JamWatch, jam_warnings
 from sumo_platoon.experiment.measuring.ledger import MEASURES, Ledger
 from sumo_platoon.experiment.measuring.leftovers import Leftovers
 from sumo_platoon.experiment.measuring.measures import traffic_measures
+from sumo_platoon.experiment.measuring.movements import Movements
 from sumo_platoon.experiment.measuring.passages import first_passages
 from sumo_platoon.experiment.measuring.people import Kerbs
 from sumo_platoon.experiment.measuring.queues import Queues
 from sumo_platoon.experiment.measuring.vehicle_rows import vehicle_rows, write_rows
 from sumo_platoon.experiment.measuring.window import Window
 from sumo_platoon.experiment.running import gui as sumo_gui
-from sumo_platoon.experiment.running import interrupts, simulator, takeover
+from sumo_platoon.experiment.running import interrupts, simulator
 from sumo_platoon.experiment.running.stepper import Stepper
 from sumo_platoon.experiment.scenario.preparation import prepare
+from sumo_platoon.experiment.scenario.turns import Turns, site_members
 from sumo_platoon.experiment.settings import (
     FORMAT_VERSION,
     PLATOON_CONTROLLERS,
@@ -83,17 +85,19 @@ class _Run:
     def __init__(self, settings: Settings, folder: Path, progress: Progress) -> None:
         self._progress = progress
         progress("Loading", None)
-        self.scenario = scenario = prepare(settings, folder)
+        self.scenario = scenario = prepare(settings, folder, progress=partial(progress, "Loading"))
         self._passages = first_passages(scenario)
         self._platoons = settings.controller in PLATOON_CONTROLLERS
-        self._nodes = takeover.site_nodes(scenario)
+        sites = site_members(scenario.survey, scenario.junctions)
+        self._nodes = sorted(node for nodes in sites.values() for node in nodes)
         self._stepper = Stepper(scenario, settings, partial(progress, "Tuning the signal"))
         self._wanted = outputs.request(scenario)
         self._window = Window(scenario, self._passages)
         self._film = Film(scenario, self._window.junction)
         self._ledger = Ledger(self._window.wants, scenario.fleet.chosen)
         self._watch, self._kerbs = JamWatch(scenario), Kerbs(scenario.net, self._nodes)
-        self._queues = Queues(scenario.net, scenario.junctions, scenario.begin + settings.warm_up)
+        self._queues = Queues(scenario, self._nodes)
+        self._movements = Movements(scenario, Turns(scenario.net, sites))
         self._interventions: list[Intervention] = []
         self._left, self._version = Leftovers(), ""
         self.time, self._partial = scenario.begin, True
@@ -155,6 +159,7 @@ class _Run:
             self._watch.look(sumo, self.time, explain)
             self._kerbs.look(sumo, self.time)
             self._queues.look(sumo, self.time)
+            self._movements.look(sumo, self.time)
             if self._gui:  # its window may be closed at any time
                 self._left = Leftovers(frozenset(sumo.simulation.getPendingVehicles()))
             share = (self.time - scenario.begin) / scenario.duration
@@ -186,6 +191,7 @@ class _Run:
         (folder / outputs.STOP_LINES).unlink(missing_ok=True)  # bulky, and now in vehicles.csv
         self._window.save({row.id: row.lane for row in rows}, ledger.plans, self.time)
         self._film.save()
+        self._movements.save(rows, self._queues.under_demand())
         outputs.deliver(folder, self._wanted)
         # The prefix keeps plain SUMO from overwriting these results when it loads the file.
         scenario.write(

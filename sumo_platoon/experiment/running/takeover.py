@@ -11,7 +11,6 @@ from sumo_platoon.control.demand.drivers import MIN_GREEN
 from sumo_platoon.control.network.reading import connections_through
 from sumo_platoon.control.options import Options
 from sumo_platoon.control.site.detectors import write_regions
-from sumo_platoon.control.site.grouping import group
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.baselines.layouts import apply_layout, fit_for_humans
 from sumo_platoon.experiment.baselines.phases import Signal, read_signals
@@ -24,14 +23,6 @@ from sumo_platoon.model.separation import SeparationTable
 from sumo_platoon.model.vehicles import REGION, VehicleType
 
 REGIONS = "regions.add.xml"
-
-
-def site_nodes(scenario: Scenario) -> list[str]:
-    """The chosen junctions, with all that a platoon controller would join to them."""
-    found, chosen = scenario.survey, set(scenario.junctions)
-    usable = [one.id for one in found.findings if one.id in chosen and not one.refusal]
-    sites = group(found, usable)
-    return sorted(chosen.union(*(site.nodes for site in sites)))
 
 
 def install_signals(scenario: Scenario, plan: SignalPlan) -> tuple[list[Signal], Timings]:

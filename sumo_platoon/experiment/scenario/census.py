@@ -1,5 +1,6 @@
 """The demand as SUMO itself expands and routes it, whatever form its files have."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -43,13 +44,19 @@ class Trip:
         return min(min(limit, self.kind.desired_speed) * self.speed_factor, self.kind.top_speed)
 
 
-def take_census(sumo: Any, fleet: Fleet, demand_end: float) -> list[Trip]:
-    """Run a loaded simulation, removing each vehicle as it appears. No vehicle has to drive."""
+def take_census(
+    sumo: Any, fleet: Fleet, demand_end: float, at: Callable[[float], object]
+) -> list[Trip]:
+    """Run a loaded simulation, removing each vehicle as it appears. No vehicle has to drive.
+
+    `at` is told the time.
+    """
     trips, kinds, routes = [], dict[object, Kind](), dict[tuple[str, ...], tuple[str, ...]]()
     vehicle, clock = sumo.vehicle, sumo.simulation
     with refusals():
         fleet.equip_all(sumo)
         while clock.getMinExpectedNumber() and clock.getTime() < demand_end + _BACKLOG:
+            at(clock.getTime())
             sumo.simulationStep()
             fleet.equip_new(sumo)
             for name in clock.getDepartedIDList():

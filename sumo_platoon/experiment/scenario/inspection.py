@@ -1,4 +1,4 @@
-"""What the controller would make of a scenario's junctions. Nothing is simulated."""
+"""What the controller would make of a scenario's junctions."""
 
 import tempfile
 from collections.abc import Iterator
@@ -14,7 +14,9 @@ from sumo_platoon.control.site.sites import sites_of
 from sumo_platoon.control.site.survey import Finding, choose_junctions, survey, with_riders
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.inputs.tables import write_csv
+from sumo_platoon.experiment.scenario import HOUR
 from sumo_platoon.experiment.scenario.config import files, read_config
+from sumo_platoon.experiment.scenario.turns import Turn, Turns
 from sumo_platoon.experiment.settings import BUILT_IN, Settings
 from sumo_platoon.model.vehicles import REGION
 
@@ -22,6 +24,7 @@ _SWITCHED_OFF = (
     "The configuration sets no-internal-links, so SUMO cannot check for collisions in it. "
     "Remove that option."
 )
+_LEAST_SPAN = 60.0  # s
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,8 @@ class Inspection:
     net: Any
     findings: list[Finding]
     layouts: list[Layout]  # of the sites that a run with the same settings would control
+    names: dict[str, str]  # of their approaches, by edge
+    volumes: dict[Turn, float]  # vehicles an hour
 
     @property
     def sites(self) -> dict[str, str]:
@@ -37,7 +42,7 @@ class Inspection:
 
 
 def inspect(settings: Settings) -> Inspection:
-    """Uses the scenario, junctions, region and share of the settings. Only reads files."""
+    """Uses the scenario, junctions, region and share of the settings. Nothing drives."""
     options = read_config(settings.scenario)
     additional, mixed = files(options, "additional-files"), settings.automated_share is not None
     try:
@@ -56,7 +61,25 @@ def inspect(settings: Settings) -> Inspection:
     if settings.junctions or any(found.signal and not found.refusal for found in findings):
         chosen, _ = choose_junctions(surveyed, settings.junctions)
     sites = sites_of(with_riders(surveyed, chosen), chosen, settings.region or REGION, marked)
-    return Inspection(net, findings, [Layout.of(site) for site in sites])
+    turns = Turns(net, {site.id: site.nodes for site in sites})
+    volumes = _volumes(settings, turns) if sites else {}
+    return Inspection(net, findings, [Layout.of(site) for site in sites], turns.names, volumes)
+
+
+def _volumes(settings: Settings, turns: Turns) -> dict[Turn, float]:
+    """None for a scenario whose demand cannot be run."""
+    from sumo_platoon.experiment.scenario.preparation import prepare
+
+    quick = settings.replace(controller="as-is", step_length=1, turn_limit="off", region=None)
+    with tempfile.TemporaryDirectory() as scratch:
+        try:
+            scenario = prepare(quick, Path(scratch))
+        except InputError:
+            return {}
+    # The demand may end long before the run would.
+    span = min(scenario.duration, max(_LEAST_SPAN, scenario.trips[-1].due - scenario.begin))
+    counts = turns.volumes(trip.edges for trip in scenario.trips)
+    return {turn: count * HOUR / span for turn, count in counts.items()}
 
 
 def _raise_sumos_reason(settings: Settings) -> None:

@@ -3,6 +3,7 @@
 import os
 import shutil
 import xml.etree.ElementTree as ET
+from collections.abc import Callable
 from pathlib import Path
 
 from sumo_platoon.control.demand.drivers import may_hand_over
@@ -35,10 +36,16 @@ NETWORK = "network.net.xml"
 _COPIED = {"additional-files": "additional-{}.add.xml", "route-files": "routes-{}.rou.xml"}
 
 
-def prepare(settings: Settings, folder: Path, seed: int | None = None) -> Scenario:
+def prepare(
+    settings: Settings,
+    folder: Path,
+    seed: int | None = None,
+    progress: Callable[[float], object] = float,
+) -> Scenario:
     """Write the network and the demand into `folder`, and check that SUMO takes them.
 
     `seed` replaces that of the settings, and may be the one that is kept for tuning.
+    `progress` is told the share of the demand that has been loaded.
     """
     own, added = config.read_config(settings.scenario), config.parse_options(settings.sumo_options)
     options, warnings = combine(settings, own, added)
@@ -62,7 +69,7 @@ def prepare(settings: Settings, folder: Path, seed: int | None = None) -> Scenar
         f"The scenario's {name} is ignored. Every vehicle is measured, and checked for collisions."
         for name in sorted(copier.dropped)
     ]
-    _count_demand(scenario, originals)
+    _count_demand(scenario, originals, progress)
     scenario.warnings += limit_turns(scenario.paths("net-file")[0], settings.turn_limit)
     if routing.adapts(scenario):
         scenario.warnings.append("Routes adapt to the traffic, so they differ between controllers.")
@@ -171,13 +178,18 @@ def _set_demand(scenario: Scenario, roots: dict[str, dict[str, ET.Element]]) -> 
             scenario.options["scale"] = str(own * settings.scale)
 
 
-def _count_demand(scenario: Scenario, originals: Options) -> None:
+def _count_demand(
+    scenario: Scenario, originals: Options, progress: Callable[[float], object]
+) -> None:
     options = scenario.silent_options() | {"max-depart-delay": "", "max-num-vehicles": ""}
     if scenario.settings.scenario == "crossing":
         options["step-length"] = "1"  # its vehicles are all listed, so the step draws nothing
     try:
         with simulation(scenario.write("census.sumocfg", options)) as sumo:
-            scenario.trips = take_census(sumo, scenario.fleet, scenario.begin + scenario.duration)
+            begin, span = scenario.begin, scenario.duration
+            scenario.trips = take_census(
+                sumo, scenario.fleet, begin + span, lambda at: progress(min(1, (at - begin) / span))
+            )
     except InputError as error:
         message = str(error)
         for name in ("net-file", *_COPIED):

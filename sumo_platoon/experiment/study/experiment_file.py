@@ -32,6 +32,7 @@ class Experiment:
     file_name: str | None = None
     file_text: str | None = None
     leaderboard: bool = False
+    quick: bool = False
 
 
 def experiment_named(name: str | Path) -> Path:

@@ -42,6 +42,7 @@ class Grid:
     fixed: Values = field(default_factory=dict)
     axes: Mapping[str, Sequence[Any]] = field(default_factory=dict)
     cases: Mapping[str, Values] = field(default_factory=dict)  # settings that change together
+    quick: bool = False  # by default only one platoon controller, but still every baseline
 
     def __post_init__(self) -> None:
         # Without share 0, the gain from seeing every vehicle would pass for one of automation.
@@ -86,6 +87,7 @@ class Grid:
             return self.controllers
         scenario = values.get("scenario", "crossing")
         left_out = {"all-way-stop", *["as-is"] * (scenario in BUILT_IN)}
+        left_out |= {"platoon", "platoon-tight"} if self.quick else set()
         left_out |= set() if _has_several_signals(values, base) else {"coordinated"}
         return {name: {"controller": name} for name in CONTROLLERS if name not in left_out}
 

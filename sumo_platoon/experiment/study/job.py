@@ -8,10 +8,13 @@ import subprocess
 import sys
 import threading
 import traceback
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import asdict, dataclass, field
+from importlib import import_module
 from pathlib import Path
-from typing import Literal
+from queue import SimpleQueue
+from typing import IO, Literal, NoReturn
 
 from sumo_platoon import own_code
 from sumo_platoon.errors import InputError, RunError
@@ -20,7 +23,8 @@ from sumo_platoon.experiment.settings import Settings
 
 TIMINGS = "timings.json"  # what a tuning leaves in its folder
 RESULT, LOG = "result", "log.txt"  # in a job's scratch folder
-_OUTCOME, _PARCELS = "outcome.json", "code.pickle"
+_OUTCOME, _PARCELS, _PROGRESS = "outcome.json", "code.pickle", "progress"
+_PRELOADED = ("libsumo", "sumo_platoon.experiment.running.run", "sumo_platoon.control.plugin")
 
 
 @dataclass(frozen=True)
@@ -36,10 +40,13 @@ class Failure:
 
 
 class Launcher:
-    """Runs jobs from any number of threads, and can stop them all."""
+    """Runs jobs from any number of threads, and can stop them all.
+
+    Each thread has a server, which imports the package once and forks for each job.
+    """
 
     def __init__(self) -> None:
-        self._children: set[subprocess.Popen[bytes]] = set()
+        self._servers: dict[int, subprocess.Popen[bytes]] = {}
         self._lock = threading.Lock()
         self._stopped = False
 
@@ -49,39 +56,41 @@ class Launcher:
         (scratch / RESULT).mkdir(parents=True)
         (scratch / "settings.json").write_text(job.settings.model_dump_json(), encoding="utf-8")
         (scratch / _PARCELS).write_bytes(pickle.dumps(job.parcels))
-        with self._lock, (scratch / LOG).open("wb") as log:
+        with self._lock, (scratch / LOG).open("ab") as log:
             if self._stopped:
                 return Failure("The study was stopped.")
-            child = subprocess.Popen(
-                [sys.executable, "-P", "-m", __name__, job.task, str(scratch)],
-                stdin=subprocess.PIPE,
-                stdout=log,
-                stderr=log,
-                cwd=scratch / RESULT,
-                env=environment(),
-                start_new_session=True,
-            )
-            self._children.add(child)
-        status = child.wait()
-        with self._lock:
-            self._children.remove(child)
-            _hang_up(child)
+            server = self._server(log)
+        assert server.stdin is not None and server.stdout is not None
+        with suppress(OSError, ValueError):  # it has ended, which the missing answer shows
+            server.stdin.write(f"{json.dumps([job.task, str(scratch)])}\n".encode())
+        status = int(server.stdout.readline() or server.wait())
         if (scratch / _OUTCOME).exists():
             outcome = json.loads((scratch / _OUTCOME).read_bytes())
             return Failure(**outcome) if outcome else None
         cause = f"signal {-status}: {signal.strsignal(-status)}" if status < 0 else f"exit {status}"
         return Failure(full_disk(scratch) or f"The run's process crashed ({cause}).")
 
+    def _server(self, log: IO[bytes]) -> subprocess.Popen[bytes]:
+        server = self._servers.get(thread := threading.get_ident())
+        if server is None or server.poll() is not None:
+            server = self._servers[thread] = subprocess.Popen(
+                [sys.executable, "-P", "-m", __name__],
+                bufsize=0,
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=log,
+                env=environment(),
+                start_new_session=True,
+            )
+        return server
+
     def stop(self) -> None:
         with self._lock:
             self._stopped = True
-            for child in self._children:
-                _hang_up(child)
-
-
-def _hang_up(child: subprocess.Popen[bytes]) -> None:
-    if child.stdin is not None:
-        child.stdin.close()
+            for server in self._servers.values():
+                assert server.stdin is not None
+                server.stdin.close()
+                server.wait()
 
 
 def environment() -> dict[str, str]:
@@ -90,15 +99,66 @@ def environment() -> dict[str, str]:
     return {**os.environ, "PYTHONPATH": search, "OPENBLAS_NUM_THREADS": "1"}
 
 
-def _end_with_parent() -> None:
+def _listen(orders: SimpleQueue[bytes]) -> None:
     """Standard input closes when the parent hangs up or dies, even by SIGKILL."""
-    os.read(0, 1)
+    while order := os.read(0, 1 << 16):
+        orders.put(order)
     if sys.platform != "win32":
         os.killpg(os.getpid(), signal.SIGKILL)  # the group that this process leads, SUMO included
     os._exit(1)
 
 
+def _serve() -> None:
+    orders, answers = SimpleQueue[bytes](), os.dup(1)
+    threading.Thread(target=_listen, args=(orders,), daemon=True).start()
+    os.dup2(2, 1)
+    for name in _PRELOADED:
+        with suppress(ImportError):  # the job explains it
+            import_module(name)
+    while True:
+        task, scratch = json.loads(orders.get())
+        # Elsewhere a fork is not safe, so the server does one job itself and ends.
+        if sys.platform != "linux" or not (child := os.fork()):
+            _do(task, Path(scratch))
+        os.write(answers, b"%d\n" % os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]))
+
+
+def _do(task: str, scratch: Path) -> NoReturn:
+    try:
+        with (scratch / LOG).open("ab") as log:
+            for stream in (1, 2):
+                os.dup2(log.fileno(), stream)
+        os.chdir(scratch / RESULT)
+        failure = _work(task, scratch)
+        write_json(scratch / _OUTCOME, failure and asdict(failure))
+        sys.stdout.flush()
+    finally:
+        os._exit(1)
+
+
+def share_done(scratch: Path) -> float:
+    """Of a job that is under way on this machine."""
+    try:
+        return (scratch / _PROGRESS).stat().st_size / 100
+    except OSError:
+        return 0.0
+
+
+def _note_progress(scratch: Path) -> Callable[[float | None], None]:
+    """As the length of a file, which can be read at any moment."""
+    shown = 0
+
+    def note(share: float | None) -> None:
+        nonlocal shown
+        if share and int(100 * share) > shown:
+            shown = int(100 * share)
+            (scratch / _PROGRESS).write_bytes(bytes(shown))
+
+    return note
+
+
 def _work(task: str, scratch: Path) -> Failure | None:
+    note = _note_progress(scratch)
     try:
         settings = Settings.model_validate_json((scratch / "settings.json").read_bytes())
         own_code.parcels |= pickle.loads((scratch / _PARCELS).read_bytes())
@@ -106,12 +166,15 @@ def _work(task: str, scratch: Path) -> Failure | None:
             from sumo_platoon.experiment.baselines.tuning import tune
 
             with room_in(scratch):
-                timings = tune(settings).model_dump(mode="json")["signal"]
+                timings = tune(settings, note).model_dump(mode="json")["signal"]
             write_json(scratch / RESULT / TIMINGS, timings)
         else:
             from sumo_platoon.experiment.running.run import run
 
-            if run(settings, scratch / RESULT)["partial"]:
+            def progress(stage: str, share: float | None) -> None:
+                note(share if stage == "Simulating" else None)
+
+            if run(settings, scratch / RESULT, progress)["partial"]:
                 return Failure("The run was interrupted.")
     except own_code.OwnCodeError as error:
         cause, _, trace = str(error).partition("\n")
@@ -126,6 +189,4 @@ def _work(task: str, scratch: Path) -> Failure | None:
 
 
 if __name__ == "__main__":
-    threading.Thread(target=_end_with_parent, daemon=True).start()
-    failure = _work(sys.argv[1], Path(sys.argv[2]))
-    write_json(Path(sys.argv[2]) / _OUTCOME, failure and asdict(failure))
+    _serve()

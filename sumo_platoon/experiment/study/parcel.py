@@ -64,7 +64,11 @@ def execute_parcel(
         scratch = Path(name)
         unpack(inputs, scratch)
         settings = relocated(job.settings, lambda place: str(scratch / place))
-        failure = Launcher().execute(replace(job, settings=settings), scratch)
+        launcher = Launcher()
+        try:
+            failure = launcher.execute(replace(job, settings=settings), scratch)
+        finally:
+            launcher.stop()
         buffer = io.BytesIO()
         with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
             for path in [scratch / LOG, *(scratch / RESULT).rglob("*")]:

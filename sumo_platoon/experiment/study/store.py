@@ -51,6 +51,7 @@ class Store:
             "file_name": experiment.file_name,
             "file_text": experiment.file_text,
             "leaderboard": experiment.leaderboard,
+            "quick": experiment.quick,
             "versions": versions(),
             "tuning_seed": TUNING_SEED,
             "runs": runs,

@@ -5,18 +5,21 @@ from collections import defaultdict
 from collections.abc import Callable
 from concurrent.futures import Future
 from dataclasses import dataclass, replace
+from itertools import chain
 from pathlib import Path
-from queue import SimpleQueue
+from queue import Empty, SimpleQueue
 
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.folders import plain_name
-from sumo_platoon.experiment.settings import TUNED_SIGNALS, Settings
+from sumo_platoon.experiment.settings import PLATOON_CONTROLLERS, TUNED_SIGNALS, Settings
 from sumo_platoon.experiment.study.experiment_file import Experiment
 from sumo_platoon.experiment.study.inputs import Inputs, fingerprint
-from sumo_platoon.experiment.study.job import TIMINGS, Failure, Job
+from sumo_platoon.experiment.study.job import TIMINGS, Failure, Job, share_done
 from sumo_platoon.experiment.study.pool import Pool
 from sumo_platoon.experiment.study.store import Store
 from sumo_platoon.own_code import parcels_for
+
+_LOOK_EVERY = 1.0  # s
 
 
 @dataclass
@@ -29,6 +32,7 @@ class Tally:
     runs_ended: int = 0
     tunings_ended: int = 0
     failed: int = 0
+    share: float = 0.0  # of the work that was left at the start
 
 
 class Sweep:
@@ -62,17 +66,27 @@ class Sweep:
         store.describe(self._experiment, self._entries)
         ended: SimpleQueue[tuple[str, Path, Future[Failure | None]]] = SimpleQueue()
 
+        under_way: dict[str, Path] = {}
+
         def start(entry: str) -> None:
-            scratch = store.scratch()
+            scratch = under_way[entry] = store.scratch()
             future = pool.submit(self._tuned(entry, store), scratch)
             future.add_done_callback(lambda done: ended.put((entry, scratch, done)))
 
         ready, waiting, tally = self._missing(store)
         for entry in [*waiting, *ready]:  # tunings first, since runs wait for them
             start(entry)
-        progress(tally)
+        left = {x: self._effort(x) for x in chain(ready, waiting, *waiting.values())}
+        total = sum(left.values())
         while tally.runs_ended < tally.runs:
-            entry, scratch, future = ended.get()
+            begun = sum(left[entry] * share_done(scratch) for entry, scratch in under_way.items())
+            tally.share = 1 - (sum(left.values()) - begun) / total
+            progress(tally)
+            try:
+                entry, scratch, future = ended.get(timeout=_LOOK_EVERY)
+            except Empty:
+                continue
+            del under_way[entry], left[entry]
             failure = future.result() or self._changed_input(entry)
             if failure is None:
                 store.keep(entry, scratch)
@@ -85,9 +99,18 @@ class Sweep:
                 tally.runs_ended += 1
                 if failure is not None:
                     tally.failed += 1
+                    left.pop(run, None)
                     store.fail(run, failure, scratch)
-            progress(tally)
         return tally
+
+    def _effort(self, entry: str) -> float:
+        """Roughly, against a run under a signal."""
+        job = self._jobs[entry]
+        if job.task == "tune":
+            return 4.0
+        if job.settings.controller not in PLATOON_CONTROLLERS:
+            return 1.0
+        return 2.0 if job.settings.automated_share is None else 4.0
 
     def _missing(self, store: Store) -> tuple[list[str], dict[str, list[str]], Tally]:
         """The runs that can start, and those that wait, by the tuning that they wait for."""

@@ -68,10 +68,18 @@ function drawReel(reel, index) {
   delays[index].value = `Delay ${Math.round(reel.delays[frame]).toLocaleString("en")} s`;
 }
 
+// As 4:07, or as the time of day 7:03:51 for a scenario that begins later.
+function asClock(seconds) {
+  const whole = Math.floor(Math.abs(seconds));
+  const parts = [Math.floor(whole / 60) % 60, whole % 60];
+  if (end >= 3600 || start <= -3600) parts.unshift(Math.floor(whole / 3600));
+  return (seconds < 0 ? "−" : "") + parts.map((part, n) => String(part).padStart(n ? 2 : 1, "0")).join(":");
+}
+
 function draw() {
   reels.forEach(drawReel);
   slider.value = time;
-  clock.value = `${Math.floor(time)} s`;
+  clock.value = asClock(time);
 }
 
 function setPlaying(wanted) {

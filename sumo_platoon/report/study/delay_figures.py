@@ -7,12 +7,12 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import NullFormatter, StrMethodFormatter
+from matplotlib.ticker import NullFormatter, PercentFormatter, StrMethodFormatter
 
 from sumo_platoon.report.study.comparison import Standing
-from sumo_platoon.report.study.panels import MOST_LINES, Looks, panels, spread
+from sumo_platoon.report.study.panels import MOST_LINES, Looks, panels, spread, width
 from sumo_platoon.report.study.saved import Values
-from sumo_platoon.report.study.wording import axis_title, label, name_of, number
+from sumo_platoon.report.study.wording import SHARES, axis_title, label, name_of, number
 from sumo_platoon.report.style import colour_of, styled
 
 _FIRST = ("message_loss", "scale", "rate", "automated_share")  # the last is the most wanted
@@ -53,6 +53,8 @@ def curves(standings: Sequence[Standing], axis: str) -> tuple[Figure, int]:
         _plain_ticks(grid[0].yaxis)
     else:
         grid[0].set_ylim(0, min(grid[0].get_ylim()[1], _limit(standings)))
+    if axis in SHARES:
+        grid[0].xaxis.set_major_formatter(PercentFormatter(1, decimals=0))
     looks.legend(figure, dict(_marks(standings)))
     return figure, len(groups) - len(shown)
 
@@ -84,7 +86,7 @@ def dots(standings: Sequence[Standing]) -> tuple[Figure, int]:
     shown = spread(list(groups), max(1, _MOST_ROWS // longest))
     rows = [groups[condition][:_MOST_ROWS] for condition in shown]
     height = 0.7 + sum(0.45 + 0.34 * len(own) for own in rows)
-    figure = Figure(figsize=(9, height))
+    figure = Figure(figsize=(width(), height))
     ratios = list(map(len, rows))
     grid = figure.subplots(len(rows), sharex=True, squeeze=False, height_ratios=ratios)[:, 0]
     for axes, condition, own in zip(grid, shown, rows, strict=True):
@@ -93,7 +95,7 @@ def dots(standings: Sequence[Standing]) -> tuple[Figure, int]:
         axes.set_yticks(range(len(own)), [name_of(standing.contender) for standing in own])
         axes.set(title=label(condition.traffic), ylim=(len(own) - 0.5, -0.8))
         axes.tick_params(axis="y", length=0)
-        axes.margins(x=0.1)
+        axes.margins(x=0.15)
     if _wide(standings):
         grid[0].set_xscale("log")
         _plain_ticks(grid[0].xaxis)
@@ -112,7 +114,9 @@ def _dot(axes: Axes, standing: Standing, row: int) -> None:
     }
     axes.errorbar(mean, row, xerr=margin, capsize=3, **look)
     _mark(axes, standing, (mean, row), look)
-    axes.annotate(number(mean), (mean, row), (-2, 6), textcoords="offset points")
+    beyond = min(mean + margin, 2 * mean), row  # a huge interval runs off the figure
+    lift = 6 * (margin > mean)
+    axes.annotate(number(mean), beyond, (8, lift), textcoords="offset points", va="center")
 
 
 def _mark(axes: Axes, standing: Standing, at: tuple[float, float], look: dict[str, Any]) -> None:
@@ -141,7 +145,7 @@ def _wide(standings: Sequence[Standing]) -> bool:
 
 def _limit(standings: Sequence[Standing]) -> float:
     """One huge interval may run off the figure, but must not flatten everything else."""
-    return max(1.0, 2 * max(_bar(standing)[0] for standing in standings))
+    return max(1.0, 2.3 * max(_bar(standing)[0] for standing in standings))
 
 
 def _bar(standing: Standing) -> tuple[float, float]:

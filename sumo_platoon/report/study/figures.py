@@ -1,31 +1,45 @@
 """Choosing a study's figures, and saving each as PNG and PDF."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
+from sumo_platoon.control.network.reading import read_network
 from sumo_platoon.errors import InputError
 from sumo_platoon.experiment.inputs.tables import read_csv
 from sumo_platoon.experiment.measuring.encroachment import NEAR_MISS
+from sumo_platoon.experiment.scenario.preparation import NETWORK
 from sumo_platoon.report.study.comparison import Standing, best_baseline
 from sumo_platoon.report.study.delay_figures import curve_axis, curves, dots
 from sumo_platoon.report.study.group_figures import group_bars
-from sumo_platoon.report.study.panels import MOST_LINES, Looks, panels, spread
+from sumo_platoon.report.study.movements import volumes
+from sumo_platoon.report.study.panels import MOST_LINES, Looks, narrow, panels, spread
 from sumo_platoon.report.study.saved import Contender, Study
-from sumo_platoon.report.study.wording import label, name_of
-from sumo_platoon.report.style import save, styled
+from sumo_platoon.report.study.wording import axis_title, label, name_of
+from sumo_platoon.report.style import as_png, save, styled
 from sumo_platoon.report.time_space import diagram, read_trajectories
+from sumo_platoon.report.volume_map import volume_map
 
 FOLDER = "figures"
-_NAMES = ("mean-delay", "near-misses", "delay-distribution", "delay-by-*", "time-space-[0-9]*")
+_NAMES = (
+    *("volumes", "mean-delay", "near-misses", "delay-distribution", "delay-by-*"),
+    "time-space-[0-9]*",
+)
 _MOST_DIAGRAMS = 4  # conditions
 _LONG_TAIL = 200.0  # s
 _SHARES = np.linspace(0, 1, 501)
+
+
+class Drawing(NamedTuple):
+    figure: Figure
+    title: str
+    caption: str
 
 
 @dataclass(frozen=True)
@@ -33,61 +47,90 @@ class Picture:
     path: Path  # of the PNG
     title: str
     caption: str
+    narrow: bytes = b""  # the same, laid out for a phone
 
 
 @dataclass(frozen=True)
 class Pictures:
-    delay: Picture | None
-    margins: Picture | None
-    distribution: Picture | None
-    diagrams: list[Picture]
-    groups: list[Picture]
+    map: Picture | None = None
+    delay: Picture | None = None
+    margins: Picture | None = None
+    distribution: Picture | None = None
+    diagrams: Sequence[Picture] = ()
+    groups: Sequence[Picture] = ()
 
 
-def save_figures(study: Study, standings: Sequence[Standing]) -> Pictures:
+def save_figures(study: Study, standings: Sequence[Standing], names: Mapping[str, str]) -> Pictures:
+    """`names` are those of the approaches."""
     folder = study.folder / FOLDER
     folder.mkdir(exist_ok=True)
     for name in _NAMES:  # a figure of an earlier grid must not pass for one of this
         for path in [*folder.glob(f"{name}.png"), *folder.glob(f"{name}.pdf")]:
             path.unlink()
-    measured = [standing for standing in standings if standing.delay]
-    if not measured:
-        return Pictures(None, None, None, [], [])
+    if not (measured := [standing for standing in standings if standing.delay]):
+        return Pictures()
+
+    def saved(stem: str, draw: Callable[[], Drawing | None]) -> Picture | None:
+        if (wide := draw()) is None:
+            return None
+        with narrow():
+            small = as_png((draw() or wide).figure)
+        return Picture(save(wide.figure, folder / stem), wide.title, wide.caption, small)
+
+    # Without a share, those with a driver are the cyclists and trams, which have a figure.
+    mixed = any(run.settings.get("automated_share") is not None for run in study.runs())
+    by_mode = saved("delay-by-mode", lambda: _groups(study, "mode"))
+    by_driver = (mixed or not by_mode) and saved(
+        "delay-by-driver", lambda: _groups(study, "driver")
+    )
     return Pictures(
-        _delay(measured, folder),
-        _margins(study),
-        _distribution(study),
-        list(_diagrams(study)),
-        list(_groups(study)),
+        _map(study, measured, names),
+        saved("mean-delay", lambda: _delay(measured)),
+        saved("near-misses", lambda: _margins(study)),
+        saved("delay-distribution", lambda: _distribution(study)),
+        list(_diagrams(study, names)),
+        [picture for picture in (by_mode, by_driver) if picture],
     )
 
 
-def _delay(standings: Sequence[Standing], folder: Path) -> Picture:
+def _map(study: Study, standings: Sequence[Standing], names: Mapping[str, str]) -> Picture | None:
+    """Only where every run is on one network."""
+    first, counts = standings[0], volumes(study, standings[0].contender)
+    if not counts or len({run.settings["scenario"] for run in study.runs()}) > 1:
+        return None
+    run = next(run for run in first.contender.runs if run.summary)
+    with suppress(InputError, KeyError):  # the network may have been cleared out
+        figure = volume_map(read_network(study.folder / run.folder / NETWORK), counts, names)
+        others = {k: v for k, v in first.condition.traffic.items() if k != "automated_share"}
+        caption = f"Traffic as simulated{' at ' * bool(others)}{label(others)}."
+        return Picture(save(figure, study.folder / FOLDER / "volumes"), "Traffic volumes", caption)
+    return None
+
+
+def _delay(standings: Sequence[Standing]) -> Drawing:
     axis = curve_axis(standings)
     figure, left_out = curves(standings, axis) if axis else dots(standings)
     title = "Mean delay"
     if axis:
-        title = f"Delay against {'demand' if axis in ('rate', 'scale') else axis}"
-        title = title.replace("automated_share", "the share of automated vehicles")
+        words = "demand" if axis in ("rate", "scale") else axis_title(axis).partition(" (")[0]
+        title = f"Delay against {'the ' * (words != 'demand')}{words.lower()}"
     intervals = any(standing.delay and standing.delay.margin for standing in standings)
     caption = "Means over seeds, with 95% intervals." if intervals else "No intervals."
     if axis == "automated_share":
-        caption += " Any gain at share 0 comes from seeing every vehicle, not from automation."
+        caption += " Any gain at 0% comes from seeing every vehicle, not from automation."
     if "log" in (figure.axes[0].get_xscale(), figure.axes[0].get_yscale()):
         caption += " The delay scale is logarithmic."
-    return Picture(save(figure, folder / "mean-delay"), title, caption + _omitted(left_out))
+    return Drawing(figure, title, caption + _omitted(left_out))
 
 
-def _groups(study: Study) -> Iterator[Picture]:
-    for name in ("mode", "driver"):
-        if figure := group_bars(study, f"by_{name}"):
-            path = save(figure, study.folder / FOLDER / f"delay-by-{name}")
-            caption = "Beside the baseline with the least vehicle delay, with 95% intervals."
-            yield Picture(path, f"Delay by {name}", caption)
+def _groups(study: Study, name: str) -> Drawing | None:
+    figure = group_bars(study, f"by_{name}")
+    caption = "Beside the baseline with the least vehicle delay, with 95% intervals."
+    return Drawing(figure, f"Delay by {name}", caption) if figure else None
 
 
 @styled()
-def _margins(study: Study) -> Picture | None:
+def _margins(study: Study) -> Drawing | None:
     shown, looks, delays = spread(study.conditions), Looks(), []
     titles = [label(condition.traffic) for condition in shown]
     figure, grid = panels(titles, "Near misses in a run", "Mean delay (s)", sharex=False)
@@ -99,11 +142,10 @@ def _margins(study: Study) -> Picture | None:
                 delays.append(delay.mean)
                 look = looks.of(name_of(one), one.controller)
                 look |= {"linestyle": "", "markersize": 7}
-                axes.errorbar(
-                    misses.mean, delay.mean, delay.margin, misses.margin, elinewidth=0.8, **look
-                )
+                axes.errorbar(misses.mean, delay.mean, delay.margin, elinewidth=0.8, **look)
+                axes.plot(misses.mean, delay.mean, **look, clip_on=False, zorder=4)
         axes.set_xscale("symlog", linthresh=10)
-        axes.set_xlim(-1, max(10.0, 1.5 * axes.dataLim.x1) if axes.lines else 10)
+        axes.set_xlim(0, max(10.0, 1.5 * axes.dataLim.x1) if axes.lines else 10)
         axes.xaxis.set_major_formatter("{x:g}")
     if not delays:
         return None
@@ -113,14 +155,12 @@ def _margins(study: Study) -> Picture | None:
         f"A near miss is a pair of bodies that cover one spot within {NEAR_MISS:g} s. "
         "The lower left corner is best. The scale of near misses is logarithmic above 10."
     )
-    path = save(figure, study.folder / FOLDER / "near-misses")
-    return Picture(
-        path, "Delay against near misses", caption + _omitted(len(study.conditions) - len(shown))
-    )
+    caption += _omitted(len(study.conditions) - len(shown))
+    return Drawing(figure, "Delay against near misses", caption)
 
 
 @styled()
-def _distribution(study: Study) -> Picture | None:
+def _distribution(study: Study) -> Drawing | None:
     shown, looks, drawn = spread(study.conditions), Looks(markers=False), False
     titles = [label(condition.traffic) for condition in shown]
     figure, grid = panels(titles, "Delay (s)", "Vehicles with at most this delay", sharex=False)
@@ -142,8 +182,7 @@ def _distribution(study: Study) -> Picture | None:
     looks.legend(figure, {})
     caption = "All seeds together. Further left is better, and each line ends at the worst delay."
     caption += _omitted(len(study.conditions) - len(shown))
-    path = save(figure, study.folder / FOLDER / "delay-distribution")
-    return Picture(path, "Delay distributions", caption)
+    return Drawing(figure, "Delay distributions", caption)
 
 
 def _delays(study: Study, contender: Contender) -> list[float]:
@@ -155,15 +194,16 @@ def _delays(study: Study, contender: Contender) -> list[float]:
     return []
 
 
-def _diagrams(study: Study) -> Iterator[Picture]:
+def _diagrams(study: Study, names: Mapping[str, str]) -> Iterator[Picture]:
     count = 0
     for condition in spread(study.conditions, _MOST_DIAGRAMS):
         best, variants = best_baseline(condition), condition.first_variants()
         pairs = [[one, best] for one in variants if one.challenges and best]
+        pairs = pairs[: None if len(study.conditions) == 1 else 1]
         for pair in pairs or [[one for one in variants if one.summaries][:2]]:
             with suppress(FileNotFoundError):  # bulky files may have been cleared out
                 if seeds := set.intersection(*[set(one.summaries) for one in pair] or [set()]):
-                    figure, count = _side_by_side(study, pair, min(seeds)), count + 1
+                    figure, count = _side_by_side(study, pair, min(seeds), names), count + 1
                     title = " beside ".join(map(name_of, pair))
                     yield Picture(
                         save(figure, study.folder / FOLDER / f"time-space-{count}"),
@@ -173,9 +213,11 @@ def _diagrams(study: Study) -> Iterator[Picture]:
                     )
 
 
-def _side_by_side(study: Study, pair: Sequence[Contender], seed: int) -> Figure:
+def _side_by_side(
+    study: Study, pair: Sequence[Contender], seed: int, names: Mapping[str, str]
+) -> Figure:
     folders = [run.folder for one in pair for run in one.runs if run.seed == seed]
-    return diagram([read_trajectories(study.folder / folder) for folder in folders])
+    return diagram([read_trajectories(study.folder / folder) for folder in folders], names=names)
 
 
 def _omitted(count: int) -> str:

@@ -64,10 +64,15 @@ def design(study: Study) -> str:
     if choices("warm_up") != ["0"]:
         parts.append(f"warm-up {' or '.join(choices('warm_up'))} s")
     built_in = all(one["scenario"] in BUILT_IN for one in used)
-    if shares := choices("automated_share"):
-        return " · ".join([*parts, f"automated share {', '.join(shares)}"])
+    if shares := [f"{100 * float(share):.10g}%" for share in choices("automated_share")]:
+        return " · ".join([*parts, f"{', '.join(shares)} automated"])
     drivers = ["as-is (automated)" if d == "as-is" and built_in else d for d in choices("drivers")]
     return " · ".join([*parts, f"drivers {' or '.join(drivers)}"])
+
+
+def quick_note(study: Study) -> str:
+    note = "A quick look, from few and short runs. Leave out --quick for figures to rely on."
+    return note * bool(study.manifest.get("quick"))
 
 
 def alarms(study: Study) -> Iterator[str]:
@@ -164,6 +169,7 @@ def _near_misses(standings: Sequence[Standing]) -> tuple[str, tuple[str, str]] |
         return None
     theirs = [n for one in standings if one.best for n in one.best.values("near_misses").values()]
     words = f"{per_run(fmean(ours))} near misses a run" if any(ours) else "no near misses"
+    words += f" against {per_run(fmean(theirs))}" if any(ours) and theirs else ""
     sentence = (
         f"Pairs with under {NEAR_MISS:g} s between their bodies: {per_run(fmean(ours))} a run"
     )

@@ -2,6 +2,7 @@
 
 import base64
 import json
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from importlib.resources import files
 from pathlib import Path
@@ -17,11 +18,14 @@ from sumo_platoon.report.replay.page import write_page
 from sumo_platoon.report.replay.reels import study_reels
 from sumo_platoon.report.study import findings, leaderboard, tables
 from sumo_platoon.report.study.comparison import Standing
+from sumo_platoon.report.study.conclusion import conclusion, leaders
 from sumo_platoon.report.study.figures import save_figures
+from sumo_platoon.report.study.movements import MOST_JUNCTIONS, approach_names, movement_table
+from sumo_platoon.report.study.panels import spread
 from sumo_platoon.report.study.saved import Study
 from sumo_platoon.report.study.spreadsheets import comparison, write_results
 from sumo_platoon.report.study.typeset import write_typeset
-from sumo_platoon.report.study.wording import counted, label, name_of, plain
+from sumo_platoon.report.study.wording import GROUPS, SHARES, counted, label, name_of, plain
 from sumo_platoon.report.style import colour_of, coloured
 
 PAGE = "report.html"
@@ -46,25 +50,32 @@ def _page(study: Study, standings: Sequence[Standing], ranked: Sequence[leaderbo
     )
     environment.filters["embedded"] = _embedded
     template = environment.from_string(_asset("page.html"))
-    summaries = study.summaries()
+    summaries, names = study.summaries(), approach_names(study)
+    verdict = None if ranked else conclusion(standings)
+    leading = [] if ranked else spread(leaders(standings))
     return template.render(
         style=_asset("page.css"),
         manifest=study.manifest,
         colour_of=colour_of,
         leaderboard=leaderboard.table(ranked),
         design=findings.design(study),
+        quick=findings.quick_note(study),
         alarms=list(findings.alarms(study)),
+        conclusion=verdict,
+        side_by_side=tables.side_by_side(verdict.shown if verdict else ()),
+        movements=[(label(x.condition.traffic), movement_table(study, x)) for x in leading],
+        most_junctions=MOST_JUNCTIONS,
         findings=findings.findings(standings),
         result=tables.result_table(standings),
-        pictures=save_figures(study, standings),
+        pictures=save_figures(study, standings, names),
         safety=tables.safety_table(study),
         incidents=list(_incidents(study)),
         traffic=tables.traffic_table(study),
         platoons=tables.platoon_table(study),
-        approaches=tables.breakdown_table(study, "by_approach", "Approach"),
-        types=tables.breakdown_table(study, "by_type", "Vehicle type"),
-        modes=tables.breakdown_table(study, "by_mode", "Mode", least=2),
-        drivers=tables.breakdown_table(study, "by_driver", "Driver", least=2),
+        approaches=tables.breakdown_table(study, "by_approach", "Approach", _told_apart(names)),
+        types=tables.breakdown_table(study, "by_type", "Vehicle type", {}),
+        modes=tables.breakdown_table(study, "by_mode", "Mode", GROUPS, least=2),
+        drivers=tables.breakdown_table(study, "by_driver", "Driver", GROUPS, least=2),
         replay=_replay(study),
         timings=tables.timings_table(study),
         settings=dict(_shared_settings(study)),
@@ -100,8 +111,15 @@ def _asset(name: str) -> str:
     return files(__package__).joinpath(name).read_text(encoding="utf-8")
 
 
-def _embedded(png: Path) -> str:
-    return f"data:image/png;base64,{base64.b64encode(png.read_bytes()).decode()}"
+def _embedded(png: Path | bytes) -> str:
+    data = png if isinstance(png, bytes) else png.read_bytes()
+    return f"data:image/png;base64,{base64.b64encode(data).decode()}"
+
+
+def _told_apart(names: dict[str, str]) -> dict[str, str]:
+    """For a table that does not say which junction an approach leads to."""
+    counts = Counter(names.values())
+    return {edge: x if counts[x] == 1 else f"{x} ({edge})" for edge, x in names.items()}
 
 
 def _incidents(study: Study) -> Iterator[tuple[str, str, str]]:
@@ -125,4 +143,5 @@ def _shared_settings(study: Study) -> Iterator[tuple[str, str]]:
         values = [one[name] for one in used if one.get(name) not in (None, [], {})]
         own = name in ("controller", "seed", "signal", "label", "code", "signal_file", *varied)
         if values and not own and all(value == values[0] for value in values):
-            yield name, json.dumps(values[0]) if isinstance(values[0], dict) else plain(values[0])
+            text = json.dumps(values[0]) if isinstance(values[0], dict) else plain(values[0])
+            yield name.replace("_", " "), f"{100 * values[0]:.10g}%" if name in SHARES else text

@@ -1,11 +1,12 @@
 """A study's tables as cells of text, for the terminal and the page alike."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from sumo_platoon.model.statistics import Estimate
 from sumo_platoon.report.study.comparison import Standing
+from sumo_platoon.report.study.conclusion import rivals
 from sumo_platoon.report.study.findings import TONES
 from sumo_platoon.report.study.saved import Condition, Contender, Study
 from sumo_platoon.report.study.wording import (
@@ -58,6 +59,28 @@ class Table:
     columns: Sequence[str]
     groups: list[tuple[str, list[Row]]]  # each under a heading, which may be empty
     words: Sequence[int] = (0,)  # the columns that do not hold numbers
+    spans: Sequence[tuple[str, int]] = ()  # headings above several columns each
+
+
+def side_by_side(standings: Sequence[Standing]) -> Table:
+    """The few figures that a decision rests on."""
+    columns = ["", "Delay (s)", "Stops", "Longest delay (s)", "Fuel (g)", "Near misses"]
+
+    def row(one: Contender, name: str) -> Row:
+        means = [one.estimate(key) for key in ("mean_delay", "mean_stops", "mean_fuel")]
+        delay, stops, fuel = (
+            Cell(_mean(mean, decimals).text)
+            for mean, decimals in zip(means, (1, 2, 0), strict=True)
+        )
+        safety = _near_misses(one), _count(one.total("collisions"), "bad")
+        title = Cell(name, controller=one.controller)
+        return [title, delay, stops, _largest(one, "max_delay", 0), fuel, *safety]
+
+    groups = [
+        (label(one.condition.traffic), [row(*x) for x in rivals(one).items() if x[0].summaries])
+        for one in standings
+    ]
+    return Table([*columns, "Collisions"], groups)
 
 
 def result_table(standings: Sequence[Standing]) -> Table:
@@ -161,14 +184,16 @@ def platoon_table(study: Study) -> Table:
     return _by_contender(study, columns, rows)
 
 
-def breakdown_table(study: Study, key: str, heading: str, least: int = 1) -> Table:
+def breakdown_table(
+    study: Study, key: str, heading: str, titles: Mapping[str, str], least: int = 1
+) -> Table:
     """Delay for each name in the summaries' table `key`, where there are at `least` so many."""
 
     def rows(one: Contender) -> Iterator[Row]:
         names = one.groups(key)
         for name in names if len(names) >= least else ():
             yield [
-                Cell(name),
+                Cell(titles.get(name, name)),
                 _count(int(sum(one.values(key, name, "vehicles").values()))),
                 _mean(one.estimate(key, name, "mean_delay")),
                 _mean(one.estimate(key, name, "p95_delay")),

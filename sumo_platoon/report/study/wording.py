@@ -1,7 +1,7 @@
 """Settings and numbers as readers see them."""
 
 from collections.abc import Sequence
-from pathlib import PurePath
+from pathlib import Path, PurePath
 from typing import Any
 
 from sumo_platoon.report.study.saved import Contender, Values
@@ -32,11 +32,12 @@ GROUPS = {
     "automated": "Automated vehicles",
     "human": "Human drivers",
 }
+SHARES = {"automated_share": "automated", "message_loss": "of messages lost"}
 _SELF_EXPLAINING = ("case", "discipline", "scenario")
 
 
 def axis_title(name: str) -> str:
-    words, unit = _SETTINGS.get(name, (name, ""))
+    words, unit = _SETTINGS.get(name, (name.replace("_", " "), ""))
     return f"{words} ({unit})" if unit else words
 
 
@@ -51,8 +52,11 @@ def label(values: Values) -> str:
     parts = []
     for name, value in values.items():
         unit = "" if name == "rate" else _SETTINGS.get(name, ("", ""))[1]
-        lead = "" if name in _SELF_EXPLAINING else name
-        parts.append(" ".join(filter(None, (lead, plain(value), unit))))
+        lead = "" if name in _SELF_EXPLAINING else name.replace("_", " ")
+        if name in SHARES and value is not None:
+            parts.append(f"{100 * value:.10g}% {SHARES[name]}")
+        else:
+            parts.append(" ".join(filter(None, (lead, plain(value), unit))))
     return ", ".join(parts)
 
 
@@ -62,6 +66,12 @@ def name_of(contender: Contender) -> str:
 
 def scenario_name(scenario: str) -> str:
     return PurePath(scenario).name
+
+
+def scenario_title(scenario: str) -> str:
+    """`build` gives every scenario the same file name, so its folder says more."""
+    path = Path(scenario).absolute()
+    return path.parent.name if path.stem == "scenario" and path.parent.name else path.stem
 
 
 def number(value: float, decimals: int = 1, *, signed: bool = False) -> str:

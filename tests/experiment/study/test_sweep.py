@@ -33,12 +33,12 @@ def unbroken(tmp_path_factory):
 
 
 def jobs(pid, mark):
-    """The job processes below `pid` whose command line has `mark`."""
+    """The job processes below `pid` that work in a folder with `mark` in its path."""
     found = []
-    for child in psutil.Process(pid).children():
+    for child in psutil.Process(pid).children(recursive=True):
         with suppress(psutil.Error):
             line = " ".join(child.cmdline())
-            found += [child] if "study.job" in line and mark in line else []
+            found += [child] if "study.job" in line and mark in child.cwd() else []
     return found
 
 
@@ -56,7 +56,7 @@ def test_a_sweep_killed_half_way_goes_on_to_the_same_results(unbroken, tmp_path)
     with subprocess.Popen(command, stderr=subprocess.DEVNULL) as process:
         try:
             wait_for(lambda: len(list(out.glob("runs/*"))) >= 2)
-            (orphan,) = wait_for(lambda: jobs(process.pid, "job run"))
+            (orphan,) = wait_for(lambda: jobs(process.pid, ".unfinished"))
         finally:
             process.kill()
     wait_for(lambda: ended(orphan))
@@ -84,7 +84,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_results(unbroken, tmp_path
                 scheduler.wait_for_workers(2, timeout=120)
                 pool = cluster.ClusterPool(scheduler.scheduler_address)
                 running = thread.submit(sweep, file, tmp_path / "out", pool)
-                busy = wait_for(lambda: [one for one in workers if jobs(one.pid, "job run")])
+                busy = wait_for(lambda: [one for one in workers if jobs(one.pid, "sumo-platoon-")])
                 busy[0].kill()
                 assert running.result(timeout=300).failed == 0
                 assert len(scheduler.scheduler.workers) == 1
@@ -99,9 +99,12 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_results(unbroken, tmp_path
 def test_a_crash_stops_nothing_else_and_changed_input_is_run_again(tmp_path):
     file, out = experiment_file(tmp_path, 'controllers = ["as-is"]\nseeds = 2'), tmp_path / "out"
 
+    killed = []
+
     def crash_the_first(tally):
-        if not tally.runs_ended:
-            wait_for(lambda: jobs(None, str(out)))[0].kill()
+        if not killed:
+            killed.extend(wait_for(lambda: jobs(None, str(out))))
+            killed[0].kill()
 
     assert sweep(file, out, progress=crash_the_first).failed == 1
     crashed, done = results(out)

@@ -43,7 +43,9 @@ def stance(scene: Scene, vehicle: Vehicle, path: Path | None = None) -> Stance:
     ahead = (c.lane for c in movement.changes if c.start > here or c.lane == body.lane)
     last = next(ahead, None)
     unchanged = scene.site.interior.movement(lanes[: lanes.index(last) + 1]) if last else movement
-    return Stance(movement, body.traits.size, x, body.speed, stop, unchanged, body.lateral)
+    # One that stands may be about to set off, on commands that are under way.
+    speed = math.sqrt(2 * vehicle.type.decel * max(0.0, stop - x))
+    return Stance(movement, body.traits.size, x, speed, stop, unchanged, body.lateral)
 
 
 class Encounter(NamedTuple):
