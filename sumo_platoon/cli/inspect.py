@@ -104,8 +104,8 @@ def _print_layout(number: int, layout: "Layout", found: "Inspection") -> None:
     _print_table(rows, "  ")
     volumes = [("Vehicles an hour", *TURN_NAMES.values())]
     for edge in dict.fromkeys(map(edge_of, layout.site.approaches)) if found.volumes else ():
-        counts = (found.volumes.get(Turn(layout.site.id, edge, x)) for x in TURN_NAMES)
-        volumes.append((found.names.get(edge, edge), *(f"{x:,.0f}" if x else "-" for x in counts)))
+        each = (found.volumes.get(Turn(layout.site.id, edge, x)) for x in TURN_NAMES)
+        volumes.append((found.names.get(edge, edge), *(f"{x:,.0f}" if x else "-" for x in each)))
     if volumes[1:]:
         _print_table(volumes, "  ")
 

@@ -167,7 +167,7 @@ def _draw_table(axes: Axes, layout: Layout, colours: dict[str, str]) -> None:
         look = {"size": 8, "color": colours[movement.source]}
         axes.text(-0.5, place, f"{name}  ", look, ha="right", va="center")
         axes.text(place, last, f"{name}  ", look, ha="center", va="top", rotation=90)
-    rules = [[(-0.5, n), (last, n)] for n in range(len(names))]
+    rules: list[list[tuple[float, float]]] = [[(-0.5, n), (last, n)] for n in range(len(names))]
     rules += [[point[::-1] for point in rule] for rule in rules]
     axes.add_collection(LineCollection(rules, colors=_ROAD, linewidths=0.6, zorder=1))
     axes.set(xlim=(-0.5, last), ylim=(last, -0.5))

@@ -87,9 +87,9 @@ def as_png(figure: Figure, dpi: float = 200) -> bytes:
 
 
 def save(figure: Figure, stem: Path, pdf: bool = True) -> Path:
-    """Write STEM.png and STEM.pdf, and return the first."""
+    """Write STEM.png and STEM.pdf, and return the first. Without the PDF it is for a screen."""
     png = stem.with_name(f"{stem.name}.png")
-    png.write_bytes(as_png(figure, 150))
+    png.write_bytes(as_png(figure, 150 if pdf else 110))
     if pdf:
         with styled(), warnings.catch_warnings(action="ignore", category=UserWarning):
             figure.set_layout_engine("none")  # the layout stands, and finding it is half the work

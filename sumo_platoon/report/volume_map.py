@@ -82,7 +82,7 @@ def _close_up(
         )
         rows = [f"{name:<8}{turns[x]:>5,.0f}" for x, name in TURN_NAMES.items() if x in turns]
         text = "\n".join([names[edge.getID()][-22:], *rows])
-        axes.text(spot.real, spot.imag, text, ha="center", va="center", ma="left", size=9,
+        axes.text(spot.real, spot.imag, text, ha="center", va="center", ma="left", size=10.5,
                   family="monospace", color=_INK, bbox=_CARD)  # fmt: skip
         start = _end(edge.getLanes()[0]) - 0.42 * reach * along
         axes.plot([start.real, spot.real], [start.imag, spot.imag], color=_ROAD, linewidth=0.7)

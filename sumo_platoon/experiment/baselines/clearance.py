@@ -5,6 +5,7 @@ pull up to their own waiting places without looking, and are hit there or block 
 """
 
 import math
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from sumo_platoon.control.network.roads import Link, Roads
@@ -17,7 +18,7 @@ LONGEST = 8.0  # s; a turner with a blocked exit must not stop others for ever
 
 
 class Clearance:
-    """Only the lanes that a turner sweeps are held. Others get past it, or give way."""
+    """Once a turner is under way, only the lanes that it sweeps are held. Others give way."""
 
     def __init__(self, sumo: Any, roads: Roads, signal: Signal) -> None:
         self._sumo, self._roads = sumo, roads
@@ -25,11 +26,8 @@ class Clearance:
         links = (link for node in nodes for link in roads.links_at(node))
         self._index = {x: x.light[1] for x in links if x.light and x.light[0] == signal.id}
         turns = [link for link in self._index if link.via[1:]]  # these have a waiting place
-        self.swept = {
-            old: {self._index[x] for x in self._index if x.source in lanes}
-            for old in turns
-            if (lanes := {new.source for new in roads.foes(old) if new in turns})
-        }
+        self.crossed = {old: self._lights_of(roads.foes(old)) for old in turns}
+        self._swept = {x: self._lights_of(set(turns).intersection(roads.foes(x))) for x in turns}
         self._turners: dict[Link, set[str]] = {}
         self._held: set[int] = set()
         self._state, self._until = "", -math.inf
@@ -42,21 +40,33 @@ class Clearance:
         """What the lights show in place of `state`. Each state must pass here before it begins."""
         before, self._state = self._state or state, state
         if starting := {n for n, x in enumerate(state) if x in GREEN and before[n] == "r"}:
-            left = (x for x in self.swept if state[self._index[x]] not in GREEN)
-            self._turners = {x: self._on(x) for x in left if self.swept[x] & starting}
+            left = (x for x in self.crossed if state[self._index[x]] not in GREEN)
+            self._turners = {x: self._on(x.via) for x in left if self.crossed[x] & starting}
             self._held |= starting
             self._until = now + LONGEST
         if self._held:
-            inside = (x for x, names in self._turners.items() if names & self._on(x))
-            swept = {n for link in inside for n in self.swept[link]} if now < self._until else ()
+            swept = set(self._needed()) if now < self._until else ()
             # One that never got its green does not get the yellow either.
             self._held = {
                 n for n in self._held if state[n] == "y" or (n in swept and state[n] != "r")
             }
         return "".join("r" if n in self._held else light for n, light in enumerate(state))
 
-    def _on(self, link: Link) -> set[str]:
-        return {x for lane in link.via for x in self._sumo.lane.getLastStepVehicleIDs(lane)}
+    def _needed(self) -> Iterator[int]:
+        """Until a turner has passed its waiting place, nobody sees it as being in the junction."""
+        for link, names in self._turners.items():
+            if names and names & self._on(link.via[:1]):
+                yield from self.crossed[link]
+            elif names and names & self._on(link.via[1:]):
+                yield from self._swept[link]
+
+    def _lights_of(self, links: Iterable[Link]) -> set[int]:
+        """Of all links that share a lane with those."""
+        lanes = {link.source for link in links}
+        return {index for link, index in self._index.items() if link.source in lanes}
+
+    def _on(self, lanes: Iterable[str]) -> set[str]:
+        return {x for lane in lanes for x in self._sumo.lane.getLastStepVehicleIDs(lane)}
 
 
 class Overlay:

@@ -35,7 +35,7 @@ class LiveSignals:
             return
         if controller == "actuated" and plan.rest:
             yield Presence(sumo, roads, clearance, signal, plan)
-        if clearance.swept:
+        if clearance.crossed:
             yield Overlay(sumo, clearance, signal.id, phases)
         if controller == "coordinated" and plan.advice:
             is_automated = partial(self._scenario.fleet.is_automated, sumo)

@@ -71,6 +71,7 @@ def _volumes(settings: Settings, turns: Turns) -> dict[Turn, float]:
     from sumo_platoon.experiment.scenario.preparation import prepare
 
     quick = settings.replace(controller="as-is", step_length=1, turn_limit="off", region=None)
+    quick = quick.replace(sumo_options=["--pedestrian.model", "nonInteracting"])
     with tempfile.TemporaryDirectory() as scratch:
         try:
             scenario = prepare(quick, Path(scratch))

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from sumo_platoon.experiment.measuring import FEW_VEHICLES
 from sumo_platoon.experiment.settings import TUNED_SIGNALS
 from sumo_platoon.report.study.comparison import Standing, Verdict
-from sumo_platoon.report.study.findings import TONES
+from sumo_platoon.report.study.findings import TONES, paying
 from sumo_platoon.report.study.panels import spread
 from sumo_platoon.report.study.saved import Condition, Contender
 from sumo_platoon.report.study.wording import label, name_of, number, percent
@@ -64,7 +64,7 @@ def conclusion(standings: Sequence[Standing]) -> Conclusion | None:
         role = _role(one.best)
     parts = [_OUTCOMES[x] + _where(places[x], len(own)) for x in _OUTCOMES if x in places]
     headline, tone = "; ".join(parts), TONES[next(iter(places))] if len(places) == 1 else ""
-    cautions = list(_cautions(own))
+    cautions = [*paying(own), *_cautions(own)]
     sentences = [*map(_sentence, shown), *cautions]
     lead = f"{name_of(own[0].contender)} against the {role}"
     tone = "caution" if cautions and tone == "good" else tone
@@ -76,7 +76,7 @@ def _where(places: Sequence[str], total: int) -> str:
         return " in every case" * (total > 1)
     if total > _MOST_CONDITIONS:
         return f" in {len(places)} of {total} cases"
-    return f" at {' and '.join(places)}"
+    return " at " + " and ".join(places).replace("% automated and ", "% and ")
 
 
 def _sentence(standing: Standing) -> Sentence:

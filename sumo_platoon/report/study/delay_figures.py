@@ -71,7 +71,11 @@ def _curve(axes: Axes, line: list[Standing], axis: str, look: dict[str, Any]) ->
     line = sorted(line, key=lambda standing: _varied(standing)[axis])
     places = [_varied(standing)[axis] for standing in line]
     means, margins = zip(*map(_bar, line), strict=True)
-    axes.errorbar(places, means, margins, capsize=3, elinewidth=1, **look)
+    ours = line[0].contender.challenges
+    look = look | {"linewidth": 2.4 if ours else 1.1, "zorder": 2.5 if ours else 2}
+    bars = axes.errorbar(places, means, margins, elinewidth=1.4 if ours else 0.8, **look)
+    for whiskers in bars.lines[2]:
+        whiskers.set_alpha(0.8 if ours else 0.4)
     for standing, place, mean in zip(line, places, means, strict=True):
         _mark(axes, standing, (place, mean), look)
 
@@ -121,9 +125,9 @@ def _dot(axes: Axes, standing: Standing, row: int) -> None:
 
 def _mark(axes: Axes, standing: Standing, at: tuple[float, float], look: dict[str, Any]) -> None:
     if standing.contender.total("saturated"):
-        axes.plot(*at, **look, markerfacecolor="white", zorder=3)
+        axes.plot(*at, **look | {"markerfacecolor": "white", "zorder": 3})
     if standing.contender.total("collisions"):
-        axes.plot(*at, **look | _CRASH, zorder=4)
+        axes.plot(*at, **look | _CRASH | {"zorder": 4})
 
 
 def _marks(standings: Sequence[Standing]) -> Iterator[tuple[str, Line2D]]:

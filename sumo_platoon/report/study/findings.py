@@ -142,12 +142,12 @@ def _finding(controller: str, standings: Sequence[Standing]) -> Finding:
     if missed := _near_misses(standings):
         headline, details = f"{headline}; {missed[0]}", [*details, missed[1]]
         tone = tone if tone == "bad" else missed[1][1] or tone
-    if (paying := list(_paying(standings))) and tone == "good":
+    if (worse := list(paying(standings))) and tone == "good":
         tone = "caution"
-    return Finding(controller, headline, tone, [*details, *paying, *_cautions(standings)])
+    return Finding(controller, headline, tone, [*details, *worse, *_cautions(standings)])
 
 
-def _paying(standings: Sequence[Standing]) -> Iterator[tuple[str, str]]:
+def paying(standings: Sequence[Standing]) -> Iterator[tuple[str, str]]:
     """The groups that fare worse than under the best baseline, significantly or not."""
     for key, name in _OTHERS:
         worse = []

@@ -60,6 +60,7 @@ def _page(study: Study, standings: Sequence[Standing], ranked: Sequence[leaderbo
         leaderboard=leaderboard.table(ranked),
         design=findings.design(study),
         quick=findings.quick_note(study),
+        grave=any(one["controlled_collisions"] for one in summaries),
         alarms=list(findings.alarms(study)),
         conclusion=verdict,
         side_by_side=tables.side_by_side(verdict.shown if verdict else ()),

@@ -6,6 +6,7 @@ from studies import saved_study
 from sumo_platoon.cli import main
 from sumo_platoon.experiment.inputs.tables import read_csv
 from sumo_platoon.report.study.comparison import standings
+from sumo_platoon.report.study.conclusion import conclusion
 from sumo_platoon.report.study.delay_figures import curve_axis, curves
 from sumo_platoon.report.study.saved import read_study
 
@@ -73,3 +74,34 @@ def test_a_wrong_damaged_or_newer_folder_is_refused(tmp_path, capsys):
     shutil.rmtree(out)
     assert main(["report", str(out)]) == 2
     assert "the folder that compare or sweep wrote" in capsys.readouterr().err
+
+
+def test_the_first_screen_says_in_words_who_wins_and_who_pays(tmp_path):
+    def figures(run):
+        ours = {0: 24, 0.2: 15}[run.automated_share]
+        delay = {"platoon-smooth": ours, "actuated": 20, "as-is": 40}[run.controller]
+        walking = {"vehicles": 9, "p95_delay": 1, "max_delay": 1, "mean_delay": 50 - delay}
+        modes = {"motor": walking, "walking": walking}
+        return {"mean_delay": delay + run.seed / 100 * delay - 0.02 * delay, "by_mode": modes}
+
+    text = 'controllers = ["platoon-smooth", "actuated", "as-is"]\nseeds = 3\n'
+    out = saved_study(tmp_path, text + "[grid]\nautomated_share = [0, 0.2]", figures)
+    assert main(["report", str(out)]) == 0
+    first = Page(out / "report.html").text.partition("Delay is the time")[0]
+    assert "Less delay at 20% automated; more delay at 0% automated" in first
+    assert (
+        "At 20% automated, a vehicle loses 15.0 s, against 20.0 s under the best signal: 25% less."
+        in first
+    )
+    assert "Pedestrians have more delay: 35.0 s against 30.0 s at 20% automated." in first
+    assert "Existing signal (as-is)" in first and "automated_share" not in first
+
+
+def test_a_gain_over_an_untuned_signal_alone_is_not_shown_as_good(tmp_path):
+    text = 'controllers = ["platoon", "as-is"]\nseeds = 3\n'
+    out = saved_study(
+        tmp_path, text, lambda x: {"mean_delay": x.seed + 9 * (x.controller == "as-is")}
+    )
+    found = conclusion(standings(read_study(out)))
+    assert (found.headline, found.tone) == ("Less delay", "caution")
+    assert "No tuned signal took part" in found.sentences[-1][0]
