@@ -17,7 +17,10 @@ from sumo_platoon.cli import _application
 from sumo_platoon.experiment.running.simulator import simulation
 
 ROOT = Path(__file__).parents[1]
-PAGES = {path.name: path for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
+PAGES = {
+    str(path.relative_to(ROOT)): path
+    for path in (ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md")))
+}
 FENCE = re.compile(r"^```(\w*)\n(.*?)^```", re.DOTALL | re.MULTILINE)
 
 
@@ -112,7 +115,7 @@ def assert_known(program, name, words):
     known = {"--help", *(flag for option in command.params for flag in option.opts)}
     for word in words[: words.index("--")] if "--" in words else words:
         assert not word.startswith("--") or word.partition("=")[0] in known
-        assert not word.startswith(("docs/", "networks/")) or (ROOT / word).exists()
+        assert not word.startswith(("docs/", "networks/")) or (ROOT / word.split(":")[0]).exists()
         assert not re.fullmatch(r"runs/[^/]+\.toml", word) or (ROOT / word).exists()
 
 
@@ -124,3 +127,10 @@ def test_relative_links_lead_somewhere(name):
         target = page.parent / file if file else page
         assert target.exists(), link
         assert not anchor or anchor in anchors(target), link
+
+
+def test_the_index_has_every_page_and_the_guide_shows_the_example_as_it_is():
+    index = (ROOT / "docs/README.md").read_text(encoding="utf-8")
+    assert all(f"({x.parent.name}/{x.name})" in index for x in ROOT.glob("docs/*/*.md"))
+    example = (ROOT / "docs/examples/auction.py").read_text(encoding="utf-8")
+    assert example in python_examples(PAGES["docs/guides/own-methods.md"])

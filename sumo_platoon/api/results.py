@@ -25,7 +25,7 @@ _WORDS = (
 
 @dataclass(frozen=True)
 class RunResult:
-    """One run. docs/results.md explains the keys and the columns."""
+    """One run. docs/reference/results.md explains the keys and the columns."""
 
     folder: Path
     summary: Mapping[str, Any] = field(repr=False)
@@ -54,7 +54,7 @@ class RunResult:
 
 
 class StudyResult:
-    """Many runs. docs/studies.md explains the columns."""
+    """Many runs. docs/guides/studies.md explains the columns."""
 
     def __init__(self, study: "Study") -> None:
         self._study, self.folder = study, study.folder.absolute()

@@ -43,7 +43,7 @@ def attach(
 
     `connection` is the traci or libsumo module, or a traci connection. `controller` is "platoon",
     "platoon-tight" or "platoon-smooth". A keyword left at None keeps the controller's own choice;
-    docs/plugin.md describes them all.
+    docs/guides/plugin.md describes them all.
     """
     options = Options.of(
         controller,

@@ -1,4 +1,4 @@
-"""Everything that defines one run. `docs/results.md` lists what a run saves."""
+"""Everything that defines one run. `docs/reference/results.md` lists what a run saves."""
 
 from collections.abc import Mapping
 from difflib import get_close_matches

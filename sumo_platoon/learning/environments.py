@@ -1,4 +1,4 @@
-"""The two environments. docs/learning.md describes them."""
+"""The two environments. docs/guides/learning.md describes them."""
 
 import os
 from collections.abc import Callable

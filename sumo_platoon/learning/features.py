@@ -11,7 +11,7 @@ _UNIT = 10.0  # s, or vehicles
 
 
 def observe(choice: Choice) -> NDArray[np.float32]:
-    """A row for each action, and zeros where there is no candidate. docs/learning.md lists them."""
+    """A row for each action, of zeros without a candidate. docs/guides/learning.md has more."""
     rows, timetable = np.zeros((ACTIONS, FEATURES), np.float32), choice.timetable
     queues = choice.queues.values()
     for row, one in zip(rows, choice.candidates, strict=False):

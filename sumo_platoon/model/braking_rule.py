@@ -1,4 +1,4 @@
-"""The braking-safe separation of two vehicles whose paths cross. docs/safety.md derives it."""
+"""The braking-safe separation on crossing paths. docs/background/safety.md derives it."""
 
 import math
 from collections.abc import Sequence

@@ -13,7 +13,7 @@ _Answer = TypeVar("_Answer")
 
 @dataclass(frozen=True, slots=True)
 class Request:
-    """One road user's wish to cross. docs/own-methods.md explains the fields."""
+    """One road user's wish to cross. docs/guides/own-methods.md explains the fields."""
 
     id: str
     lane: str  # its queue

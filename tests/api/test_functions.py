@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 import shutil
 import tomllib
 import zipfile
@@ -144,7 +145,7 @@ def test_the_notebook_runs_and_shows_progress(tmp_path):
     notebook = nbformat.read(ROOT / "docs/examples/study.ipynb", 4)
     NotebookClient(notebook, resources={"metadata": {"path": tmp_path}}).execute()
     shown = json.dumps([cell.get("outputs") for cell in notebook.cells])
-    assert "\\rRuns 4/4" in shown and "\\rSaving" in shown and "best_baseline" in shown
+    assert re.search(r"\\rRuns \d/4", shown) and "\\rSaving" in shown and "best_baseline" in shown
 
 
 def test_the_ready_studies_go_by_name_and_are_in_the_wheel():

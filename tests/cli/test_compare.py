@@ -36,7 +36,7 @@ def test_from_a_users_scenario_to_a_report(tmp_path, capsys):
     assert shlex.split(command) == ["sumo-platoon", *arguments, *added]
     assert "drivers as-is" in page
     figures = {"mean-delay", "near-misses", "delay-distribution", "time-space-1", "time-space-2"}
-    assert {path.stem for path in out.glob("figures/*.pdf")} == figures
+    assert {path.stem for path in out.glob("figures/*.pdf")} == {"volumes", *figures}
     links = re.findall(r'(?:src|href)="(.{5})', page)
     assert links == ["repla"] + ["data:"] * len(figures)
 

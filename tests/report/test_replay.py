@@ -51,7 +51,7 @@ def test_it_plays_pauses_and_seeks(study, width):
         page.locator("#slider").fill("40")
         before = picture()
         page.wait_for_timeout(200)
-        assert (picture(), page.inner_text("#clock")) == (before, "40 s")
+        assert (picture(), page.inner_text("#clock")) == (before, "0:40")
         page.locator("#slider").press("End")
         assert picture() != before
         shown = [

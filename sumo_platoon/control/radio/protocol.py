@@ -1,7 +1,7 @@
 """The two ends of one vehicle's link. Each knows only what has reached it. Times are in steps.
 
-docs/safety.md gives the argument: a missed command is a breakdown, and the roadside takes a vehicle
-for a driver before that begins to behave as one.
+docs/background/safety.md gives the argument: a missed command is a breakdown, and the roadside
+takes a vehicle for a driver before that begins to behave as one.
 """
 
 from collections import deque

@@ -1,4 +1,4 @@
-"""The traffic measures of one run. `docs/results.md` defines them."""
+"""The traffic measures of one run. `docs/reference/results.md` defines them."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence

@@ -1,4 +1,4 @@
-"""Control delay, stops and queues for each movement. docs/results.md defines them."""
+"""Control delay, stops and queues for each movement. docs/reference/results.md defines them."""
 
 from bisect import bisect_left
 from collections import defaultdict

@@ -22,7 +22,7 @@ _MILLIGRAM = 0.001  # g
 
 @dataclass(slots=True)
 class Row:
-    """Times are SUMO's. `docs/results.md` explains the columns."""
+    """Times are SUMO's. `docs/reference/results.md` explains the columns."""
 
     id: str
     type: str

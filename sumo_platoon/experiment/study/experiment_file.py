@@ -1,4 +1,4 @@
-"""Reading the TOML file that `sweep` runs. `docs/studies.md` lists its keys."""
+"""Reading the TOML file that `sweep` runs. `docs/guides/studies.md` lists its keys."""
 
 import tomllib
 from collections.abc import Iterable, Mapping, Sequence

@@ -19,6 +19,8 @@ _FIRST = ("message_loss", "scale", "rate", "automated_share")  # the last is the
 _WIDE_RANGE = 60  # largest over smallest mean, from which the scale is logarithmic
 _MOST_ROWS = 60
 _EDGE = 0.02  # of a panel's width; where a level line has its marker
+_HOLLOW: dict[str, Any] = {"markerfacecolor": "white", "zorder": 3}
+_ON_TOP: dict[str, Any] = {"zorder": 4}
 _CRASH: dict[str, Any] = {"marker": "x", "color": "#CC2222", "markersize": 11, "linestyle": ""}
 
 
@@ -125,9 +127,9 @@ def _dot(axes: Axes, standing: Standing, row: int) -> None:
 
 def _mark(axes: Axes, standing: Standing, at: tuple[float, float], look: dict[str, Any]) -> None:
     if standing.contender.total("saturated"):
-        axes.plot(*at, **look | {"markerfacecolor": "white", "zorder": 3})
+        axes.plot(*at, **look | _HOLLOW)
     if standing.contender.total("collisions"):
-        axes.plot(*at, **look | _CRASH | {"zorder": 4})
+        axes.plot(*at, **look | _CRASH | _ON_TOP)
 
 
 def _marks(standings: Sequence[Standing]) -> Iterator[tuple[str, Line2D]]:

@@ -109,4 +109,6 @@ def test_a_swept_lane_waits_for_a_left_turner_inside(tmp_path, controller, accel
         shown = takewhile(lambda x: x[0][lights[turn]] == "r", spells(tmp_path / "out")[1:])
         return sum(seconds for _, seconds in shown)
 
-    assert least < opens("l") < most and opens("r") < 5
+    assert least < opens("l") < most
+    # The kerb lane only crosses the turner's path, and opens once that is past its waiting place.
+    assert (opens("r") < 5) == (accel > 0.1)

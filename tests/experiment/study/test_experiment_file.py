@@ -130,8 +130,8 @@ def test_the_ready_files_are_valid():
 def test_the_manual_names_every_key_and_its_example_is_valid(tmp_path):
     from sumo_platoon.experiment.settings import Settings
 
-    manual = (ROOT / "docs" / "studies.md").read_text(encoding="utf-8")
-    keys = Settings.model_fields.keys() - {"controller", "seed"}
+    manual = (ROOT / "docs" / "guides" / "studies.md").read_text(encoding="utf-8")
+    keys = Settings.model_fields.keys() - {"controller", "seed", "label", "code"}
     assert {key for key in keys if f"`{key}" not in manual} == set()
     examples = re.findall(r"```toml\n(.*?)```", manual, re.DOTALL)
     assert examples

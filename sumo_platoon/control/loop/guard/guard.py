@@ -2,7 +2,7 @@
 
 Its one rule: after the next step, full braking must still keep to every constraint, even if each
 blocker brakes fully from now. Full braking keeps the rule true, so a safe speed always exists.
-docs/safety.md gives the argument and its limits.
+docs/background/safety.md gives the argument and its limits.
 """
 
 import math

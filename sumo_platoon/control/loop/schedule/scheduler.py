@@ -205,7 +205,9 @@ class Scheduler:
 
     def _timetable(self, ordered_anew: Collection[Vehicle], now: float) -> Timetable:
         timetable = past_and_people(self._scene)
-        timetable.flows, timetable.now = self._flows, now
+        timetable.now = now
+        if self._scene.site.demand.has_humans:  # a change of lights is dear for those to come too
+            timetable.flows = self._flows
         for call in self._scene.calls.values():
             if call.after is not None and call.arrivals:
                 timetable.book(*call_slot(call))
