@@ -164,7 +164,7 @@ TurnLimit = Annotated[
 Priority = Annotated[
     str | None,
     option("--priority", "CLASS[=W],…", "Count the delay of these vehicle classes for more, as "
-           "in bus,emergency or bus=5.", "all alike", CONTROL),
+           "in bus,emergency or bus=20.", "all alike", CONTROL),
 ]  # fmt: skip
 Latency = Annotated[
     float, option("--latency", "S", "How long a message takes each way, in s.", panel=RADIO)

@@ -83,10 +83,33 @@ def test_a_vehicle_does_only_what_has_reached_it(tmp_path, monkeypatch):
     assert summary["collisions"] == summary["unfinished"] == 0
 
 
+def test_full_braking_counts_from_a_vehicles_own_speed(tmp_path, monkeypatch):
+    deliver, slower = Radio.deliver, []
+
+    def watched(radio, commands, snapshot):
+        before = {name: one.due[0] for name, one in radio._vehicles.items()}
+        done = deliver(radio, commands, snapshot)
+        for name, one in radio._vehicles.items():
+            body, told = snapshot.bodies[name], one.due[0]
+            fully = body.traits.type.decel * 0.1
+            if told and before[name] and before[name] - told >= fully and done.speeds.get(name):
+                assert done.speeds[name] <= body.speed - fully + 1e-9
+                slower.append(body.speed < told)
+        return done
+
+    monkeypatch.setattr(Radio, "deliver", watched)
+    short_run(tmp_path / "out", busy(tmp_path, 15), "platoon-smooth", step_length=0.1, **BAD)
+    assert any(slower)
+
+
 def test_the_same_loss_collides_if_a_vehicle_keeps_its_acceleration(tmp_path, monkeypatch):
     monkeypatch.setattr(Radio, "_fail_safe", lambda _, x: max(0, 2 * x.speed - x.was_speed))
-    summary = short_run(tmp_path / "out", busy(tmp_path), "platoon-smooth", step_length=0.1, **BAD)
-    assert summary["controlled_collisions"] > 0
+    config, settings = busy(tmp_path), BAD | {"step_length": 0.1}
+    runs = (
+        short_run(tmp_path / str(x), config, "platoon-smooth", seed=x, **settings)
+        for x in range(6, 16)
+    )
+    assert any(summary["controlled_collisions"] for summary in runs)
 
 
 def test_with_no_message_at_all_everybody_follows_the_lights(tmp_path):

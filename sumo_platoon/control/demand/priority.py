@@ -6,16 +6,18 @@ from difflib import get_close_matches
 from sumo_platoon.control.network.spellings import number
 from sumo_platoon.errors import InputError
 
-USUAL = {"emergency": 100.0, "tram": 20.0}
-OTHERS = 10.0
+USUAL = {"emergency": 1000.0, "tram": 100.0}
+OTHERS = 50.0  # about a bus load of people
 _MOST = 10_000
-_EXAMPLE = "Write it like bus,emergency or bus=5,emergency=200."
+_EXAMPLE = "Write it like bus,emergency or bus=20,emergency=200."
 
 
 def weights(given: object) -> dict[str, float]:
     """From text such as bus=5,emergency, a list of such parts, or a mapping."""
     from sumolib.net.lane import SUMO_VEHICLE_CLASSES
 
+    if given is None:
+        return {}
     if isinstance(given, Mapping):
         given = [f"{name}={weight}" for name, weight in given.items()]
     found = {}

@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from sumo_platoon.control.loop.state.commands import Commands, Mode
+from sumo_platoon.control.loop.state.commands import SPEED_TOLERANCE, Commands, Mode
 from sumo_platoon.control.loop.state.margins import STANDING, Margins
 from sumo_platoon.control.loop.state.snapshot import Body, Snapshot
 from sumo_platoon.control.options import Options
@@ -87,8 +87,9 @@ class Radio:
     def deliver(self, commands: Commands, snapshot: Snapshot) -> Commands:
         done = replace(commands, speeds={}, modes={}, **{kind: {} for kind in _ASIDES})
         for name, one in self._vehicles.items():
-            one.due = commands.speeds.get(name, one.due[0]), commands.modes.get(name, one.due[1])
-            speed, mode = order = self._order(one, snapshot.bodies[name])
+            before = one.due[0]
+            one.due = commands.speeds.get(name, before), commands.modes.get(name, one.due[1])
+            speed, mode = order = self._order(one, snapshot.bodies[name], before)
             if mode is not one.done[1]:
                 done.modes[name] = mode
             if speed is not None or one.done[0] is not None:
@@ -97,11 +98,15 @@ class Radio:
         self._pass_asides(commands, done, snapshot)
         return done
 
-    def _order(self, one: _Vehicle, body: Body) -> Order:
+    def _order(self, one: _Vehicle, body: Body, before: float | None) -> Order:
         on_board = one.link.on_board
         if on_board.has_command(self._now) and not body.human:
-            one.mode = one.due[1]
-            return one.due
+            speed, one.mode = one.due
+            # Full braking counts from its own speed, which may be less than the guard supposed.
+            fully = body.traits.type.decel * self._margins.step - SPEED_TOLERANCE
+            if speed is not None and before is not None and before - speed >= fully:
+                speed = min(speed, self._fail_safe(body))
+            return speed, one.mode
         if not on_board.automated:
             one.mode = None
         elif one.mode not in (None, Mode.CAPPED):
