@@ -17,7 +17,7 @@ from sumo_platoon.report.style import PALETTE, styled
 
 _ROAD, _INK = "#5F6873", "#1C2530"
 _SIDE, _AROUND = 4.6, 42.0  # inches, and m shown beyond the stop lines
-_ARROWS = {"T": (0, 2.2), "L": (0, 0.8, 1.1 + 1.1j), "R": (0, 0.8, 1.1 - 1.1j)}  # along the lane
+_ARROWS = {"T": (0, 2.2), "L": (0, -1, -0.2 + 0.8j), "R": (0, -1, -0.2 - 0.8j)}  # along the lane
 _CARD = {"boxstyle": "round,pad=0.3", "facecolor": "white", "edgecolor": "#C8CED6"}
 _MOST_LABELS = 30
 

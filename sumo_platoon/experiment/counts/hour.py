@@ -108,6 +108,8 @@ class _Table:
         # A column that never has a vehicle is a movement that does not exist.
         self._series = {x: one for x, one in every.items() if any(c.value for c in one.values())}
         self._traffic = [x for x in self._series if x.turn and x.kind != "people" and not x.percent]
+        absent = {_movement(x) for x in every if x.turn} - set(map(_movement, self._traffic))
+        sheet.remarks += [f"Left out, with no vehicle: {', '.join(sorted(absent))}."] * bool(absent)
         self.times = sorted({time for one in every.values() for time in one})
         self._check_kinds()
 

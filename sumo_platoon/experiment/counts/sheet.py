@@ -120,6 +120,8 @@ class _Reader:
         when, row = self._when(keys, labels), self._row(labels)
         timed = not {"time", "end"}.isdisjoint(keys)
         if not (when or (row.approach and not timed)):
+            if not timed and any(cells[column].isdigit() for column in header.values):
+                self._unread[f"line {line}, which names no approach"] = None
             return
         self._junction = keys.get("junction") or self._junction
         date, minute = when or ("", None)

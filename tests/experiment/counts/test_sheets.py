@@ -169,3 +169,14 @@ def test_nothing_is_guessed(tmp_path, lines, message):
 )  # fmt: skip
 def test_times_as_people_write_them(text, minute):
     assert moment(text)[1] == minute
+
+
+def test_what_is_left_out_is_named(tmp_path):
+    path = tmp_path / "counts.csv"
+    path.write_text("Approach,Left,Through\nNB,n/a,200\nMill Rd,30,100\nEB,20,300\nTotal,50,600")
+    sheet = read_sheet(path)
+    assert choose_hour(sheet, None, None).volumes == {"NBT": 200, "EBL": 20, "EBT": 300}
+    assert sheet.remarks == [
+        "Not read as traffic: line 3, which names no approach.",
+        "Left out, with no vehicle: NBL.",
+    ]

@@ -1,5 +1,8 @@
 """What a discipline is told of a road user."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 from sumo_platoon.control.loop.observe.reach import has_chosen
 from sumo_platoon.control.loop.state.call import Call
 from sumo_platoon.control.loop.state.scene import Scene
@@ -40,6 +43,15 @@ def of_one_at(
         scene.site.id,
         body.parameter,
     )
+
+
+def clearing_the_way(queue: Sequence[Request]) -> list[Request]:
+    """Those ahead of one with priority share its weight, or they would go only just in time."""
+    found, most = [], 1.0
+    for request in reversed(queue):
+        most = max(most, request.weight)
+        found.append(replace(request, weight=most) if most > 1 else request)
+    return found[::-1]
 
 
 def of_people(scene: Scene, call: Call, now: float) -> list[Request]:

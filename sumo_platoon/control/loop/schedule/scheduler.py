@@ -62,6 +62,8 @@ class Scheduler:
         for one in expected:
             owners[one.request.id] = one
             queues.setdefault(one.request.lane, []).append(one.request)
+        if scene.shared.options.priority:
+            queues = {lane: requests.clearing_the_way(queue) for lane, queue in queues.items()}
         for call in calls:
             call.slot, people = None, requests.of_people(scene, call, now)
             owners |= {request.id: call for request in people}
