@@ -22,7 +22,7 @@ PRESETS: dict[str, dict[str, Any]] = {
     },
     "platoon-smooth": {
         "separation": "braking-safe",
-        "discipline": "look-ahead",
+        "discipline": "optimal",
         "spacing": "compact",
         "min_pet": 1.5,
         "gentle": True,

@@ -62,7 +62,7 @@ def busy(folder, duration=25):
 
 
 def test_a_vehicle_does_only_what_has_reached_it(tmp_path, monkeypatch):
-    """Whatever the loop wants of a vehicle without a command, it brakes or drives by itself."""
+    """Whatever the loop wants of a vehicle without a command, it acts on its own state."""
     deliver, checked = Radio.deliver, []
 
     def watched(radio, commands, snapshot):
@@ -71,7 +71,8 @@ def test_a_vehicle_does_only_what_has_reached_it(tmp_path, monkeypatch):
             body = snapshot.bodies[name]
             if not one.link.on_board.has_command(radio._now):
                 braking = max(0, body.speed - body.traits.type.decel * 0.1)
-                assert done.speeds.get(name) in (None, pytest.approx(braking))
+                far = body.lane[0] != ":" and body.stop + 20 < radio._roads.length(body.lane)
+                assert done.speeds.get(name) in (None, pytest.approx(braking), *[body.speed] * far)
                 assert name not in {**done.lanes, **done.swerves, **done.detours}
                 checked.append(done.speeds.get(name))
         return done

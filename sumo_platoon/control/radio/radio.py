@@ -110,7 +110,7 @@ class Radio:
         if not on_board.automated:
             one.mode = None
         elif one.mode not in (None, Mode.CAPPED):
-            return self._fail_safe(body), one.mode
+            return body.speed if self._has_open_road(body) else self._fail_safe(body), one.mode
         elif self._is_near(body):
             return self._fail_safe(body), Mode.CAPPED
         return _FREE
@@ -130,10 +130,18 @@ class Radio:
 
     def _is_near(self, body: Body) -> bool:
         """Whether one more step could take its stopping point to where turning vehicles sweep."""
-        kind, step = body.traits.type, self._margins.step
-        speed = body.speed + kind.accel * step
-        reach = body.position + speed * step + speed**2 / (2 * kind.decel)
-        return reach > self._lines.get(body.lane, math.inf) - RUN_UP - self._margins.notice
+        return self._reach(body, 1) > self._lines.get(body.lane, math.inf)
+
+    def _has_open_road(self, body: Body) -> bool:
+        """Whether no junction is near, even after all commands that were decided unawares."""
+        between = body.lane[0] != ":" and body.lane not in self._inside
+        return between and self._reach(body, self._timing.lead + 1) < self._roads.length(body.lane)
+
+    def _reach(self, body: Body, steps: int) -> float:
+        kind, span = body.traits.type, steps * self._margins.step
+        speed = body.speed + kind.accel * span
+        stop = body.position + speed * span + speed**2 / (2 * kind.decel)
+        return stop + RUN_UP + self._margins.notice
 
     def _is_outside(self, body: Body) -> bool:
         """Whether all of it is clear of the sites, and can stay so."""

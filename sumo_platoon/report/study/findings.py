@@ -50,9 +50,12 @@ def design(study: Study) -> str:
     def choices(key: str) -> list[str]:
         return list(dict.fromkeys(plain(one[key]) for one in used if one.get(key) is not None))
 
-    parts = [" or ".join(map(scenario_name, choices("scenario")))]
+    def in_all(key: str) -> list[str]:
+        return choices(key) if all(one.get(key) is not None for one in used) else []
+
+    parts = [", ".join(map(scenario_name, choices("scenario")))]
     for key, usual in (("rate", None), ("trucks", None), ("pedestrians", None), ("scale", "1")):
-        if len(values := choices(key)) == 1 and values[0] != usual:
+        if len(values := in_all(key)) == 1 and values[0] != usual:
             parts.append(f"{key} {values[0]}{' by road' * (',' in values[0])}")
     seeds = counted(len(choices("seed")), "seed")
     parts.append(
@@ -65,7 +68,8 @@ def design(study: Study) -> str:
         parts.append(f"warm-up {' or '.join(choices('warm_up'))} s")
     built_in = all(one["scenario"] in BUILT_IN for one in used)
     if shares := [f"{100 * float(share):.10g}%" for share in choices("automated_share")]:
-        return " · ".join([*parts, f"{', '.join(shares)} automated"])
+        some = "" if in_all("automated_share") else " in some cases"
+        return " · ".join([*parts, f"{', '.join(shares)} automated{some}"])
     drivers = ["as-is (automated)" if d == "as-is" and built_in else d for d in choices("drivers")]
     return " · ".join([*parts, f"drivers {' or '.join(drivers)}"])
 
