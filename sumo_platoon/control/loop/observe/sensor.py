@@ -14,6 +14,7 @@ class Sensor:
     def __init__(self, margins: Margins, seed: int) -> None:
         self._margins, self._random = margins, random.Random(seed)
         self._faulty = bool(margins.noise or margins.latency)
+        self._none_pending = [(None, None)] * round(margins.latency / margins.step)
 
     def read(self, vehicles: Iterable[Vehicle], first_time: bool = False) -> None:
         if self._faulty:
@@ -47,20 +48,21 @@ class Sensor:
         motion.x, motion.v, motion.gain = self._ahead(vehicle, x, v, trend)
         motion.stop = motion.x + motion.v**2 / (2 * kind.decel)
         gain = 0.0 if motion.overridden else kind.accel * step
-        motion.boldest = self._ahead(vehicle, x, v, gain)[:2]
+        alike = gain == trend
+        motion.boldest = (motion.x, motion.v) if alike else self._ahead(vehicle, x, v, gain)[:2]
 
     def _ahead(
         self, vehicle: Vehicle, x: float, v: float, trend: float
     ) -> tuple[float, float, float]:
         """Its position, speed and last gain in speed, once the commands under way have arrived."""
         pending, kind, step = vehicle.told.pending, vehicle.type, self._margins.step
-        gain = v - vehicle.body.was_speed
-        for index in range(round(self._margins.latency / step)):
-            speed, mode = pending[index] if pending else (None, None)
-            after = min(max(0.0, v + trend), max(v, vehicle.way.top))
-            if speed is not None:
-                after = min(speed, v + kind.accel * step)
-            if mode is not Mode.EMERGENCY:
-                after = max(after, v - kind.decel * step)
+        gain, up, down = v - vehicle.body.was_speed, kind.accel * step, kind.decel * step
+        for speed, mode in pending or self._none_pending:
+            if speed is None:
+                after = min(max(0.0, v + trend), max(v, vehicle.way.top))
+            else:
+                after = speed if speed < v + up else v + up
+            if after < v - down and mode is not Mode.EMERGENCY:
+                after = v - down
             x, v, gain = x + (v + after) * step / 2, after, after - v
         return x, v, gain
