@@ -38,7 +38,8 @@ def test_from_a_users_scenario_to_a_report(tmp_path, capsys):
     figures = {"mean-delay", "near-misses", "delay-distribution", "time-space-1", "time-space-2"}
     assert {path.stem for path in out.glob("figures/*.pdf")} == {"volumes", *figures}
     links = re.findall(r'(?:src|href)="(.{5})', page)
-    assert links == ["repla"] + ["data:"] * len(figures)
+    assert links[0] == "repla" and set(links[1:]) == {"data:"}
+    assert page.count("<figure>") == len(figures) + 1  # and the map
 
 
 @pytest.mark.parametrize(

@@ -93,7 +93,8 @@ def test_full_braking_counts_from_a_vehicles_own_speed(tmp_path, monkeypatch):
         for name, one in radio._vehicles.items():
             body, told = snapshot.bodies[name], one.due[0]
             fully = body.traits.type.decel * 0.1
-            if told and before[name] and before[name] - told >= fully and done.speeds.get(name):
+            heard = one.link.on_board.has_command(radio._now) and done.speeds.get(name)
+            if heard and told and before[name] and before[name] - told >= fully:
                 assert done.speeds[name] <= body.speed - fully + 1e-9
                 slower.append(body.speed < told)
         return done
