@@ -80,7 +80,12 @@ def imposed(scene: Scene, body: Body) -> Iterator[Wall]:
 
 def _in_the_way_on(scene: Scene, link: Link) -> Iterator[Body | Call]:
     on, roads, told = scene.shared.snapshot.on, scene.site.roads, scene.shared.told
-    for other in (*roads.foes(link), *roads.links_from(link.source).values()):
+    # It may also wait for people, who cannot get past somebody on another link of their crossing.
+    cut = set(roads.crossings(link))
+    further = (x for x in roads.links_at(link.node) if x.via and cut & set(roads.crossings(x)))
+    for other in dict.fromkeys(
+        (*roads.foes(link), *roads.links_from(link.source).values(), *further)
+    ):
         yield from (body for body, _ in on_link(scene.shared, other, other.via))
     for foe in roads.foes(link):
         yield from (
@@ -92,7 +97,6 @@ def _in_the_way_on(scene: Scene, link: Link) -> Iterator[Body | Call]:
             if rear < LONGEST_VEHICLE:
                 yield last
     yield from oncoming(scene.shared, link)
-    cut = roads.crossings(link)
     yield from (call for call in scene.calls.values() if call.shut and call.crossing.edge in cut)
 
 
