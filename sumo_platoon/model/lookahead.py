@@ -15,7 +15,6 @@ from sumo_platoon.model.sequencing import Sequencing
 from sumo_platoon.model.timetable import TIE, Request, Timetable
 
 EFFORT = 30  # vehicles timed in the search for a better order, for each that is queued
-UNSEEN = 0.5  # of the vehicles to come on a lane, that count as waiting behind its last
 STARTS = 2  # platoons before a vehicle that it tries to pass
 PLACES = 8  # places tried for a newcomer
 CLEAR_GAIN = 0.2  # s of total delay that a change must save, as each change costs replanning
@@ -38,8 +37,6 @@ def searched(queues: Mapping[str, Sequence[Request]], timetable: Timetable) -> S
     plan.replace(0, 0, list(range(len(kept))))
     for vehicle in range(len(kept), len(requests)):
         _insert(plan, vehicle)
-    if timetable.flows:
-        plan.add_weights(_unseen(plan, timetable.flows))
     busiest, bound = plan.busiest(), -CLEAR_GAIN - NEW_ORDER_GAIN * plan.cost
     if busiest != plan.order and plan.price(0, len(busiest), busiest, bound) < bound:
         plan.replace(0, len(busiest), busiest)
@@ -51,17 +48,6 @@ def _weight(request: Request) -> float:
     """Total delay alone would starve a minor road."""
     overdue = max(0.0, (request.earliest - request.arrival) / PATIENCE - 1)
     return request.weight * (1 + overdue**2)
-
-
-def _unseen(plan: Sequencing, flows: Mapping[str, float]) -> dict[int, float]:
-    """Each lane's last vehicle also stands for those who will come while it waits."""
-    last = {lane: vehicle for vehicle, lane in enumerate(plan.lanes)}
-    return {
-        vehicle: UNSEEN
-        * flows.get(lane, 0.0)
-        * (plan.times[vehicle] - plan.requests[vehicle].earliest)
-        for lane, vehicle in last.items()
-    }
 
 
 def _warm_start(

@@ -5,18 +5,20 @@ position, so that a change is timed only from where it starts.
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from heapq import heapify, heappop, heappush
 
 from sumo_platoon.model.timetable import NEVER, TIE, Request, Timetable
 
 BREAK = 1.0  # s beyond the minimum headway at which a held-up vehicle starts a new platoon
+START_UP = 3.0  # s that a queue loses, in all, when its first driver has to set off from a red
 
 
 class Sequencing:
     """Vehicles are indices into `requests`, which lists each lane's from front to back.
 
-    The cost is the weighted sum of the delays beyond each vehicle's earliest time.
+    The cost is the weighted sum of the delays beyond each vehicle's earliest time. Unlike a slot,
+    it counts the time that human drivers take to start, or lights would change too often.
     """
 
     def __init__(
@@ -24,17 +26,23 @@ class Sequencing:
     ) -> None:
         classes: dict[tuple[str, int], int] = {}
         clear: list[float] = []
+        starts: list[float] = []
         self.classes: list[int] = []  # by vehicle: its lane and kind, numbered
         for request in requests:
             index = classes.setdefault((request.lane, request.kind), len(classes))
             if index == len(clear):
-                clear.append(timetable.clear_for(request))
+                starts.append(START_UP * request.is_driver)
+                stopped = request.lane not in timetable.visits
+                clear.append(timetable.clear_for(request) + stopped * starts[-1])
             self.classes.append(index)
         separations = []  # [leader class][follower class]
         for lane, kind in classes:
             behind = timetable.separations[kind]
             separations.append(
-                [behind[k] if other != lane else max(behind[k], 0.0) for other, k in classes]
+                [
+                    behind[k] + start if other != lane else max(behind[k], 0.0)
+                    for (other, k), start in zip(classes, starts, strict=True)
+                ]
             )
         rows = [[(i, s) for i, s in enumerate(row) if s > NEVER] for row in separations]
 
@@ -88,12 +96,6 @@ class Sequencing:
             self._clear.append(clear)
             self._costs.append(cost)
         self.effort += len(self.order) - start
-
-    def add_weights(self, weights: Mapping[int, float]) -> None:
-        for vehicle, more in weights.items():
-            index, time, weight, row = self.vehicles[vehicle]
-            self.vehicles[vehicle] = index, time, weight + more, row
-        self.replace(0, 0, [])
 
     def price(self, start: int, end: int, vehicles: list[int], bound: float) -> float:
         """What `replace` would add to the cost. Infinity once `bound` looks out of reach."""

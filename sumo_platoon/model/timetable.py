@@ -30,6 +30,10 @@ class Request:
     site: str = ""
     _lookup: Callable[[str], str] | None = field(default=None, compare=False, repr=False)
 
+    @property
+    def is_driver(self) -> bool:
+        return not self.automated and self.vclass != "pedestrian"
+
     def parameter(self, key: str, default: str = "") -> str:
         """The vehicle's `<param>` in SUMO, or else its type's."""
         return (self._lookup(key) if self._lookup else "") or default
@@ -79,8 +83,7 @@ class Timetable:
     """
 
     __slots__ = (
-        "_clear", "_latest", "due_by", "flows", "lead", "now", "previous", "separations", "served",
-        "visits",
+        "_clear", "_latest", "due_by", "lead", "now", "previous", "separations", "served", "visits",
     )  # fmt: skip
 
     def __init__(self, separation: Callable[[int, int], float | None]) -> None:
@@ -91,7 +94,6 @@ class Timetable:
         self.lead: str | None = None  # the lane whose turn it is; other visits run beside it
         self.previous: Sequence[str] = ()  # the ids of the last order, for a warm start
         self.now, self.due_by = 0.0, math.inf  # slots up to the second are about to be booked
-        self.flows: Mapping[str, float] = {}  # by lane: the vehicles a second of late
         self._latest: dict[int, float] = {}  # each kind's latest crossing
         self._clear: dict[int, float] = {}  # `clear_for` of the kinds that were asked about
 
@@ -99,7 +101,7 @@ class Timetable:
         twin = Timetable.__new__(Timetable)
         twin.separations, twin.lead, twin.previous = self.separations, self.lead, self.previous
         twin.served, twin.visits = self.served.copy(), self.visits.copy()
-        twin._latest, twin._clear, twin.flows = self._latest.copy(), self._clear.copy(), self.flows
+        twin._latest, twin._clear = self._latest.copy(), self._clear.copy()
         twin.now, twin.due_by = self.now, self.due_by
         return twin
 

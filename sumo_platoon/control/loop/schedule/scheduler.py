@@ -23,7 +23,6 @@ _ROUNDING = 0.005  # s; SUMO rounds departures, and arrivals at the exact headwa
 _GREEN_NOTICE = 2.2  # s beyond a yellow before its slot, at which a human driver is booked
 _TRAM_NOTICE = 14.0  # s
 _TRAM_FIRST = 25.0  # s before it can cross from which a tram comes first in the order
-_LATELY = 90.0  # s over which the flow of a lane is averaged
 _LETTING_IN = 3.0  # m/s below which a vehicle on the wrong lane needs others to make room
 
 
@@ -34,7 +33,6 @@ class Scheduler:
         self._retrying: list[Vehicle] = []  # refused before, and at rest
         self._order: list[Vehicle | Call] = []  # the queue as last ordered, with the walks in it
         self._previous: list[str] = []  # the ids of all requests in that order
-        self._flows: dict[str, float] = {}
         self._expectations = Expectations(scene)
 
     def schedule(self, now: float) -> bool:
@@ -162,8 +160,6 @@ class Scheduler:
                 arrival = follows
             vehicle.queueing.too_close = arrival < follows
         self._last_in[lane] = Request(vehicle.body.id, lane, kind, arrival, arrival)
-        gap = abs(arrival - ahead.arrival) if ahead else math.inf
-        self._flows[lane] = self._flows.get(lane, 0.0) * math.exp(-gap / _LATELY) + 1 / _LATELY
         return arrival
 
     def _ready(self, now: float) -> list[Vehicle]:
@@ -208,8 +204,6 @@ class Scheduler:
     def _timetable(self, ordered_anew: Collection[Vehicle], now: float) -> Timetable:
         timetable = past_and_people(self._scene)
         timetable.now = now
-        if self._scene.site.demand.has_humans:  # a change of lights is dear for those to come too
-            timetable.flows = self._flows
         for call in self._scene.calls.values():
             if call.after is not None and call.arrivals:
                 timetable.book(*call_slot(call))
