@@ -121,7 +121,12 @@ def can_pass(scene: Scene, user: Vehicle | Call, blocker: Body | Call) -> bool:
 
 
 def blocked_lights(scene: Scene, human: Vehicle, other: Vehicle) -> set[Light | None]:
-    """Those of the driver's possible turns on which it would touch one who stands."""
+    """Those of the driver's possible turns on which it would touch one who stands.
+
+    Behind one who has left the site by the same exit, it only queues.
+    """
     own, theirs = stance(scene, human), stance(scene, other)
-    ways = ((x.light, own._replace(movement=x.movement)) for x in human.choices)
+    left_by = other.body.lane if other.released else None
+    turns = (x for x in human.choices if x.movement.target != left_by)
+    ways = ((x.light, own._replace(movement=x.movement)) for x in turns)
     return {light for light, way in ways if is_in_the_way(scene.rules, theirs, way)}

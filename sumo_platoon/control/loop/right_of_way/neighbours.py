@@ -84,9 +84,9 @@ def _for_people(shared: Shared, own: Passer, planned: bool) -> Iterator[Wall]:
 def _for_turners(shared: Shared, own: Passer) -> Iterator[Wall]:
     """On some maps, the place to wait for a turn leaves a corner in the oncoming lane.
 
-    Such a driver goes only for one who stays outside.
+    Such a driver goes only for one who stays outside. Failing that, a lock beats a collision.
     """
-    for link in shared.roads.foes(own.link) if own.stop <= 0 else ():
+    for link in shared.roads.foes(own.link):
         for body, x in on_link(shared, link, link.via[:-1]):
             if x < shared.roads.inside(link) and body.speed < _QUEUEING:
                 touch = _touch(shared, own, Passer(body, link, x - SAMPLING))  # it goes no further
