@@ -10,11 +10,10 @@ from operator import le
 from typing import NamedTuple
 
 from sumo_platoon.model.lookahead import CLEAR_GAIN, searched
-from sumo_platoon.model.sequencing import START_UP, Sequencing
+from sumo_platoon.model.sequencing import Sequencing
 from sumo_platoon.model.timetable import TIE, Request, Timetable
 
 WIDTH = 12  # labels kept for each number of vehicles served, under control
-UNSURE = 0.08  # share of the delay within which forecasts of drivers cannot tell two orders apart
 Counts = tuple[int, ...]
 
 
@@ -38,10 +37,9 @@ class _Label(NamedTuple):
 def optimal(queues: Mapping[str, Sequence[Request]], timetable: Timetable) -> list[Request]:
     """Solve the region anew. Where that takes too much, it is at least as good as look-ahead."""
     plan = searched(queues, timetable)
-    to_beat = plan.cost - CLEAR_GAIN
-    if any(request.is_driver for request in plan.requests):
-        to_beat = (1 - UNSURE) * plan.cost - START_UP
-    found = solve(plan, WIDTH, to_beat) if to_beat > 0 else None
+    # Drivers' times are forecasts, too rough for a finer search to gain anything.
+    exact = plan.cost > CLEAR_GAIN and not any(one.is_driver for one in plan.requests)
+    found = solve(plan, WIDTH, plan.cost - CLEAR_GAIN) if exact else None
     return [plan.requests[vehicle] for vehicle in (found.order if found else plan.order)]
 
 
