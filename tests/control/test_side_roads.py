@@ -41,3 +41,20 @@ def test_a_turning_bus_does_not_wait_for_the_queue_behind_it(tmp_path):
             for name in sumo.simulation.getDepartedIDList():
                 sumo.vehicle.setLaneChangeMode(name, 0)
         assert sumo.vehicle.getRoadID("third") == "centre-south"
+
+
+def test_a_vehicle_inside_stops_for_a_turner_whose_waiting_place_is_in_its_lane(tmp_path):
+    routes = trip("car", "west-near centre-east", before=8, speed=4)
+    routes += trip("turner", "centre-near near-side", before=1, speed=0)
+    options = NO_U_TURNS, "--default.connection.cont-pos", "9", "--default.junctions.radius", "10"
+    with steering(side_road(45).scenario(tmp_path, routes, *options), "turner") as sumo:
+        sumo.vehicle.setMaxSpeed("car", 4)
+        sumo.vehicle.setSpeed("turner", 0)
+        while not sumo.vehicle.getLaneID("car").startswith(":"):
+            sumo.simulationStep()
+        waiting_place = sumo.vehicle.getNextLinks("turner")[0][4]
+        sumo.vehicle.moveTo("turner", waiting_place, sumo.lane.getLength(waiting_place) - 0.1)
+        while sumo.simulation.getTime() < 10:
+            sumo.simulationStep()
+            assert not sumo.simulation.getCollisions()
+        assert sumo.vehicle.getLaneID("car").startswith(":near")

@@ -193,6 +193,18 @@ def test_look_ahead_is_near_the_best_of_all_orders():
     assert best <= found + 1e-6 < 1.05 * best
 
 
+@pytest.mark.parametrize(("automated", "first"), [(True, "waiting"), (False, "coming")])
+def test_look_ahead_counts_the_start_up_of_drivers(automated, first):
+    """A change of lanes takes 4 s. With 3 s more for each start, two changes no longer pay."""
+    timetable = Timetable(lambda leader, follower: 2.0 if leader == follower else 4.0)
+    timetable.book(Request("gone", "a", 0, 0, 0))
+    queues = {
+        "a": [Request("coming", "a", 0, 5, 5, automated=automated)],
+        "b": [Request("waiting", "b", 1, 0, 0, automated=automated)],
+    }
+    assert look_ahead(queues, timetable)[0].id == first
+
+
 def test_look_ahead_settles_when_nothing_changes():
     for seed in range(25):
         queues, separation = random_junction(random.Random(seed))
