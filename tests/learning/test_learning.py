@@ -67,6 +67,15 @@ def test_a_policy_sees_in_a_run_what_it_saw_in_training(tmp_path, share):
     assert info["controlled_collisions"] == info["fallbacks"] == 0
 
 
+def test_choices_are_made_late_enough_to_beat_the_order_of_arrival(tmp_path):
+    busy = {"scale": 2, "duration": 120, "step_length": 0.25, "quiet": True}
+    soonest, fcfs = (
+        sumo_platoon.run("four-way", "platoon-smooth", discipline=x, out=tmp_path / str(n), **busy)
+        for n, x in enumerate((as_discipline(lambda *_: 0), "fcfs"))
+    )
+    assert soonest.summary["mean_delay"] < 0.4 * fcfs.summary["mean_delay"]
+
+
 def test_two_environments_run_side_by_side_with_the_users_functions():
     own = {"observation": lambda choice: np.array([len(choice.candidates)], np.float32)}
     own["reward"] = lambda before, after: 7

@@ -50,7 +50,8 @@ class Scheduler:
         owners: dict[str, Vehicle | Call | Expected] = {}
         first, timetable = list[Request](), self._timetable(turning, now)
         if watched:
-            notice = max((_notice(scene, vehicle) for vehicle in ready), default=0.0)
+            near = (x for x in ready if x.motion.x + 2 * REVIEW_EVERY * x.motion.v >= x.way.near)
+            notice = max((_notice(scene, vehicle) for vehicle in near), default=0.0)
             timetable.due_by = now + max(notice, FORESIGHT + MIN_YELLOW) + 2 * REVIEW_EVERY
         for vehicle, earliest in soonest.items():
             request, owners[vehicle.body.id] = self._request(vehicle, earliest), vehicle
