@@ -39,8 +39,8 @@ def test_a_discipline_that_ignores_weights_draws_a_warning(tmp_path):
 
 
 def test_weights_are_read():
-    assert weights("bus, emergency=7") == weights({"bus": 50, "emergency": 7})
-    assert weights("bus, emergency=7") == {"bus": 50, "emergency": 7}
+    assert weights("bus, emergency=7") == weights({"bus": 10, "emergency": 7})
+    assert weights("bus, emergency=7") == {"bus": 10, "emergency": 7}
 
 
 @pytest.mark.parametrize(

@@ -6,8 +6,8 @@ from difflib import get_close_matches
 from sumo_platoon.control.network.spellings import number
 from sumo_platoon.errors import InputError
 
-USUAL = {"emergency": 1000.0, "tram": 100.0}
-OTHERS = 50.0  # about a bus load of people
+USUAL = {"emergency": 300.0, "tram": 30.0}
+OTHERS = 10.0
 _MOST = 10_000
 _EXAMPLE = "Write it like bus,emergency or bus=20,emergency=200."
 
