@@ -141,7 +141,7 @@ def ratio(options: Any, scratch: Path) -> None:
 
 
 def users_loop(library: str, config: str, controller: str, duration: float) -> None:
-    """The README's loop. Print its seconds, attaching included, and its vehicle steps."""
+    """The manual's loop. Print its seconds, attaching included, and its vehicle steps."""
     import sumo
 
     import sumo_platoon
