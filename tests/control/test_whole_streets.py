@@ -1,13 +1,14 @@
 """Pedestrians, cyclists and trams."""
 
 import xml.etree.ElementTree as ET
+from collections import Counter
 from itertools import permutations
 
 import pytest
 from driving import NO_U_TURNS
 from scenarios import ARMS, crossroads, every_turn, flow, two_junctions
 from short_runs import short_run
-from streets import CROSSINGS, half, watch, west_first
+from streets import CROSSINGS, STEP, half, watch, west_first
 
 from sumo_platoon.control.site.survey import choose_junctions, survey
 
@@ -59,13 +60,21 @@ def test_the_longest_wait_holds_against_heavy_traffic(tmp_path):
 
 @pytest.mark.parametrize("seed", ["1", "2", "3"])
 def test_a_short_longest_wait_holds_among_human_drivers(tmp_path, seed):
-    """People are then nearly always overdue."""
+    """People are then nearly always overdue. Nothing can hurry a driver who gives way inside."""
     plan = crossroads(numLanes=2)
     routes = people(50, 200) + every_turn(plan, 25, duration=200)
     config = plan.scenario(tmp_path, routes, NO_U_TURNS, *CROSSINGS)
-    seen = watch(config, "--seed", seed, automated=half, max_walk_wait=15)
+    excused = Counter()
+
+    def excuse(sumo, _):
+        drivers, walkers = sumo.vehicle, sumo.person
+        inside = (x for x in drivers.getIDList() if drivers.getLaneID(x)[0] == ":" and not half(x))
+        if any(drivers.getSpeed(x) < 0.1 for x in inside):
+            excused.update({x: STEP for x in walkers.getIDList() if walkers.getWaitingTime(x)})
+
+    seen = watch(config, "--seed", seed, each_step=excuse, automated=half, max_walk_wait=15)
     assert len(seen.crossed) > 30 and seen.nearest > 1
-    assert max(seen.waits.values()) < 15
+    assert all(wait < 15 + min(excused[name], 5) for name, wait in seen.waits.items())
 
 
 def test_traffic_that_a_crossing_does_not_cut_keeps_flowing(tmp_path):

@@ -7,6 +7,7 @@ from sumo_platoon.control.loop.state.constraints import Cause, Wall
 from sumo_platoon.control.loop.state.margins import STANDING
 from sumo_platoon.control.loop.state.scene import Scene
 from sumo_platoon.control.loop.state.vehicle import Vehicle
+from sumo_platoon.control.site.signal_groups import SignalGroup
 
 EARLY = 2.5  # s before the first is at the kerb from which the green may begin
 _URGENT, _OVERDUE = 16.0, 14.0  # s before the longest wait is up: it is booked, and cuts in
@@ -54,6 +55,13 @@ def for_people(scene: Scene, vehicle: Vehicle, now: float) -> Iterator[Wall]:
                 yield Wall(call, Cause.KEEP_OUT, back - pad, enters)
         elif call.occupied or (call.shut and crossing.lights):
             yield Wall(call, Cause.PEOPLE, wall, call.clear_at, sudden=True)
+
+
+def wants_red(scene: Scene, call: Call, group: SignalGroup) -> bool:
+    """Once overdue, also for drivers who could share its green but would put off its start."""
+    size, crossing = scene.site.demand.largest, call.crossing
+    near = (scene.rules.cut(movement, size, crossing) for movement in group.movements)
+    return scene.site.groups.bars(group, crossing) or (call.overdue and any(near))
 
 
 def before_walk(scene: Scene, call: Call) -> Iterator[Wall]:

@@ -14,6 +14,7 @@ from sumo_platoon.control.loop.observe.reach import (
 )
 from sumo_platoon.control.loop.observe.room import oncoming
 from sumo_platoon.control.loop.right_of_way.drivers import is_sure_to_clear
+from sumo_platoon.control.loop.right_of_way.people import wants_red
 from sumo_platoon.control.loop.signals.lights import REACTION
 from sumo_platoon.control.loop.signals.turners import is_owed_a_gap, would_trap
 from sumo_platoon.control.loop.state.constraints import Cause, Wall, unwaived
@@ -63,7 +64,7 @@ def in_turn(scene: Scene, human: Vehicle | None, group: SignalGroup, now: float)
     """Those who were booked before it, and have yet to get out of its way."""
     for call in scene.calls.values():
         first = call.holds(human) if human else call.after is not None
-        if first and scene.site.groups.bars(group, call.crossing):
+        if first and wants_red(scene, call, group):
             yield Wall(call, Cause.ORDER)
     for other in scene.booked:
         if other is human:

@@ -11,6 +11,7 @@ from sumo_platoon.control.loop.observe.reach import (
 )
 from sumo_platoon.control.loop.right_of_way.drivers import is_sure_to_clear
 from sumo_platoon.control.loop.right_of_way.encounters import blocked_lights
+from sumo_platoon.control.loop.right_of_way.people import wants_red
 from sumo_platoon.control.loop.right_of_way.reds import (
     Needs,
     before_green,
@@ -106,7 +107,7 @@ def _is_unsafe(scene: Scene, group: SignalGroup, humans: list[Vehicle]) -> bool:
 
 def _is_over(scene: Scene, group: SignalGroup, humans: list[Vehicle], now: float) -> bool:
     """It lasts for the drivers whose turn it is, and then until somebody else needs it to end."""
-    calls = [one for one in scene.calls.values() if scene.site.groups.bars(group, one.crossing)]
+    calls = [one for one in scene.calls.values() if wants_red(scene, one, group)]
     if any(call.overdue for call in calls):
         return True
     for human in humans:
