@@ -67,24 +67,24 @@ def populated(sites, draw):
 
 
 def play(sites, seed):
-    """One road user, of either kind, stalls for a while near the line. Returns who touched."""
+    """One road user, of either kind, stalls for a while near the line.
+
+    Returns the world once somebody touches, everybody is through, or five minutes are up.
+    """
     draw = random.Random(seed)
     world = populated(sites, draw)
     victim, until = draw.choice(list(world.cars.values())), None
     mark = world.roads.length(victim.lanes[0]) + draw.uniform(-15, 20)
-    while world.cars or world.walkers:
-        time = world.snapshot.time
+    while (world.cars or world.walkers) and (time := world.snapshot.time) < 300:
         if until is None and victim.along + victim.body.stop - victim.body.position > mark:
             until = time + draw.uniform(4, 12)
         if victim.broken and time > until:
             victim.command = None
         victim.broken = until is not None and time <= until
         world.step()
-        if found := world.touching():
-            return found
-        assert time < 300, [world.loop.why_waiting(name) for name in world.cars]
-    assert "fallback" not in {one.cause for one in world.interventions}
-    return []
+        if world.touching():
+            break
+    return world
 
 
 def test_nobody_overlaps_and_everybody_gets_through(sites, monkeypatch):
@@ -100,11 +100,16 @@ def test_nobody_overlaps_and_everybody_gets_through(sites, monkeypatch):
         graphs.append(any(safety.values()))
 
     monkeypatch.setattr(WaitGraph, "review", checked)
-    assert {seed: found for seed in range(ROUNDS) if (found := play(sites, seed))} == {}
+    for seed in range(ROUNDS):
+        world = play(sites, seed)
+        assert world.touching() == [], seed
+        assert [world.loop.why_waiting(name) for name in world.cars] == [], seed
+        assert not world.walkers, seed
+        assert "fallback" not in {one.cause for one in world.interventions}, seed
     assert any(graphs)
 
 
 def test_without_the_constraints_for_drivers_and_people_they_would_touch(sites, monkeypatch):
     monkeypatch.setattr(bookings, "for_drivers", lambda *_: [])
     monkeypatch.setattr(bookings, "for_people", lambda *_: [])
-    assert any(play(sites, seed) for seed in range(10 * ROUNDS))
+    assert any(play(sites, seed).touching() for seed in range(10 * ROUNDS))
