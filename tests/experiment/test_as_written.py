@@ -117,3 +117,15 @@ def test_each_device_runs_among_human_drivers(tmp_path, monkeypatch, device):
     assert not list((tmp_path / "working").iterdir())
     idle = device == "taxi"  # one without a fare stands where it is
     assert idle or all(row["crossing"] for row in vehicles(tmp_path / "out"))
+
+
+def test_replayed_vehicles_are_never_lost_in_silence(tmp_path):
+    scenario = crossroads().scenario(tmp_path, flow(*WEST, 5, duration=10))
+    (recording := tmp_path / "fcd.xml").write_text("<fcd-export/>")
+    options = ["--device.fcd-replay.file", str(recording)]
+    with pytest.raises(InputError, match="only once in a process"):
+        short_run(tmp_path / "refused", scenario, "as-is", sumo_options=options)
+    own = f'<device.fcd-replay.file value="{recording}"/></configuration>'
+    scenario.write_text(scenario.read_text().replace("</configuration>", own))
+    summary = short_run(tmp_path / "out", scenario, "as-is")
+    assert any("fcd-replay" in warning for warning in summary["warnings"])

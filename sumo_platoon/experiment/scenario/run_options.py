@@ -23,11 +23,14 @@ _ALWAYS = {
 _CHECKS = "Collisions are always checked."
 _OUTPUTS = "Measures are read from SUMO's outputs in their usual form."
 _SERVER = "sumo-platoon is the only client. To drive SUMO yourself, use sumo_platoon.attach."
+_REPLAY = "libsumo replays vehicles only once in a process. Give them as routes instead."
 # Dropped from a scenario's configuration, and refused on the command line.
 _RESERVED = {
     "ignore-accidents": _CHECKS,
     "mesosim": "The mesoscopic model has no vehicle positions to control or check.",
     "random": "Every controller must get the same demand. Vary --seed instead.",
+    "device.fcd-replay.file": _REPLAY,
+    "device.fcd-replay.files": _REPLAY,
     "remote-port": _SERVER,
     "num-clients": _SERVER,
     "output-prefix": _OUTPUTS,
