@@ -158,9 +158,14 @@ class SignalGroups:
         links = (link for lane in lanes for link in self._roads.links_from(lane).values())
         entry, movements = sorted({link.light for link in links if link.light}), self._from(lanes)
         speed = max(self._roads.net.getLane(lane).getSpeed() for lane in lanes)
-        return SignalGroup(
-            tuple(lanes), movements, tuple(entry), self._lights(movements) | {*entry}, speed
-        )
+        lights = self._lights(movements) | {*entry}
+        return SignalGroup(tuple(lanes), self._usual(movements), tuple(entry), lights, speed)
+
+    def _usual(self, movements: Collection[Movement]) -> tuple[Movement, ...]:
+        """Drivers get into lane before the line. One who changes later looks for a gap itself."""
+        allows = self._interior.allows
+        direct = {edge_of(x.target) for x in movements if not x.changes and allows(x, "passenger")}
+        return tuple(x for x in movements if not (x.changes and edge_of(x.target) in direct))
 
     def _from(self, lanes: Collection[str]) -> tuple[Movement, ...]:
         return tuple(one for one in self._interior.movements if one.source in lanes)
