@@ -51,6 +51,11 @@ class Movement:
     def starts(self) -> dict[str, float]:
         return dict(self.pieces)
 
+    @cached_property
+    def waiting_places(self) -> tuple[float, ...]:
+        """For each link, where a driver who has to give way on it does so."""
+        return tuple(self.starts[link.via[:2][-1]] for link in self.links)
+
     @property
     def turn(self) -> str:
         return TURNS.get(self.direction.lower(), "")

@@ -6,7 +6,7 @@ The order of bookings is only a wish here. What counts is whether a light can st
 import math
 from collections.abc import Iterator, Sequence
 
-from sumo_platoon.control.loop.observe.reach import INSIDE, group_of, is_blind, soonest
+from sumo_platoon.control.loop.observe.reach import GOES_ON, INSIDE, group_of, is_blind, soonest
 from sumo_platoon.control.loop.right_of_way.encounters import is_in_the_way, stance, touch
 from sumo_platoon.control.loop.right_of_way.order import merging
 from sumo_platoon.control.loop.signals.lights import REACTION, Aspect
@@ -69,7 +69,8 @@ def _claim(
         cause = Cause.MAY_COME
     else:
         return None
-    waits = met.gives_way and not (access.going or _leaves_a_gap(scene, vehicle, human, first))
+    going = access.going and human.motion.stop > met.gives_way_at + choice.shift + GOES_ON
+    waits = met.gives_way and not (going or _leaves_a_gap(scene, vehicle, human, first))
     return None if waits else cause
 
 

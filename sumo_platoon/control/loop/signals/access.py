@@ -1,5 +1,7 @@
 """What the lights can no longer keep each human driver from."""
 
+from bisect import bisect_left
+
 from sumo_platoon.control.demand.drivers import MIN_GREEN
 from sumo_platoon.control.loop.observe.reach import (
     GOES_ON,
@@ -46,13 +48,13 @@ def _access(scene: Scene, human: Vehicle, now: float) -> Access:
     access = Access(frozenset(groups), near=True, forced=forced and human.past_hold)
     if not has_chosen(scene, human):
         return access
-    waits_at = scene.rules.meetings.waits_at(human.through.path.movement)
+    places = human.through.path.movement.waiting_places or (0.0,)
     left_behind = motion.x > 0 and (own is None or of(own).aspect is not Aspect.GREEN)
     waited = human.body.waited if human.past_hold else 0.0
     return access._replace(
         overdue=before.overdue or left_behind or waited > _PATIENCE,
-        going=motion.stop > waits_at + GOES_ON,
-        entered=motion.seen_x >= waits_at + INSIDE,
+        going=bisect_left(places, motion.stop - GOES_ON),
+        entered=motion.seen_x >= places[0] + INSIDE,
     )
 
 

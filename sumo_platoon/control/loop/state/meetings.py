@@ -1,5 +1,6 @@
 """Where an automated vehicle meets a human driver or people, and the time between them."""
 
+import math
 from collections.abc import Callable
 from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
@@ -35,8 +36,12 @@ class Meeting(NamedTuple):
     their_enter: float
     their_leave: float
     behind_them: Conflict
-    gives_way: bool  # the driver does, and waits outside the zone
+    gives_way_at: float  # where the driver waits outside the zone; minus infinity if it does not
     unheld: bool  # no light keeps the driver out of the zone
+
+    @property
+    def gives_way(self) -> bool:
+        return self.gives_way_at > -math.inf
 
 
 class Kind(NamedTuple):
@@ -82,7 +87,7 @@ class Meetings:
                 their_enter=first.enter,
                 their_leave=leaves_at(second, _GAP),
                 behind_them=second,
-                gives_way=self._gives_way(theirs, own, first.enter),
+                gives_way_at=self._gives_way_at(theirs, own, first.enter),
                 unheld=unlit or first.enter < AT_THE_LINE - _MARGINS,
             )
             for first, second in zip(ahead, behind[:: -1 if ahead is behind else 1], strict=True)
@@ -100,13 +105,16 @@ class Meetings:
         found = (self.between(own, size, theirs, self._largest) for theirs in group.movements)
         return own.source not in group.lanes and any(not m.gives_way for one in found for m in one)
 
-    def _gives_way(self, theirs: Movement, own: Movement, enter: float) -> bool:
-        if not (theirs.enters and theirs.links) or theirs.links[0].second_light:
-            return False
-        link, roads = theirs.links[0], self._site.roads
-        rule = roads.turns_across if link.light else roads.yields
-        outside = self.waits_at(theirs) - _MARGINS <= enter < roads.inside(link)
-        return outside and any(rule(link, other) for other in own.links)
+    def _gives_way_at(self, theirs: Movement, own: Movement, enter: float) -> float:
+        roads = self._site.roads
+        for number, link in enumerate(theirs.links if theirs.enters else ()):
+            start, place = theirs.starts[link.via[0]], theirs.waiting_places[number]
+            # Further in, its light may turn red while it waits past it. Then it no longer gives way.
+            trusted = not (link.second_light or (number and place > start))
+            if trusted and place - _MARGINS <= enter < start + roads.inside(link):
+                rule = roads.turns_across if link.light else roads.yields
+                return place if any(rule(link, other) for other in own.links) else -math.inf
+        return -math.inf
 
     def separation(self, first: Kind, second: Kind) -> float | None:
         """Seconds between two crossings, one or both by a human driver. It is only a forecast."""

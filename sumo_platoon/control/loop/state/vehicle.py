@@ -119,8 +119,8 @@ class Access(NamedTuple):
     groups: frozenset[SignalGroup] = frozenset()  # it may pass these
     near: bool = False  # to the line, where it meets whatever sweeps there or has no light
     overdue: bool = False  # it has waited long enough for a gap
-    going: bool = False  # it can no longer stop where it would give way
-    entered: bool = False  # it is past that place
+    going: int = 0  # at so many places where it would give way, it can no longer stop
+    entered: bool = False  # it is past the first
     forced: bool = False  # it comes against its light
     idle: bool = False  # it has let a green pass with a free road ahead
 
