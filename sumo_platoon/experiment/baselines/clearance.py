@@ -8,6 +8,7 @@ import math
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from sumo_platoon.control.demand.sizes import CAR_SIZE
 from sumo_platoon.control.network.roads import Link, Roads
 from sumo_platoon.experiment.baselines.phases import GREEN, Signal
 from sumo_platoon.experiment.baselines.programs import Phases
@@ -55,10 +56,16 @@ class Clearance:
     def _needed(self) -> Iterator[int]:
         """Until a turner has passed its waiting place, nobody sees it as being in the junction."""
         for link, names in self._turners.items():
-            if names and names & self._on(link.via[:1]):
+            under_way = names and names & self._on(link.via[1:])
+            if (names and names & self._on(link.via[:1])) or any(map(self._trails, under_way)):
                 yield from self.crossed[link]
-            elif names and names & self._on(link.via[1:]):
+            elif under_way:
                 yield from self._swept[link]
+
+    def _trails(self, name: str) -> bool:
+        """A long body cuts the corner, and SUMO's drivers keep clear only of a car's way."""
+        vehicles = self._sumo.vehicle
+        return bool(vehicles.getLanePosition(name) < vehicles.getLength(name) - CAR_SIZE.length)
 
     def _lights_of(self, links: Iterable[Link]) -> set[int]:
         """Of all links that share a lane with those."""

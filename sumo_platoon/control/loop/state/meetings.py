@@ -109,7 +109,7 @@ class Meetings:
         roads = self._site.roads
         for number, link in enumerate(theirs.links if theirs.enters else ()):
             start, place = theirs.starts[link.via[0]], theirs.waiting_places[number]
-            # Further in, its light may turn red while it waits past it. Then it no longer gives way.
+            # A light further in may turn red behind it, and then it no longer gives way.
             trusted = not (link.second_light or (number and place > start))
             if trusted and place - _MARGINS <= enter < start + roads.inside(link):
                 rule = roads.turns_across if link.light else roads.yields
