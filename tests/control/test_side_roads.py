@@ -58,3 +58,17 @@ def test_a_vehicle_inside_stops_for_a_turner_whose_waiting_place_is_in_its_lane(
             sumo.simulationStep()
             assert not sumo.simulation.getCollisions()
         assert sumo.vehicle.getLaneID("car").startswith(":near")
+
+
+@pytest.mark.parametrize("before", [46, 55, 63])
+@pytest.mark.parametrize(("through", "turner"), [("car", "driver"), ("driver", "car")])
+def test_nobody_is_hit_as_a_turner_pulls_up_to_such_a_place(tmp_path, before, through, turner):
+    routes = trip(turner, "centre-near near-side", before=20, speed=8)
+    routes += trip(through, "west-near centre-east", before=before)
+    options = NO_U_TURNS, "--default.connection.cont-pos", "9", "--default.junctions.radius", "10"
+    with steering(side_road(60).scenario(tmp_path, routes, *options), turner) as sumo:
+        while sumo.simulation.getTime() < 20:
+            sumo.simulationStep()
+            assert not sumo.simulation.getCollisions()
+        too_near_to_stay_outside = through == "car" and before < 50
+        assert too_near_to_stay_outside or all(map(sumo.vehicle.getSpeed, sumo.vehicle.getIDList()))

@@ -3,7 +3,9 @@
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property
+from itertools import combinations, pairwise, product, starmap
 
+from sumo_platoon.control.demand.sizes import CAR_SIZE
 from sumo_platoon.control.network.crossings import Crossing
 from sumo_platoon.control.network.reading import edge_of
 from sumo_platoon.control.network.roads import Light, Link
@@ -47,6 +49,11 @@ class SignalGroups:
             if link.light and other.light and not (shared or permitted):
                 found[link.light].add(other.light)
                 found[other.light].add(link.light)
+        for first, second in combinations(self.all, 2):
+            if any(starmap(self._interlock, product(first.movements, second.movements))):
+                for own, theirs in product(first.entry, second.entry):
+                    found[own].add(theirs)
+                    found[theirs].add(own)
         for link in self._links:
             # Usually it is the light of the road that the driver joins. Otherwise it opens alone.
             if link.second_light and link.second_light not in found:
@@ -62,6 +69,18 @@ class SignalGroups:
             for light in barred:
                 found[light].update(crossing.lights)
         return found
+
+    def _interlock(self, first: Movement, second: Movement) -> bool:
+        """Whether each can wait for the other with its rear in the other's way, as in a median."""
+        foes, length = self._roads.foes, self._roads.length
+        own, theirs = (
+            [pair for pair in pairwise(one.links) if length(pair[0].target) < CAR_SIZE.length]
+            for one in (first, second)
+        )
+        return any(
+            their_rear in foes(front) and rear in foes(their_front)
+            for (rear, front), (their_rear, their_front) in product(own, theirs)
+        )
 
     @cached_property
     def inner(self) -> set[Light]:

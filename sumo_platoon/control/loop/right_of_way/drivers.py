@@ -11,6 +11,7 @@ from sumo_platoon.control.loop.right_of_way.encounters import is_in_the_way, sta
 from sumo_platoon.control.loop.right_of_way.order import merging
 from sumo_platoon.control.loop.signals.lights import REACTION, Aspect
 from sumo_platoon.control.loop.state.constraints import Cause, Constraint, Foe, Lead, Wall
+from sumo_platoon.control.loop.state.margins import STANDING
 from sumo_platoon.control.loop.state.meetings import HEAD_START, Meeting
 from sumo_platoon.control.loop.state.rules import LINE_MARGIN
 from sumo_platoon.control.loop.state.scene import Scene
@@ -82,13 +83,17 @@ def _can_yield(vehicle: Vehicle, human: Vehicle, met: Meeting) -> bool:
 def _short_of(
     scene: Scene, vehicle: Vehicle, human: Vehicle, choice: Choice, now: float
 ) -> Iterator[Wall]:
-    """Inside the zone, it still stops for the driver's body where that is in its way."""
-    if choice.movement is human.through.path.movement:
-        theirs = stance(scene, human)._replace(stop=human.motion.seen_x)
-        wall = touch(scene.rules, theirs, stance(scene, vehicle))
-        if wall < math.inf:
-            wall -= scene.shared.margins.pad(vehicle.type)
-            yield Wall(human, Cause.IN_THE_WAY, wall, now + _A_WHILE, sudden=True)
+    """Inside the zone, it still stops for the driver's body, and does not set off into its way."""
+    if choice.movement is not human.through.path.movement:
+        return
+    own, theirs = stance(scene, vehicle), stance(scene, human)
+    pad = scene.shared.margins.pad(vehicle.type)
+    if (wall := touch(scene.rules, theirs._replace(stop=theirs.x), own)) < math.inf:
+        yield Wall(human, Cause.IN_THE_WAY, wall - pad, now + _A_WHILE, sudden=True)
+    if vehicle.motion.v < STANDING < human.motion.v:
+        wall = touch(scene.rules, theirs._replace(stop=math.inf), own)
+        if own.stop < wall < math.inf:
+            yield Wall(human, Cause.ZONE, wall - pad, now + _A_WHILE)
 
 
 def _leaves_a_gap(scene: Scene, vehicle: Vehicle, human: Vehicle, first: bool) -> bool:

@@ -25,6 +25,7 @@ from sumo_platoon.control.site.zones import SIDE_MARGIN, Conflict, Placed, leave
 _GAP = 0.1  # m
 _STEPS = 2.5  # m from its path within which a person on a crossing counts, where SUMO drives
 _QUEUEING = 3.0  # m/s below which one ahead may well stop again, as may one that slows
+_COMING = 6.0  # s from a junction
 _COARSE = 2.5  # m to which lengths are rounded up, since there are many such junctions
 
 
@@ -52,6 +53,7 @@ class Passer(NamedTuple):
 def at_neighbour(shared: Shared, own: Passer, planned: bool) -> Iterator[Wall]:
     """Its walls, from the link's start. On a plan it sees nobody, so it waits outside if it can."""
     found = [*_for_people(shared, own, planned), *_for_turners(shared, own)]
+    found += _before_turning(shared, own)
     if own.stop <= 0:
         found += (Wall(body, Cause.ONCOMING, 0.0) for body in oncoming(shared, own.link))
     if not planned:
@@ -88,10 +90,32 @@ def _for_turners(shared: Shared, own: Passer) -> Iterator[Wall]:
     """
     for link in shared.roads.foes(own.link):
         for body, x in on_link(shared, link, link.via[:-1]):
-            if x < shared.roads.inside(link) and body.speed < _QUEUEING:
-                touch = _touch(shared, own, Passer(body, link, x - SAMPLING))  # it goes no further
-                if touch < math.inf:
-                    yield Wall(body, Cause.IN_THE_WAY, own.outside_or(touch))
+            there = x < shared.roads.inside(link) and _waiting(shared, Passer(body, link, x))
+            if there and (touch := _touch(shared, own, there)) < math.inf:
+                way_past = touch + own.size.length + there.size.length - own.x
+                if way_past * body.speed >= (there.x - x) * own.body.speed:  # it is there first
+                    yield Wall(body, Cause.IN_THE_WAY, own.outside_or(touch), sudden=True)
+
+
+def _before_turning(shared: Shared, own: Passer) -> Iterator[Wall]:
+    """An automated turner stays short of such a place while others come."""
+    if (there := _waiting(shared, own)) is None:
+        return
+    for link in (one for one in shared.roads.foes(own.link) if one.has_priority):
+        before = shared.snapshot.on.get(link.source, ())
+        coming = [(x, x.position - shared.roads.length(link.source)) for x in before]
+        for body, x in (*on_link(shared, link, link.via), *coming):
+            other = Passer(body, link, max(0.0, x))
+            if x + _COMING * body.speed > 0 and _touch(shared, other, there) < math.inf:
+                zones = (one.enter for one, _ in _meetings(shared, own, other))
+                yield from (Wall(body, Cause.KEEP_OUT, at) for at in zones if own.stop <= at)
+
+
+def _waiting(shared: Shared, one: Passer) -> Passer | None:
+    """At its waiting place, if it can still stop there."""
+    place = shared.roads.length(one.link.via[0])
+    waits = one.link.via[1:] and one.stop < place + LAST_GAP
+    return one._replace(x=place - SAMPLING) if waits else None
 
 
 def _for_those_ahead(shared: Shared, own: Passer) -> Iterator[Wall]:
@@ -220,7 +244,8 @@ class Escort:
                 self.vehicles[body], vehicle.hazards = vehicle, walls
                 vehicle.motion = Motion(x=body.speed * shared.margins.latency, v=body.speed)
                 first = min(walls, key=lambda wall: wall.wall)
-                speed = self._brakes.to_stop(vehicle, first.wall)
+                brake = self._brakes.to_stop_hard if first.sudden else self._brakes.to_stop
+                speed = brake(vehicle, first.wall)
                 if speed < body.speed + vehicle.type.accel * shared.margins.step:
                     wishes.append((vehicle, speed))
                     self._log(vehicle, first, now)
