@@ -147,8 +147,9 @@ def _to_fall_in(shared: Shared, body: Body) -> Iterator[Wall]:
     """Two that want each other's lanes, and draw level at their end, would stay there for good."""
     if body.itinerary and len(body.itinerary.lanes) == 1 and (wanted := body.wanted_lane):
         for other in shared.snapshot.on.get(wanted, ())[-1:]:
-            rear = other.stop - other.traits.type.length
-            if body.stop <= rear and other.stop + LONGEST_VEHICLE > shared.roads.length(other.lane):
+            end = shared.roads.length(other.lane)
+            rear = end - other.traits.type.length
+            if body.stop <= min(rear, other.stop) and other.stop + LONGEST_VEHICLE > end:
                 yield Wall(other, Cause.KEEP_OUT, rear - body.traits.min_gap - body.position)
 
 

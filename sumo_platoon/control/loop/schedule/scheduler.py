@@ -172,9 +172,10 @@ class Scheduler:
         for vehicle in sorted(waiting, key=lambda vehicle: -vehicle.motion.x):
             way, motion, queueing = vehicle.way, vehicle.motion, vehicle.queueing
             approach, gap = way.path.approach if way.path else (), vehicle.body.traits.min_gap
+            ours = way.path is not None and motion.x >= way.ours_from  # or it would block others
             lets_in = [
                 (at, other)
-                for lane, at, other in changing
+                for lane, at, other in (changing if ours else ())
                 if lane in approach and motion.x < at and other.body not in vehicle.passes
             ]
             ahead = [
