@@ -150,7 +150,8 @@ def _to_fall_in(shared: Shared, body: Body) -> Iterator[Wall]:
             end = shared.roads.length(other.lane)
             rear = end - other.traits.type.length
             if body.stop <= min(rear, other.stop) and other.stop + LONGEST_VEHICLE > end:
-                yield Wall(other, Cause.KEEP_OUT, rear - body.traits.min_gap - body.position)
+                wall = rear - body.traits.min_gap - LAST_GAP
+                yield Wall(other, Cause.KEEP_OUT, wall - body.position)
 
 
 def _meetings(shared: Shared, own: Passer, other: Passer) -> Iterator[tuple[Conflict, Conflict]]:
