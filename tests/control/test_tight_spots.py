@@ -101,3 +101,22 @@ def test_a_vehicle_waits_for_a_queue_outside_the_junction_next_door(tmp_path):
 
     watch(side_road(50).scenario(tmp_path, routes, NO_U_TURNS, *CROSSINGS), each_step=look)
     assert stood == {"west-near"}
+
+
+def test_a_waiting_vehicle_does_not_change_lanes_into_the_sweep_of_a_long_one(tmp_path):
+    stop = '><stop lane="west-centre_0" endPos="-0.5" duration="15"/></trip>'
+    routes = '<vType id="long" length="18" width="2.5"/>'
+    routes += trip("long", "north-centre centre-west", before=190, speed=0, lane=1, kind="long")
+    routes += trip("parked", "west-centre centre-east", before=0.5, speed=0).replace("/>", stop)
+    routes += trip("car", "west-centre centre-east", before=9, speed=0)
+    config = crossroads(numLanes=2).scenario(
+        tmp_path, routes, NO_U_TURNS, "--default.junctions.radius", "0"
+    )
+    lanes = set()
+
+    def look(sumo, _):
+        if sumo.simulation.getTime() < 14:
+            lanes.add(sumo.vehicle.getLaneID("car"))
+
+    assert not watch(config, each_step=look).collisions
+    assert lanes == {"west-centre_0"}

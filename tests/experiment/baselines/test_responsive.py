@@ -4,7 +4,7 @@ import xml.etree.ElementTree as ET
 from itertools import groupby, pairwise, takewhile
 
 import pytest
-from scenarios import crossroads, flow
+from scenarios import crossroads, flow, trip
 from short_runs import short_run
 
 from sumo_platoon.experiment.settings import SignalPlan
@@ -112,3 +112,21 @@ def test_a_swept_lane_waits_for_a_left_turner_inside(tmp_path, controller, accel
     assert least < opens("l") < most
     # The kerb lane only crosses the turner's path, and opens once that is past its waiting place.
     assert (opens("r") < 5) == (accel > 0.1)
+
+
+def test_a_crossed_lane_waits_longer_for_a_turner_that_cuts_the_corner(tmp_path):
+    def opens(length):
+        routes = (
+            f'<vType id="slow" accel="0.5" sigma="0" length="{length}"/>'
+            '<trip id="old" type="slow" depart="0" departPos="-0.2" departSpeed="0" departLane="1" '
+            'from="north-centre" to="centre-east"/>'
+        ) + trip("new", "east-centre centre-west", before=20, speed=0)
+        folder = tmp_path / str(length)
+        config = crossroads(numLanes=2).scenario(folder, routes, "--no-turnarounds", additional=LOG)
+        plan = SignalPlan(layout="permissive", greens={"centre": (2, 20)}, min_green=2)
+        short_run(folder / "out", config, "fixed", signal=plan, duration=40)
+        net = ET.parse(folder / "out/network.net.xml")
+        light = int(net.find("connection[@from='east-centre'][@dir='r']").get("linkIndex"))
+        return sum(x[1] for x in takewhile(lambda x: x[0][light] == "r", spells(folder / "out")))
+
+    assert opens(12) > opens(5) + 1

@@ -95,7 +95,9 @@ class Observer:
                 continue
             if way.path is None:
                 wrong_lane.urge(scene, self._ways, vehicle, commands.lanes)
-            elif way.stops_first or (way.rests and vehicle.body.waited):
+                continue
+            wrong_lane.keep_out_of_zones(scene, vehicle, commands.lanes)
+            if way.stops_first or (way.rests and vehicle.body.waited):
                 self._find_way(vehicle, revised=True)
                 if vehicle.way.path is not way.path:
                     self._touched.add(vehicle.body.lane)
