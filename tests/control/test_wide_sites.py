@@ -2,8 +2,13 @@
 
 import pytest
 from driving import NO_U_TURNS
-from scenarios import Plan, trip, two_junctions
-from streets import steering
+from scenarios import Plan, flow, trip, two_junctions
+from streets import half, steering, watch
+
+from sumo_platoon.control.demand.sizes import CAR_SIZE
+from sumo_platoon.control.network.roads import roads_of
+from sumo_platoon.control.site.movements import Interior
+from sumo_platoon.control.site.zones import Zones
 
 
 def lowest_speed(sumo, seconds):
@@ -51,3 +56,21 @@ def test_a_driver_alongside_is_not_expected_to_change_lanes_inside(tmp_path):
     with steering(plan.scenario(tmp_path, routes, NO_U_TURNS), "driver") as sumo:
         sumo.vehicle.setLaneChangeMode("car", 0)
         assert lowest_speed(sumo, 50) > 12
+
+
+def test_a_short_road_that_leads_back_to_its_site_holds_a_queue(tmp_path):
+    plan = Plan().node("south", 0, -150).node("north", 0, 150).node("west", -150, 30)
+    plan.node("top", -30, 180).node("bottom", -30, -150)
+    for name, place in {"fork": (0, 0), "link": (-30, 0), "cross": (-30, 30)}.items():
+        plan.node(name, *place, type="traffic_light", tl="all")
+    for way in ("south fork north", "fork cross west", "top cross link bottom", "link fork"):
+        plan.road(*way.split(), both_ways=False)
+    plan.edges["cross-link"]["length"] = plan.edges["link-fork"]["length"] = 2
+    plan.edges["fork-cross"]["length"] = 22
+    roads = roads_of(plan.read(tmp_path / "net", NO_U_TURNS))
+    interior = Interior.of(roads, ["fork", "link", "cross"], ["cross-link", "link-fork"])
+    assert Zones.of(interior).first_zone("fork-cross_0", CAR_SIZE, CAR_SIZE) > -3
+
+    routes = flow("south-fork", "cross-west", 5, type="car")
+    routes += flow("top-cross", "link-bottom", 3, type="car")
+    assert not watch(plan.scenario(tmp_path, routes, NO_U_TURNS), automated=half).collisions

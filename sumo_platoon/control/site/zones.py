@@ -107,6 +107,9 @@ class Zones:
             inside = _inside(first, leader, ahead) | _inside(second, follower, behind)
             if first.source == second.source or not (first.leaves and second.leaves):
                 inside[:] = True
+            inside &= ~(
+                _queues(first, second.source, behind) | _queues(second, first.source, ahead)
+            )
             parts = list(_parts(ahead[inside], behind[inside]))
             self._conflicts[second, follower, first, leader] = tuple(
                 _conflict(second, follower[0], first, b, a) for a, b in parts
@@ -132,7 +135,7 @@ class Zones:
         ahead, behind = _touching(
             theirs, self._used(other.lanes, largest), own, self._used([source], size)
         )
-        inside = (behind > 0) | _inside(other, largest, ahead)
+        inside = (behind > 0) | (_inside(other, largest, ahead) & ~_queues(other, source, behind))
         return float(behind[inside].min(initial=math.inf)) - SAMPLING
 
     def first_crossing(self, source: str, size: Size, crossings: Iterable[Crossing]) -> float:
@@ -213,6 +216,11 @@ def _on_crossing(poses: Array, size: Size, crossing: Crossing) -> Array:
 
 def _inside(movement: Movement, size: Size, positions: Array) -> NDArray[np.bool_]:
     return ((positions > 0) | (not movement.enters)) & (positions < movement.length + size[0])
+
+
+def _queues(movement: Movement, source: str, positions: Array) -> NDArray[np.bool_]:
+    """Where it leaves on to `source` and so leads back to the site, it just follows those there."""
+    return (positions <= 0) & (movement.leaves and movement.target == source)
 
 
 def _parts(ahead: Array, behind: Array) -> Iterator[tuple[Array, Array]]:

@@ -52,6 +52,10 @@ class Observer:
         self._sensor.read(scene.vehicles.values())
         if self._tails:
             self._follow_tails()
+        for vehicle in scene.booked:
+            if vehicle.body.lane in scene.site.entries and self._is_back(vehicle):
+                self._tails.append(scene.vehicles.pop(vehicle.body))
+                self._nearing[vehicle.body] = self._entries[vehicle.body.lane]
         if leaders.strangers:
             self._sensor.read(leaders.strangers.values())
         if self._nearing:
@@ -86,9 +90,6 @@ class Observer:
     def _review(self, commands: Commands) -> None:
         """Look at the things that change slowly."""
         scene = self._scene
-        for vehicle in [x for x in scene.vehicles.values() if x.body.waited and self._is_back(x)]:
-            self._tails.append(scene.vehicles.pop(vehicle.body))
-            self._nearing[vehicle.body] = self._entries[vehicle.body.lane]
         for vehicle in scene.vehicles.values():
             way = vehicle.way
             if vehicle.body.human:
@@ -108,11 +109,17 @@ class Observer:
             self.leaders.forget_unused()
 
     def _is_back(self, vehicle: Vehicle) -> bool:
-        """Whether it has turned round, and is at one of our stop lines with its rear inside."""
-        body, path = vehicle.body, vehicle.way.path
-        to_line = self._scene.site.distances.get(body.lane, math.inf) - body.position
-        left = path is not None and vehicle.motion.seen_x > path.movement.length
-        return left and to_line < FREE_ROAD and (vehicle.released or body.human)
+        """Whether its way leads to this site again, and it has to wait with its rear inside."""
+        body, way, motion = vehicle.body, vehicle.way, vehicle.motion
+        if motion.seen_x <= 0 or way.path is None or motion.seen_x <= way.path.movement.length:
+            return False
+        if self._scene.vehicles.get(body) is not vehicle:
+            return False
+        handed_back = not body.human and motion.x >= way.release_at
+        if handed_back and body.lane in self._scene.site.approaches:
+            return motion.stop > way.horizon - FREE_ROAD or bool(body.waited)
+        at_the_line = self._scene.site.distances[body.lane] - body.position < FREE_ROAD
+        return at_the_line and bool(body.waited) and (vehicle.released or body.human)
 
     def _follow_tails(self) -> None:
         for tail in list(self._tails):
