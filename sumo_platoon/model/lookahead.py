@@ -45,9 +45,9 @@ def searched(queues: Mapping[str, Sequence[Request]], timetable: Timetable) -> S
 
 
 def _weight(request: Request) -> float:
-    """Total delay alone would starve a minor road."""
+    """Total delay alone would starve a minor road, and against a full main road for minutes."""
     overdue = max(0.0, (request.earliest - request.arrival) / PATIENCE - 1)
-    return request.weight * (1 + overdue**2)
+    return request.weight * (1 + max(overdue**2, overdue**4))
 
 
 def _warm_start(

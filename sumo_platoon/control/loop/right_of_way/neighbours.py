@@ -220,7 +220,7 @@ def _foes(shared: Shared, own: Passer) -> Iterator[Passer]:
         for body, x in on_link(shared, link, link.via[-1:]):
             if body is not own.body:
                 yield Passer(body, link, x)
-            if body is not own.body and 0 < body.speed < body.was_speed:
+            if body is not own.body and (0 < body.speed < body.was_speed or body.wanted_lane):
                 # If it changes lanes just beyond, SUMO moves its tail to the next link at once.
                 ways = (roads.links_from(lane).values() for lane in roads.beside(link.source))
                 beside = (y for way in ways for y in way if y.target in roads.beside(link.target))
