@@ -112,8 +112,8 @@ class Leaders:
                 if lead is None:
                     until = _parts_at(path, other, lane) if parting else math.inf
                     lead = self._lead(vehicle, other, start, until)
-                merged = way and way.source != own.source and other.motion.seen_x > 0
-                if way and merged and other.booked and lane not in path.approach:
+                crossed = other.booked and other.motion.seen_x > 0
+                if way and way.source != own.source and crossed and lane not in path.approach:
                     lead = lead._replace(floor=self._first_meeting(vehicle, own, other, way))
                 vehicle.leads.append(lead)
             if way is own or not parting:

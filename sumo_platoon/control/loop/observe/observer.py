@@ -111,7 +111,7 @@ class Observer:
     def _is_back(self, vehicle: Vehicle) -> bool:
         """Whether its way leads to this site again, and it has to wait with its rear inside."""
         body, way, motion = vehicle.body, vehicle.way, vehicle.motion
-        if motion.seen_x <= 0 or way.path is None or motion.seen_x <= way.path.movement.length:
+        if way.path is None or motion.seen_x <= way.path.movement.length:
             return False
         if self._scene.vehicles.get(body) is not vehicle:
             return False

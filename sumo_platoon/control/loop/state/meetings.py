@@ -94,11 +94,10 @@ class Meetings:
             if not first.from_one_lane
         )
 
-    def _waits_at(self, movement: Movement, zone: float = 0.0) -> float:
+    def _waits_at(self, movement: Movement, zone: float) -> float:
         """Where a driver who gives way does so, in the node in which the zone lies."""
-        before = [x for x in movement.links[1:] if movement.starts[x.via[0]] < zone]
-        links = before[-1:] or movement.links[:1]
-        return movement.starts[links[0].via[:2][-1]] if links else 0.0
+        node = sum(movement.starts[link.via[0]] < zone for link in movement.links[1:])
+        return movement.waiting_places[node] if movement.links else 0.0
 
     def _cross(self, own: Movement, size: Size, group: SignalGroup) -> bool:
         """Whether any driver of that group would drive into it."""
