@@ -63,6 +63,12 @@ class _Grouping:
                 if ends and all(end in self._usable for end in ends):
                     self._join(ends)
                     self._inner.update(edge.getID() for edge in edges)
+        for name, nodes in self._sites.items():
+            # The site's own ways may run along such a road, and leave no place to wait on it.
+            for edge in filter(_is_driven, self._net.getNode(name).getOutgoing()):
+                short = edge.getLength() - self._largest.length < _BETWEEN_SITES
+                if short and edge.getToNode().getID() in nodes:
+                    self._inner.add(edge.getID())
         sites = {min(nodes.intersection(chosen) or nodes): nodes for nodes in self._sites.values()}
         return [
             Interior.of(

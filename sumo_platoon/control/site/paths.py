@@ -6,7 +6,8 @@ from functools import cache, cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-from sumo_platoon.control.network.roads import LONGEST_VEHICLE, Link
+from sumo_platoon.control.network.reading import edge_of
+from sumo_platoon.control.network.roads import LONGEST_VEHICLE, Link, Roads
 from sumo_platoon.control.site.movements import DIGITS, Movement
 from sumo_platoon.control.site.sites import Site
 
@@ -21,7 +22,7 @@ class Beside(NamedTuple):
 
 
 class SideRoad(NamedTuple):
-    """Another junction that a path passes with priority."""
+    """Another junction that a path passes with priority, or across the way of those with it."""
 
     start: float
     end: float
@@ -102,7 +103,8 @@ class Paths:
 
         def has_priority(link: Link, at: float) -> bool:
             found = link.has_priority and link.node not in self._site.controlled
-            if found and roads.is_contested(link):
+            crosses = at < 0 and link.node not in self._site.controlled and _crosses(roads, link)
+            if roads.is_contested(link) if found else crosses:
                 side_roads.append(SideRoad(at, at + roads.inside(link), link))
             return found
 
@@ -168,3 +170,9 @@ class Paths:
                 found.append(Beside(lane, start, overlap_ends, link.source))
             start += self._roads.length(lane)
         return found
+
+
+def _crosses(roads: Roads, link: Link) -> bool:
+    """Whether one who stands on it blocks a main road that leads elsewhere."""
+    others = (foe for foe in roads.foes(link) if edge_of(foe.target) != edge_of(link.target))
+    return any(foe.has_priority for foe in others)

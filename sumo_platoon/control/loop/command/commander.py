@@ -54,7 +54,7 @@ class Commander:
             told, mode = vehicle.told, planned
             if speed < vehicle.motion.v - vehicle.type.decel * step - 1e-6:
                 mode = Mode.EMERGENCY
-            elif not (vehicle.plan or vehicle.life.booking):
+            elif not (vehicle.plan or vehicle.life.booking) or _seeks_a_gap(vehicle):
                 mode = Mode.CAPPED
             elif vehicle.way.path and vehicle.way.obeys and not _passes_a_body(vehicle):
                 mode = Mode.OBEYING
@@ -130,6 +130,11 @@ class Commander:
             to.modes[body.id] = told.mode = mode
         if speed is not None or told.sent is not None:
             to.speeds[body.id] = told.sent = speed
+
+
+def _seeks_a_gap(vehicle: Vehicle) -> bool:
+    """At a junction before the site, which only its own driver can judge."""
+    return vehicle.way.path is not None and vehicle.motion.seen_x <= vehicle.way.path.has_gap_at
 
 
 def _passes_a_body(vehicle: Vehicle) -> bool:

@@ -83,7 +83,9 @@ class Ways:
             stops_first=stops_first,
             ends_here=not movement.links,
             rests=rests,
-            obeys=(stop < math.inf and (rests or stop != halt)) or self._meets_more(body, path),
+            obeys=(stop < math.inf and (rests or stop != halt))
+            or hold < path.has_gap_at
+            or self._meets_more(body, path),
             change=change,
             wall=change.end if change else end,
         )
@@ -196,6 +198,6 @@ def _clear_of_side_roads(body: Body, path: Path, hold: float) -> float:
     stop = path.stretches[path.places[body.lane]].start + body.stop
     for start, end, *_ in reversed(path.side_roads):
         inside = start < hold < end + body.traits.type.length
-        if inside and max(stop, path.gives_way_until) <= start - LAST_GAP:
-            hold = start - LAST_GAP
+        if inside and stop <= start and path.gives_way_until <= end:
+            hold = start - LAST_GAP * (stop <= start - LAST_GAP)
     return hold

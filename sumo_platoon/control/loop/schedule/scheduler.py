@@ -15,6 +15,7 @@ from sumo_platoon.control.loop.state.margins import FORESIGHT, REVIEW_EVERY, STA
 from sumo_platoon.control.loop.state.scene import Scene
 from sumo_platoon.control.loop.state.vehicle import Queued, Vehicle
 from sumo_platoon.control.network.reading import RAIL
+from sumo_platoon.model.lookahead import PATIENCE
 from sumo_platoon.model.scheduling import order
 from sumo_platoon.model.timetable import NEVER, Request, Timetable
 
@@ -191,7 +192,7 @@ class Scheduler:
                     changing.append(
                         (way.wanted_lane, motion.x - vehicle.type.length - gap, vehicle)
                     )
-            elif retry_at is not None and motion.v < STANDING:
+            elif retry_at is not None and motion.v < STANDING and not _insists(vehicle):
                 # A slot that it may never use would only keep others waiting, so it gets none.
                 self._retrying.append(vehicle)
                 queueing.wait_at = math.inf  # and it closes up, to free the road
@@ -254,6 +255,12 @@ class Scheduler:
 def can_be_booked(vehicle: Vehicle) -> bool:
     """Unless it stands by choice, or is about to."""
     return not (vehicle.motion.overridden or vehicle.through.stops_first or vehicle.access.idle)
+
+
+def _insists(vehicle: Vehicle) -> bool:
+    """After a long wait, others are held back in spells, as they may be what keeps it out."""
+    spells, since = divmod(vehicle.body.waited, PATIENCE)
+    return spells >= 2 and since < PATIENCE / 2
 
 
 def _is_due(scene: Scene, vehicle: Vehicle, slot: float, now: float) -> bool:

@@ -50,6 +50,8 @@ def keep_side_roads_clear(scene: Scene) -> None:
         furthest = min(way.hold, ends.get(lane, math.inf) - traits.min_gap)
         front = min(furthest, max(queueing.wait_at, vehicle.motion.stop))
         for start, end, _ in reversed(way.path.side_roads):
+            if lane not in ends and start - LAST_GAP < way.ours_from:
+                break  # it gets a slot only further on
             if start - LAST_GAP < front < (beyond := end + length + LAST_GAP):
                 if vehicle.motion.stop <= start:
                     front = queueing.short_of = start - LAST_GAP

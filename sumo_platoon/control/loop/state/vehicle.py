@@ -64,9 +64,8 @@ class Way(NamedTuple):
 
     @property
     def ours_from(self) -> float:
-        """After the last junction where it gives way, or inside it if it has to wait there."""
-        path = self.path
-        return min(path.gives_way_until, max(path.has_gap_at, self.hold - _AT_THE_HOLD))
+        """After the last junction where it gives way, or at its hold if that comes first."""
+        return min(self.path.gives_way_until, self.hold - _AT_THE_HOLD)
 
 
 class Astray(NamedTuple):
