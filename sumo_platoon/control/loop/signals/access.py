@@ -1,5 +1,6 @@
 """What the lights can no longer keep each human driver from."""
 
+import math
 from bisect import bisect_left
 
 from sumo_platoon.control.demand.drivers import MIN_GREEN
@@ -13,6 +14,7 @@ from sumo_platoon.control.loop.observe.reach import (
     may_pass,
 )
 from sumo_platoon.control.loop.observe.room import at_a_junction, just_ahead
+from sumo_platoon.control.loop.schedule.gaps import needs_a_gap
 from sumo_platoon.control.loop.signals.lights import REACTION, Aspect
 from sumo_platoon.control.loop.state.scene import Scene
 from sumo_platoon.control.loop.state.vehicle import Access, Vehicle
@@ -50,7 +52,9 @@ def _access(scene: Scene, human: Vehicle, now: float) -> Access:
         return access
     places = human.through.path.movement.waiting_places or (0.0,)
     left_behind = motion.x > 0 and (own is None or of(own).aspect is not Aspect.GREEN)
-    waited = human.body.waited if human.past_hold else 0.0
+    # A gap that the lights do not make as well would stop one lane while the next flows on.
+    promised = human.queueing.gap_at < math.inf or not needs_a_gap(scene, human)
+    waited = human.body.waited if human.past_hold and promised else 0.0
     return access._replace(
         overdue=before.overdue or left_behind or waited > _PATIENCE,
         going=bisect_left(places, motion.stop - GOES_ON),
