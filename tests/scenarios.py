@@ -114,6 +114,19 @@ def divided(between, lanes=1):
     return plan
 
 
+def triangle(length):
+    """One signal of three nodes. The road `fork-cross`, of that length, joins two of them."""
+    plan = Plan().node("south", 0, -150).node("north", 0, 150).node("west", -150, 30)
+    plan.node("top", -30, 180).node("bottom", -30, -150)
+    for name, place in {"fork": (0, 0), "link": (-30, 0), "cross": (-30, 30)}.items():
+        plan.node(name, *place, type="traffic_light", tl="all")
+    for way in ("south fork north", "fork cross west", "top cross link bottom", "link fork"):
+        plan.road(*way.split(), both_ways=False)
+    plan.edges["cross-link"]["length"] = plan.edges["link-fork"]["length"] = 2
+    plan.edges["fork-cross"]["length"] = length
+    return plan
+
+
 def across(plan, period=30, **attributes):
     """A flow from each one-way entry to each exit."""
     entries = [name for name, edge in plan.edges.items() if edge["from"].endswith("ward")]

@@ -5,7 +5,7 @@ from itertools import groupby, pairwise
 
 import pytest
 from driving import NO_U_TURNS, SUMO
-from scenarios import ARMS, crossroads, every_turn, flow, side_road, trip, write
+from scenarios import ARMS, crossroads, every_turn, flow, side_road, trip, two_junctions, write
 from short_runs import short_run
 from streets import half, watch
 
@@ -204,3 +204,18 @@ def test_the_last_resort_skips_no_yellow_in_either_direction(tmp_path):
         spells = [(letter, len(list(run))) for letter, run in groupby(letters)]
         for (first, _), (second, steps) in pairwise(spells[:-1]):
             assert first != "g" or (second == "y" and steps >= 15)
+
+
+@pytest.mark.parametrize("human", [False, True])
+def test_a_bus_gets_room_in_an_exit_that_cars_keep_full(tmp_path, human):
+    plan = two_junctions(70, second={"type": "allway_stop"})
+    routes = flow("north-centre", "next-east", 1, duration=240, type="car")
+    routes += trip("bus", "west-centre next-east", 50, kind="bus")
+    config = plan.scenario(tmp_path, routes, NO_U_TURNS)
+    with (
+        simulation(["-c", str(config), *SUMO]) as sumo,
+        sumo_platoon.attach(sumo, "platoon-smooth", automated=lambda x: x == "bus" or not human),
+    ):
+        while "bus" not in sumo.edge.getLastStepVehicleIDs("centre-next"):
+            sumo.simulationStep()
+            assert sumo.simulation.getTime() < 220

@@ -3,7 +3,7 @@
 import pytest
 from driving import NO_U_TURNS
 from scenarios import side_road, trip
-from streets import steering
+from streets import steering, watch
 
 
 @pytest.mark.parametrize("late", [2.8, 3.2, 3.6, 4])
@@ -72,3 +72,22 @@ def test_nobody_is_hit_as_a_turner_pulls_up_to_such_a_place(tmp_path, before, th
             assert not sumo.simulation.getCollisions()
         too_near_to_stay_outside = through == "car" and before < 50
         assert too_near_to_stay_outside or all(map(sumo.vehicle.getSpeed, sumo.vehicle.getIDList()))
+
+
+@pytest.mark.parametrize("late", [3, 6])
+def test_a_vehicle_from_a_side_road_does_not_wait_across_the_exit(tmp_path, late):
+    """Its waiting place would be inside the junction where it gives way."""
+    plan = side_road(14)
+    plan.nodes["side"]["y"] = 100
+    plan.edges["near-centre"]["length"] = plan.edges["centre-near"]["length"] = 0.2
+    routes = trip("car", "side-near centre-east", late)
+    routes += "".join(trip(n, "north-centre centre-south", 1.5 * n, 100) for n in range(9))
+    stood = set()
+
+    def look(sumo, _):
+        if "car" in sumo.vehicle.getIDList() and not sumo.vehicle.getSpeed("car"):
+            stood.add(sumo.vehicle.getRoadID("car"))
+
+    config = plan.scenario(tmp_path, routes, NO_U_TURNS)
+    assert not watch(config, each_step=look, automated=lambda name: name == "car").collisions
+    assert stood == {"side-near"}

@@ -10,6 +10,7 @@ from scenarios import (
     divided,
     every_turn,
     flow,
+    triangle,
     two_junctions,
     write,
 )
@@ -176,3 +177,12 @@ def test_a_long_breakdown_is_no_reason_to_fall_back(drive):
     )
     outcome = drive(crossroads(), slow + ACROSS, NO_U_TURNS, each_step=break_down)
     assert broken == {"slow"} and max(record.crossing for record in outcome.records) > 100
+
+
+@pytest.mark.parametrize(("length", "inside"), [(20, True), (60, False)])
+def test_a_short_road_from_a_site_back_to_it_is_part_of_it(tmp_path, length, inside):
+    vtype = '<vType id="car"><param key="platoon.automated" value="false"/></vType>'
+    net = triangle(length).read(tmp_path, NO_U_TURNS)
+    types = write(tmp_path / "types.xml", "routes", vtype)
+    (site,) = sites_of(survey(net, [types]), ["fork", "link", "cross"], 100, {})
+    assert ("fork-cross" in site.interior.edges) == inside

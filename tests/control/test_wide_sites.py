@@ -2,7 +2,7 @@
 
 import pytest
 from driving import NO_U_TURNS
-from scenarios import Plan, flow, trip, two_junctions
+from scenarios import Plan, flow, triangle, trip, two_junctions
 from streets import half, steering, watch
 
 from sumo_platoon.control.demand.sizes import CAR_SIZE
@@ -59,14 +59,7 @@ def test_a_driver_alongside_is_not_expected_to_change_lanes_inside(tmp_path):
 
 
 def test_a_short_road_that_leads_back_to_its_site_holds_a_queue(tmp_path):
-    plan = Plan().node("south", 0, -150).node("north", 0, 150).node("west", -150, 30)
-    plan.node("top", -30, 180).node("bottom", -30, -150)
-    for name, place in {"fork": (0, 0), "link": (-30, 0), "cross": (-30, 30)}.items():
-        plan.node(name, *place, type="traffic_light", tl="all")
-    for way in ("south fork north", "fork cross west", "top cross link bottom", "link fork"):
-        plan.road(*way.split(), both_ways=False)
-    plan.edges["cross-link"]["length"] = plan.edges["link-fork"]["length"] = 2
-    plan.edges["fork-cross"]["length"] = 22
+    plan = triangle(22)
     roads = roads_of(plan.read(tmp_path / "net", NO_U_TURNS))
     interior = Interior.of(roads, ["fork", "link", "cross"], ["cross-link", "link-fork"])
     assert Zones.of(interior).first_zone("fork-cross_0", CAR_SIZE, CAR_SIZE) > -3

@@ -229,3 +229,12 @@ def test_a_limit_that_cannot_be_met_leaves_most_of_the_capacity():
     limited = online(queues, exhaustive, max_wait=2)
     assert max(limited["a"]) > 2
     assert overall(limited) < 0.1 * overall(online(queues, DISCIPLINES["fcfs"]))
+
+
+def test_look_ahead_serves_one_who_has_waited_minutes_before_a_long_queue():
+    timetable = Timetable(lambda leader, follower: 2.0 if leader == follower else 10.0)
+    timetable.book(Request("gone", "a", 0, 0, 0))
+    main = [Request(f"a{n}", "a", 0, 0, 0) for n in range(30)]
+    for waited, place in ((30, 30), (200, 0)):
+        found = look_ahead({"a": main, "b": [Request("bus", "b", 1, -waited, 0)]}, timetable)
+        assert [one.id for one in found].index("bus") == place

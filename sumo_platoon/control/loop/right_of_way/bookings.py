@@ -178,7 +178,8 @@ class Bookings:
         """It loses its place behind one that comes later, and by not using its green."""
         if human.choices and human.past_hold:
             return
-        if not (human.choices and can_be_booked(human)) or _cut_off(human, earlier):
+        held = _cut_off(human, earlier) or self._scene.claim_against(human)
+        if held or not (human.choices and can_be_booked(human)):
             self._unbook(human)
         elif booking.slot > booking.promised + _NO_SHOW:
             self._unbook(human, now + _PATIENCE if human.access.groups else None)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection, Sequence
+from operator import itemgetter
 
 from sumo_platoon.control.demand.drivers import MIN_YELLOW
 from sumo_platoon.control.loop.observe.reach import group_of
@@ -170,6 +171,7 @@ class Scheduler:
         blocked: dict[str, Vehicle] = {}  # by lane: the last that has no slot
         changing = list[tuple[str, float, Vehicle]]()  # the lane and place where each wants in
         waiting = [vehicle for vehicle in self._scene.vehicles.values() if not vehicle.life.booking]
+        claims = self._scene.claims = _claims(waiting, now)
         for vehicle in sorted(waiting, key=lambda vehicle: -vehicle.motion.x):
             way, motion, queueing = vehicle.way, vehicle.motion, vehicle.queueing
             approach, gap = way.path.approach if way.path else (), vehicle.body.traits.min_gap
@@ -183,6 +185,8 @@ class Scheduler:
                 *(x for _, x in lets_in),
                 *(x for lane, x in blocked.items() if lane in approach),
             ]
+            if claim := self._scene.claim_against(vehicle):
+                ahead.append(claim)
             queueing.behind = ahead[-1] if ahead else None
             retry_at = vehicle.life.retry_at if isinstance(vehicle.life, Queued) else None
             if ahead or not _wants_a_slot(vehicle) or (retry_at is not None and now < retry_at):
@@ -192,7 +196,7 @@ class Scheduler:
                     changing.append(
                         (way.wanted_lane, motion.x - vehicle.type.length - gap, vehicle)
                     )
-            elif retry_at is not None and motion.v < STANDING and not _insists(vehicle):
+            elif retry_at is not None and motion.v < STANDING and vehicle not in claims.values():
                 # A slot that it may never use would only keep others waiting, so it gets none.
                 self._retrying.append(vehicle)
                 queueing.wait_at = math.inf  # and it closes up, to free the road
@@ -257,10 +261,22 @@ def can_be_booked(vehicle: Vehicle) -> bool:
     return not (vehicle.motion.overridden or vehicle.through.stops_first or vehicle.access.idle)
 
 
-def _insists(vehicle: Vehicle) -> bool:
-    """After a long wait, others are held back in spells, as they may be what keeps it out."""
-    spells, since = divmod(vehicle.body.waited, PATIENCE)
-    return spells >= 2 and since < PATIENCE / 2
+def _claims(waiting: Sequence[Vehicle], now: float) -> dict[str, Vehicle]:
+    """By exit lane: one who has long been refused, as others may take all the room that it needs.
+
+    They are held back for it in spells, so that a claim that does not help locks nothing.
+    """
+    refused = {
+        vehicle: now - vehicle.queueing.request.arrival
+        for vehicle in waiting
+        if isinstance(vehicle.life, Queued) and vehicle.life.retry_at is not None
+        if vehicle.way.path and vehicle.queueing.request
+    }
+    return {
+        vehicle.through.path.movement.target: vehicle
+        for vehicle, delay in sorted(refused.items(), key=itemgetter(1))
+        if delay >= 2 * PATIENCE and delay % PATIENCE < PATIENCE / 2
+    }
 
 
 def _is_due(scene: Scene, vehicle: Vehicle, slot: float, now: float) -> bool:

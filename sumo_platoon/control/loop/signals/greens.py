@@ -126,8 +126,10 @@ def _is_wanted(scene: Scene, group: SignalGroup, in_use: bool, now: float) -> bo
     cross, exclude = scene.rules.meetings.cross, scene.site.groups.exclude
     if any(slot <= due and exclude(other, group) for other, slot in scene.expected.items()):
         return True
-    for other in scene.booked:
-        if other.way.path is None or not (other.passes or (other.slot or math.inf) <= due):
+    claims = [one for one in scene.claims.values() if one.present and not one.body.human]
+    for other in (*scene.booked, *claims):
+        urgent = other.passes or other in claims
+        if other.way.path is None or not (urgent or (other.slot or math.inf) <= due):
             continue
         if other.body.human:
             if needs_red(scene, other, group, now):

@@ -61,6 +61,7 @@ class Scene:
     queue: list[Vehicle] = field(default_factory=list)  # the schedule stage's, in its order
     # Also the schedule stage's: the first slot of a driver who is still next door.
     expected: dict[SignalGroup, float] = field(default_factory=dict)
+    claims: dict[str, Vehicle] = field(default_factory=dict)  # and who has each exit to itself
     booked: list[Vehicle] = field(default_factory=list)  # the right-of-way stage's, in order
     calls: dict[Crossing, Call] = field(default_factory=dict)  # those that somebody needs
     # The observe stage's: those that a least post-encroachment time still concerns, and until when.
@@ -69,3 +70,15 @@ class Scene:
     def driven_elsewhere(self, vehicle: Vehicle) -> bool:
         """Whether it still follows a plan of the site before this one."""
         return self.shared.driving.get(vehicle.body, vehicle) is not vehicle
+
+    def claim_against(self, vehicle: Vehicle) -> Vehicle | None:
+        """One from another lane for whom it has to leave the room in its exit."""
+        if not (self.claims and (path := vehicle.way.path)):
+            return None
+        ways = [x.movement for x in vehicle.choices if x.movement.source == path.movement.source]
+        for way in ways or [path.movement]:
+            other = self.claims.get(way.target)
+            theirs = other.way.path if other and other.body not in vehicle.passes else None
+            if theirs and theirs.movement.source != way.source:
+                return other
+        return None
