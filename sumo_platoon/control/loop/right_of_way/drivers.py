@@ -34,6 +34,8 @@ def for_drivers(
         if first or human.access.near:
             for choice, met in _ahead(scene, vehicle, human):
                 cause = _claim(scene, vehicle, human, choice, met, first)
+                if cause is Cause.SWEEP and _is_penned(scene, vehicle, human, met, earlier):
+                    continue
                 if cause and not _can_yield(vehicle, human, met):
                     yield from _short_of(scene, vehicle, human, choice, now)
                     # A zone can reach back along the road, and bodies really meet only in the node.
@@ -73,6 +75,26 @@ def _claim(
     going = access.going and human.motion.stop > met.gives_way_at + choice.shift + GOES_ON
     waits = met.gives_way and not (going or _leaves_a_gap(scene, vehicle, human, first))
     return None if waits else cause
+
+
+def _is_penned(
+    scene: Scene, vehicle: Vehicle, human: Vehicle, met: Meeting, earlier: Sequence[Vehicle]
+) -> bool:
+    """Behind an automated vehicle that has to wait for this one, with no lane to get round it."""
+    own, approach = stance(scene, vehicle), human.through.path.approach
+    for other in scene.vehicles.values():
+        body, ahead = other.body, other.motion.seen_x > human.motion.x
+        if not (ahead and body.lane in approach and other.way.path) or body.human:
+            continue
+        lanes = scene.site.net.getLane(body.lane).getEdge().getLanes()
+        single = sum(lane.allows(human.body.traits.vclass) for lane in lanes) == 1
+        waits = not (other.past_hold or other in earlier or other.motion.overridden)
+        if single and waits and not human.body.can_slip_by(body):
+            theirs = other.way.path.movement, body.traits.size
+            zones = scene.rules.conflicts(own.movement, own.size, *theirs)
+            if any(x.enter - other.type.length < met.their_enter for x in zones if x.leave > own.x):
+                return True
+    return False
 
 
 def _can_yield(vehicle: Vehicle, human: Vehicle, met: Meeting) -> bool:
