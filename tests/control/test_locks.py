@@ -219,3 +219,18 @@ def test_a_bus_gets_room_in_an_exit_that_cars_keep_full(tmp_path, human):
         while "bus" not in sumo.edge.getLastStepVehicleIDs("centre-next"):
             sumo.simulationStep()
             assert sumo.simulation.getTime() < 220
+
+
+def test_a_driver_gets_no_green_into_a_full_exit(tmp_path):
+    stop = '><stop lane="centre-east_0" endPos="9" duration="40"/></trip>'
+    routes = trip("parked", "west-centre centre-east", before=20).replace("/>", stop)
+    routes += trip("driver", "north-centre centre-east", 10, before=150)
+    shown = set()
+
+    def look(sumo, _):
+        if 15 < sumo.simulation.getTime() < 40:
+            shown.add(sumo.vehicle.getNextTLS("driver")[0][3])
+
+    config = crossroads().scenario(tmp_path, routes, NO_U_TURNS)
+    watch(config, each_step=look, automated=lambda name: False)
+    assert shown == {"r"}

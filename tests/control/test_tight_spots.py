@@ -120,3 +120,21 @@ def test_a_waiting_vehicle_does_not_change_lanes_into_the_sweep_of_a_long_one(tm
 
     assert not watch(config, each_step=look).collisions
     assert lanes == {"west-centre_0"}
+
+
+@pytest.mark.filterwarnings("ignore:Vehicles can leave the middle")
+def test_a_long_vehicle_does_not_wait_for_a_driver_who_is_penned_in_behind_a_car(tmp_path):
+    """It sweeps their stop line, and the driver would be there in time but for the car."""
+    routes = '<vType id="long" length="18" width="2.5" accel="1"/>'
+    routes += trip("long", "north-centre centre-east", before=12, speed=0, kind="long")
+    routes += trip("car", "east-centre centre-west", 3, before=30, speed=0)
+    routes += trip("driver", "east-centre centre-west", 3, before=39, speed=0)
+    config, order = crossroads().scenario(tmp_path, routes, NO_U_TURNS), {}
+
+    def look(sumo, _):
+        names = sumo.vehicle.getIDList()
+        order.update({x: None for x in names if sumo.vehicle.getRoadID(x).startswith("centre")})
+
+    sideways = "--lateral-resolution", "0.8"
+    seen = watch(config, *sideways, each_step=look, automated=lambda name: name != "driver")
+    assert not seen.collisions and list(order) == ["long", "car", "driver"]

@@ -60,6 +60,17 @@ def room_to_leave(scene: Scene, body: Body, path: Path, counting: Counting) -> R
     return Room(spare if standing or ahead else max(spare, 0.0), standing + ahead)
 
 
+def queue_in_the_way(scene: Scene, body: Body, lane: str) -> Body | None:
+    """The last who stands on an exit lane, if those under way leave no room behind it."""
+    others = scene.shared.snapshot.on.get(lane, ())
+    if (last := next((x for x in others if x.speed < STANDING), None)) is None:
+        return None
+    inside = (x for x in scene.booked if x.past_hold and x.way.path and x.body.lane != lane)
+    coming = [x.body for x in inside if x.through.path.movement.target == lane]
+    needed = sum(map(space, (body, *coming, *others[: others.index(last)])))
+    return last if last.position - last.traits.type.length < needed else None
+
+
 def horizon_of(scene: Scene, traits: Traits, path: Path) -> float:
     """The first place after the site where it may have to wait."""
     if path.horizon == math.inf:

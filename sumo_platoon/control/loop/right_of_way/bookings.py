@@ -11,7 +11,7 @@ from sumo_platoon.control.demand.sizes import Size
 from sumo_platoon.control.loop.observe import wrong_lane
 from sumo_platoon.control.loop.observe.leaders import Leaders
 from sumo_platoon.control.loop.right_of_way.drivers import for_drivers
-from sumo_platoon.control.loop.right_of_way.hazards import before_entering
+from sumo_platoon.control.loop.right_of_way.hazards import before_entering, full_exits
 from sumo_platoon.control.loop.right_of_way.order import (
     before_followers,
     bring_forward,
@@ -181,6 +181,8 @@ class Bookings:
         held = _cut_off(human, earlier) or self._scene.claim_against(human)
         if held or not (human.choices and can_be_booked(human)):
             self._unbook(human)
+        elif full := full_exits(self._scene, human):
+            self._unbook(human, now + REVIEW_EVERY, full)
         elif booking.slot > booking.promised + _NO_SHOW:
             self._unbook(human, now + _PATIENCE if human.access.groups else None)
 
@@ -233,6 +235,8 @@ class Bookings:
         self._leaders.of(vehicle)
         if not committed and (ahead := _cut_off(vehicle, scene.booked)):
             return ahead
+        if vehicle.choices and not committed and (full := full_exits(scene, vehicle)):
+            return full
         if vehicle.body.human and (slot is None or committed):
             slot = request.earliest
         slot = math.inf if slot is None or vehicle.motion.overridden else slot

@@ -5,7 +5,12 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from sumo_platoon.control.loop.observe.newcomers import first_wall
 from sumo_platoon.control.loop.observe.rings import closes_a_ring
-from sumo_platoon.control.loop.observe.room import Counting, oncoming, room_to_leave
+from sumo_platoon.control.loop.observe.room import (
+    Counting,
+    oncoming,
+    queue_in_the_way,
+    room_to_leave,
+)
 from sumo_platoon.control.loop.right_of_way.neighbours import Passer, at_neighbour
 from sumo_platoon.control.loop.state.constraints import Cause, Wall, unwaived
 from sumo_platoon.control.loop.state.margins import FORESIGHT
@@ -81,3 +86,11 @@ def _exit(scene: Scene, vehicle: Vehicle, counting: Counting) -> Iterator[Wall]:
     if room.spare < 0 or closes_a_ring(scene, vehicle):
         blockers: Sequence[Body | None] = room.taken_by or [None]
         yield from (Wall(one, Cause.ROOM, outside) for one in blockers)
+
+
+def full_exits(scene: Scene, human: Vehicle) -> list[Wall]:
+    """A driver's green waits while a queue would leave it inside, on any turn of its lane."""
+    source = human.through.path.movement.source
+    exits = dict.fromkeys(x.movement.target for x in human.choices if x.movement.source == source)
+    queues = filter(None, (queue_in_the_way(scene, human.body, lane) for lane in exits))
+    return [*unwaived(human, (Wall(last, Cause.KEEP_OUT, human.way.hold) for last in queues))]

@@ -35,7 +35,7 @@ def waits_of(scene: Scene, user: User, now: float) -> list[Constraint]:
     if isinstance(user, Call):
         return [*_of_people(scene, user)]
     body = user.body
-    found = [one for one in user.constraints if holds_up(user, one) and not body.human]
+    found = [x for x in (user.yields if body.human else user.constraints) if holds_up(user, x)]
     if body.human and at_a_junction(scene, body) and user.motion.x < -FREE_ROAD:
         return found  # it is not yet ours to hold
     if not user.booked:
