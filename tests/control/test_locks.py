@@ -7,7 +7,7 @@ import pytest
 from driving import NO_U_TURNS, SUMO
 from scenarios import ARMS, crossroads, every_turn, flow, side_road, trip, two_junctions, write
 from short_runs import short_run
-from streets import half, watch
+from streets import half, steering, watch
 
 import sumo_platoon
 from sumo_platoon.experiment.inputs.tables import read_csv
@@ -234,3 +234,15 @@ def test_a_driver_gets_no_green_into_a_full_exit(tmp_path):
     config = crossroads().scenario(tmp_path, routes, NO_U_TURNS)
     watch(config, each_step=look, automated=lambda name: False)
     assert shown == {"r"}
+
+
+def test_a_driver_in_the_opposite_lane_is_not_taken_to_have_made_a_u_turn(tmp_path):
+    """Its rear is still inside, but on a way that the car does not touch."""
+    stop = '><stop lane="centre-west_0" endPos="4.5" duration="60"/></trip>'
+    routes = trip("driver", "east-centre centre-west", before=20).replace("/>", stop)
+    routes += trip("car", "west-centre centre-east", 10)
+    with steering(crossroads().scenario(tmp_path, routes), "driver") as sumo:
+        while sumo.simulation.getTime() < 25:
+            sumo.simulationStep()
+            assert not sumo.simulation.getCollisions()
+        assert sumo.vehicle.getRoadID("car") == "centre-east"

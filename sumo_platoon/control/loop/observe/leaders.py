@@ -139,11 +139,10 @@ class Leaders:
             theirs = other.motion
             if other is vehicle or theirs.seen_x - theirs.start + start <= vehicle.motion.seen_x:
                 continue
-            if (
-                _in_order(path.movement, other)
-                if inside
-                else joined(self._scene.shared, body, source)
-            ):
+            if inside and _in_order(path.movement, other):
+                continue
+            # A driver from another road has its rear on its own way, which the zones cover.
+            if (other.choices or not inside) and joined(self._scene.shared, body, source):
                 continue
             until = overlap_ends + other.type.length + theirs.start - start
             lead = self._from_same_lane(vehicle, path, other)

@@ -37,7 +37,7 @@ def for_drivers(
                 if cause is Cause.SWEEP and _is_penned(scene, vehicle, human, met, earlier):
                     continue
                 if cause and not _can_yield(vehicle, human, met):
-                    yield from _short_of(scene, vehicle, human, choice, now)
+                    yield from _short_of(scene, vehicle, human, choice, met, now)
                     # A zone can reach back along the road, and bodies really meet only in the node.
                     if cause is Cause.ZONE and (line := _node_line(vehicle, met.leave)) < math.inf:
                         yield Wall(human, cause, line, now + _A_WHILE)
@@ -103,7 +103,7 @@ def _can_yield(vehicle: Vehicle, human: Vehicle, met: Meeting) -> bool:
 
 
 def _short_of(
-    scene: Scene, vehicle: Vehicle, human: Vehicle, choice: Choice, now: float
+    scene: Scene, vehicle: Vehicle, human: Vehicle, choice: Choice, met: Meeting, now: float
 ) -> Iterator[Wall]:
     """Inside the zone, it still stops for the driver's body, and does not set off into its way."""
     if choice.movement is not human.through.path.movement:
@@ -114,8 +114,9 @@ def _short_of(
         yield Wall(human, Cause.IN_THE_WAY, wall - pad, now + _A_WHILE, sudden=True)
     if vehicle.motion.v < STANDING < human.motion.v:
         wall = touch(scene.rules, theirs._replace(stop=math.inf), own)
-        if own.stop < wall < math.inf:
-            yield Wall(human, Cause.ZONE, wall - pad, now + _A_WHILE)
+        escapes = wall <= own.stop and _is_gone_before(vehicle, human, met.leave, met.their_enter)
+        if wall < math.inf and not escapes:
+            yield Wall(human, Cause.ZONE, max(wall, own.stop) - pad, now + _A_WHILE)
 
 
 def _leaves_a_gap(scene: Scene, vehicle: Vehicle, human: Vehicle, first: bool) -> bool:
