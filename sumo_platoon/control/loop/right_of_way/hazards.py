@@ -19,6 +19,8 @@ from sumo_platoon.control.loop.state.snapshot import Body
 from sumo_platoon.control.loop.state.vehicle import Vehicle
 from sumo_platoon.control.site.paths import SideRoad
 
+_FULL_FOR = 30.0  # s that a driver is held at most for an exit, which it may not even take
+
 
 def watch(scene: Scene) -> None:
     """In every step, since these come without notice."""
@@ -90,6 +92,8 @@ def _exit(scene: Scene, vehicle: Vehicle, counting: Counting) -> Iterator[Wall]:
 
 def full_exits(scene: Scene, human: Vehicle) -> list[Wall]:
     """A driver's green waits while a queue would leave it inside, on any turn of its lane."""
+    if human.body.waited > _FULL_FOR:
+        return []
     source = human.through.path.movement.source
     exits = dict.fromkeys(x.movement.target for x in human.choices if x.movement.source == source)
     queues = filter(None, (queue_in_the_way(scene, human.body, lane) for lane in exits))
