@@ -2,7 +2,7 @@
 
 import pytest
 from driving import NO_U_TURNS
-from scenarios import side_road, trip
+from scenarios import side_road, trip, write
 from streets import steering, watch
 
 
@@ -91,3 +91,16 @@ def test_a_vehicle_from_a_side_road_does_not_wait_across_the_exit(tmp_path, late
     config = plan.scenario(tmp_path, routes, NO_U_TURNS)
     assert not watch(config, each_step=look, automated=lambda name: name == "car").collisions
     assert stood == {"side-near"}
+
+
+def test_a_vehicle_keeps_behind_the_tail_of_one_that_has_changed_lanes_next_door(tmp_path):
+    plan = side_road(50, numLanes=3)
+    plan.edges["side-near"]["priority"] = 5
+    for name in ("near-centre", "centre-near"):
+        plan.edges[name]["priority"] = 5
+    stop = '><stop lane="near-centre_1" endPos="4" duration="20"/></trip>'
+    routes = trip("bus", "side-near centre-north", before=20, kind="bus").replace("/>", stop)
+    routes += trip("car", "side-near centre-south", 8, before=60)
+    only = '<connection from="side-near" to="near-centre" fromLane="0" toLane="0"/>'
+    links = write(tmp_path / "links.xml", "connections", only)
+    assert not watch(plan.scenario(tmp_path, routes, NO_U_TURNS, "-x", links)).collisions

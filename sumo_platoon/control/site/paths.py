@@ -156,6 +156,11 @@ class Paths:
             elif other is not link and other.target == link.target and joining and other.via:
                 start = at + inside - roads.length(other.via[-1])
                 found.append(Beside(other.via[-1], start, math.inf, other.source))
+        if joining:
+            # One that changes to a lane which its road does not lead to leaves its tail behind.
+            led_to = {x for lane in roads.beside(link.source) for x in roads.links_from(lane)}
+            others = (lane for lane in roads.beside(link.target) if lane not in led_to)
+            found += (Beside(lane, at + inside, at + inside, link.source) for lane in others)
         return tuple(found)
 
     def _overhang(self, lane: str, end: float) -> tuple[Beside, ...]:
