@@ -104,3 +104,20 @@ def test_a_vehicle_keeps_behind_the_tail_of_one_that_has_changed_lanes_next_door
     only = '<connection from="side-near" to="near-centre" fromLane="0" toLane="0"/>'
     links = write(tmp_path / "links.xml", "connections", only)
     assert not watch(plan.scenario(tmp_path, routes, NO_U_TURNS, "-x", links)).collisions
+
+
+def test_a_truck_and_a_turning_bus_next_door_do_not_wait_for_each_other(tmp_path):
+    routes = trip("truck", "west-near centre-east", before=8, speed=3, kind="truck")
+    routes += trip("bus", "centre-near near-side", 5, before=1, speed=0, kind="bus")
+    options = NO_U_TURNS, "--default.connection.cont-pos", "5", "--default.junctions.radius", "10"
+
+    def pause(sumo, _):
+        cars, now = sumo.vehicle, sumo.simulation.getTime()
+        assert now < 70
+        if now < 14:
+            inside = cars.getLaneID("truck")[0] == ":" and cars.getLanePosition("truck") > 6
+            cars.setMaxSpeed("truck", 0.001 if inside else 3)
+        elif now < 15:
+            cars.setMaxSpeed("truck", 14)
+
+    assert not watch(side_road(60).scenario(tmp_path, routes, *options), each_step=pause).collisions

@@ -93,7 +93,10 @@ def _for_turners(shared: Shared, own: Passer) -> Iterator[Wall]:
             there = x < shared.roads.inside(link) and _waiting(shared, Passer(body, link, x))
             if there and (touch := _touch(shared, own, there)) < math.inf:
                 way_past = touch + own.size.length + there.size.length - own.x
-                if way_past * body.speed >= (there.x - x) * own.body.speed:  # it is there first
+                in_the_way = way_past * body.speed >= (there.x - x) * own.body.speed  # there first
+                if body.waited and not body.human:  # it is kept short of that place
+                    in_the_way = _touch(shared, own, there._replace(x=x)) < math.inf
+                if in_the_way:
                     yield Wall(body, Cause.IN_THE_WAY, own.outside_or(touch), sudden=True)
 
 
