@@ -11,7 +11,7 @@ from heapq import heapify, heappop, heappush
 from sumo_platoon.model.timetable import NEVER, TIE, Request, Timetable
 
 BREAK = 1.0  # s beyond the minimum headway at which a held-up vehicle starts a new platoon
-START_UP = 1.0  # s that a queue loses, in all, when its first driver has to set off from a red
+START_UP = 2.0  # s that a queue loses, in all, when its first driver has to set off from a red
 
 
 class Sequencing:

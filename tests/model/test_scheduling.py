@@ -195,11 +195,11 @@ def test_look_ahead_is_near_the_best_of_all_orders():
 
 @pytest.mark.parametrize(("automated", "first"), [(True, "waiting"), (False, "coming")])
 def test_look_ahead_counts_the_start_up_of_drivers(automated, first):
-    """A change of lanes takes 4 s. With 1 s more for each start, two changes no longer pay."""
+    """A change of lanes takes 4 s. With 3 s more for each start, two changes no longer pay."""
     timetable = Timetable(lambda leader, follower: 2.0 if leader == follower else 4.0)
     timetable.book(Request("gone", "a", 0, 0, 0))
     queues = {
-        "a": [Request("coming", "a", 0, 4.5, 4.5, automated=automated)],
+        "a": [Request("coming", "a", 0, 5, 5, automated=automated)],
         "b": [Request("waiting", "b", 1, 0, 0, automated=automated)],
     }
     assert look_ahead(queues, timetable)[0].id == first
