@@ -82,6 +82,16 @@ def horizon_of(scene: Scene, traits: Traits, path: Path) -> float:
     return path.horizon + min(holds, default=0.0)
 
 
+def on_or_over(shared: Shared, lane: str) -> Iterator[tuple[Body, float]]:
+    """Those with any part on a lane, and how far the front of each is from its start."""
+    on, roads = shared.snapshot.on, shared.roads
+    yield from ((body, body.position) for body in on.get(lane, ()))
+    for onward, start in roads.overhangs(lane):
+        for body in on.get(onward, ())[:1]:
+            if start + body.position < body.traits.type.length:
+                yield body, roads.length(lane) + start + body.position
+
+
 def on_link(shared: Shared, link: Link, lanes: Iterable[str]) -> Iterator[tuple[Body, float]]:
     """Those on some of its lanes or with the rear on its last, and how far each is along it."""
     on, roads = shared.snapshot.on, shared.roads

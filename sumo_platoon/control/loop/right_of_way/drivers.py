@@ -245,7 +245,9 @@ def _is_gone_before(vehicle: Vehicle, human: Vehicle, leave: float, their_enter:
         time_to_cover(leave - motion.x, speed, way.comfort.accel),
         (leave - motion.x) / way.line_speed,
     )
-    return human.motion.x < their_enter and needs + HEAD_START < soonest(human, their_enter)
+    # To stop inside would leave it in the way, and a driver at red loses time by braking.
+    lead = 0.0 if motion.x > 0 and not human.access.groups else HEAD_START
+    return human.motion.x < their_enter and needs + lead < soonest(human, their_enter)
 
 
 def is_sure_to_clear(scene: Scene, vehicle: Vehicle, human: Vehicle, group: SignalGroup) -> bool:

@@ -94,7 +94,6 @@ def full_exits(scene: Scene, human: Vehicle) -> list[Wall]:
     """A driver's green waits while a queue would leave it inside, on any turn of its lane."""
     if human.body.waited > _FULL_FOR:
         return []
-    source = human.through.path.movement.source
-    exits = dict.fromkeys(x.movement.target for x in human.choices if x.movement.source == source)
+    exits = dict.fromkeys(turn.target for turn in human.turns)
     queues = filter(None, (queue_in_the_way(scene, human.body, lane) for lane in exits))
     return [*unwaived(human, (Wall(last, Cause.KEEP_OUT, human.way.hold) for last in queues))]

@@ -4,7 +4,13 @@ import math
 from collections.abc import Iterator
 
 from sumo_platoon.control.loop.observe.reach import group_of
-from sumo_platoon.control.loop.observe.room import FREE_ROAD, at_a_junction, on_link, oncoming
+from sumo_platoon.control.loop.observe.room import (
+    FREE_ROAD,
+    at_a_junction,
+    on_link,
+    on_or_over,
+    oncoming,
+)
 from sumo_platoon.control.loop.right_of_way.bookings import holds_up
 from sumo_platoon.control.loop.right_of_way.order import is_between
 from sumo_platoon.control.loop.right_of_way.people import before_walk
@@ -65,14 +71,14 @@ def is_held_by_us(scene: Scene, user: User) -> bool:
 
 def imposed(scene: Scene, body: Body) -> Iterator[Wall]:
     """What SUMO's driver most likely waits for. Its route is not known, so this is generous."""
-    on, roads, lane = scene.shared.snapshot.on, scene.site.roads, body.lane
+    roads, lane = scene.site.roads, body.lane
     if lane[0] != ":":
         lanes = [x for x in roads.beside(lane) if roads.follows(lane, x)]
         lanes += [lane] * body.traits.roams  # it may want to move over within its own
-        for other in (other for near in lanes for other in on.get(near, ()) if other is not body):
-            gap = body.position - other.position
+        for other, position in (x for near in lanes for x in on_or_over(scene.shared, near)):
+            gap = body.position - position
             if -other.traits.type.length - _BESIDE < gap < body.traits.type.length + _BESIDE:
-                yield Wall(other, Cause.LANE_CHANGE)
+                yield from [Wall(other, Cause.LANE_CHANGE)] * (other is not body)
     links = [roads.link_over(lane)] if lane[0] == ":" else roads.links_from(lane).values()
     for link in filter(None, links) if at_a_junction(scene, body) else ():
         yield from (Wall(x, Cause.GIVES_WAY) for x in _in_the_way_on(scene, link) if x is not body)

@@ -8,11 +8,11 @@ import math
 
 from sumo_platoon.control.loop.observe.reach import group_of
 from sumo_platoon.control.loop.signals.lights import Aspect
-from sumo_platoon.control.loop.state.margins import STANDING
 from sumo_platoon.control.loop.state.scene import Scene
 from sumo_platoon.control.loop.state.vehicle import Vehicle
 from sumo_platoon.control.site.signal_groups import SignalGroup
 
+_IN_VAIN = 10.0  # s that a lone driver looks for a gap itself. A queue behind it shortens that.
 _LAST_ONCOMING = 2.5  # s before a gap, when the last who goes first can no longer stop
 
 
@@ -38,15 +38,15 @@ def would_trap(scene: Scene, human: Vehicle, group: SignalGroup) -> bool:
 
 
 def is_owed_a_gap(scene: Scene, human: Vehicle, group: SignalGroup, now: float) -> bool:
-    """The oncoming green ends for one who stands, and does not begin before one who comes."""
+    """The oncoming green ends for one who has found no gap, and waits for one who is let in."""
     gap_at = human.queueing.gap_at
     if gap_at == math.inf or human.access.going or not human.choices:
         return False
-    if scene.lights.of(group).aspect is Aspect.GREEN and (
-        human.motion.v >= STANDING or now < gap_at - _LAST_ONCOMING
-    ):
-        return False
-    return scene.site.groups.gives_way(human.through.path.movement, group)
+    movement, owed = human.through.path.movement, human.past_hold
+    if scene.lights.of(group).aspect is Aspect.GREEN:
+        queue = len(scene.shared.snapshot.on.get(movement.source, ()))
+        owed = now >= gap_at - _LAST_ONCOMING and human.body.waited >= _IN_VAIN / (1 + queue / 2)
+    return owed and scene.site.groups.gives_way(movement, group)
 
 
 def _has_to_give_way(scene: Scene, human: Vehicle, group: SignalGroup) -> bool:

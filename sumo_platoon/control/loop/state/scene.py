@@ -73,10 +73,7 @@ class Scene:
 
     def claim_against(self, vehicle: Vehicle) -> Vehicle | None:
         """One from another lane for whom it has to leave the room in its exit."""
-        if not (self.claims and (path := vehicle.way.path)):
-            return None
-        ways = [x.movement for x in vehicle.choices if x.movement.source == path.movement.source]
-        for way in ways or [path.movement]:
+        for way in vehicle.turns if self.claims and vehicle.way.path else ():
             other = self.claims.get(way.target)
             theirs = other.way.path if other and other.body not in vehicle.passes else None
             if theirs and theirs.movement.source != way.source:

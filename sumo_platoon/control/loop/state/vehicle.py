@@ -278,6 +278,12 @@ class Vehicle:
         return self.way
 
     @property
+    def turns(self) -> list[Movement]:
+        """Its movement, and for a human driver every other that it may take from the same lane."""
+        own = self.through.path.movement
+        return [x.movement for x in self.choices if x.movement.source == own.source] or [own]
+
+    @property
     def booked(self) -> bool:
         """Whether it has a booking, be it committed or released by now."""
         return self.life.booking is not None
