@@ -121,3 +121,16 @@ def test_a_truck_and_a_turning_bus_next_door_do_not_wait_for_each_other(tmp_path
             cars.setMaxSpeed("truck", 14)
 
     assert not watch(side_road(60).scenario(tmp_path, routes, *options), each_step=pause).collisions
+
+
+@pytest.mark.parametrize(("before", "crawl"), [(25, 3), (40, 2), (60, 2)])
+def test_a_turner_does_not_pull_up_in_the_way_of_one_who_has_pulled_out(tmp_path, before, crawl):
+    """From 60 m, it has to begin braking in a step that could otherwise be coasted."""
+    routes = f'<vType id="slow" maxSpeed="{crawl}" jmIgnoreFoeProb="1" jmIgnoreFoeSpeed="20"'
+    routes += ' sigma="0"/>'
+    routes += trip("driver", "far-near near-centre", before=1, speed=0, lane=1, kind="slow")
+    routes += trip("car", "centre-near near-side", 1, before, speed=10, lane=1)
+    plan = side_road(90, numLanes=2).node("far", -90, 100)
+    plan.road("far", "near", "side", priority=-5, numLanes=2)
+    config = plan.scenario(tmp_path, routes, NO_U_TURNS)
+    assert not watch(config, automated=lambda name: name == "car").collisions

@@ -150,6 +150,8 @@ class Loop:
 
     def _coast(self, wishes: list[Wish], now: float) -> Coast | None:
         step, steps = self._shared.margins.step, self._coast_steps
+        if self._escort.vehicles:  # one that needs no cap yet may need it in the next step
+            return None
         for vehicle, speed in wishes:
             tracking = vehicle.tracking
             if tracking is None or speed != tracking.corrected_speed:

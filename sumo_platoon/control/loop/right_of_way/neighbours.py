@@ -101,15 +101,16 @@ def _for_turners(shared: Shared, own: Passer) -> Iterator[Wall]:
 
 
 def _before_turning(shared: Shared, own: Passer) -> Iterator[Wall]:
-    """An automated turner stays short of such a place while others come."""
+    """An automated turner stays short of such a place while others come, or have pulled out."""
     if (there := _waiting(shared, own)) is None:
         return
-    for link in (one for one in shared.roads.foes(own.link) if one.has_priority):
-        before = shared.snapshot.on.get(link.source, ())
+    for link in shared.roads.foes(own.link):
+        before = shared.snapshot.on.get(link.source, ()) if link.has_priority else ()
         coming = [(x, x.position - shared.roads.length(link.source)) for x in before]
         for body, x in (*on_link(shared, link, link.via), *coming):
             other = Passer(body, link, max(0.0, x))
-            if x + _COMING * body.speed > 0 and _touch(shared, other, there) < math.inf:
+            comes = x + _COMING * body.speed > 0 and (link.has_priority or not body.waited)
+            if comes and _touch(shared, other, there) < math.inf:
                 zones = (one.enter for one, _ in _meetings(shared, own, other))
                 yield from (Wall(body, Cause.KEEP_OUT, at) for at in zones if own.stop <= at)
 
