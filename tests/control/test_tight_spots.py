@@ -138,3 +138,16 @@ def test_a_long_vehicle_does_not_wait_for_a_driver_who_is_penned_in_behind_a_car
     sideways = "--lateral-resolution", "0.8"
     seen = watch(config, *sideways, each_step=look, automated=lambda name: name != "driver")
     assert not seen.collisions and list(order) == ["long", "car", "driver"]
+
+
+@pytest.mark.filterwarnings("ignore:Vehicles can leave the middle")
+@pytest.mark.parametrize(("sets_off", "comes", "before"), [(2, 0, 190), (0, 3, 130), (0, 4, 130)])
+def test_a_slow_turner_does_not_stop_inside_for_a_driver(tmp_path, sets_off, comes, before):
+    """It sweeps the driver's stop line, so the two would lock. It goes on, or stays outside."""
+    long = trip("long", "north-centre centre-east", sets_off, before=1, speed=0, kind="long")
+    driver = trip("driver", "east-centre centre-west", comes, before)
+    routes = '<vType id="long" length="18" width="2.5" accel="0.6"/>'
+    routes += driver + long if comes < sets_off else long + driver
+    config = crossroads().scenario(tmp_path, routes, NO_U_TURNS)
+    seen = watch(config, "--lateral-resolution", "0.8", automated=lambda name: name == "long")
+    assert not seen.collisions and seen.losses["driver"] < 10

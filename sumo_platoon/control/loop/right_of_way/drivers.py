@@ -7,6 +7,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 from sumo_platoon.control.loop.observe.reach import GOES_ON, INSIDE, group_of, is_blind, soonest
+from sumo_platoon.control.loop.observe.room import FREE_ROAD
 from sumo_platoon.control.loop.right_of_way.encounters import is_in_the_way, stance, touch
 from sumo_platoon.control.loop.right_of_way.order import merging
 from sumo_platoon.control.loop.signals.lights import REACTION, Aspect
@@ -28,10 +29,10 @@ _A_WHILE = 0.5  # s
 def for_drivers(
     scene: Scene, vehicle: Vehicle, earlier: Sequence[Vehicle], now: float
 ) -> Iterator[Constraint]:
-    outside = _is_outside(vehicle)
+    outside, sets_off = _is_outside(vehicle), _sets_off(vehicle)
     for human in scene.humans:
         first = outside and human in earlier  # from inside, it would wait for a green that it bars
-        if first or human.access.near:
+        if first or sets_off or human.access.near:
             for choice, met in _ahead(scene, vehicle, human):
                 cause = _claim(scene, vehicle, human, choice, met, first)
                 if cause is Cause.SWEEP and _is_penned(scene, vehicle, human, met, earlier):
@@ -64,7 +65,7 @@ def _claim(
         cause = Cause.ZONE
     elif (
         met.unheld
-        and access.near
+        and (access.near or _sets_off(vehicle))
         and not _is_gone_before(vehicle, human, met.leave, met.their_enter)
     ):
         cause = Cause.SWEEP
@@ -200,6 +201,11 @@ def _out_of_sight(scene: Scene, vehicle: Vehicle, now: float) -> Iterator[Wall]:
 
 def _is_outside(vehicle: Vehicle) -> bool:
     return vehicle.motion.stop <= vehicle.way.hold + _PRECISION
+
+
+def _sets_off(vehicle: Vehicle) -> bool:
+    """From rest at its line. It can then take longer to clear than a driver who is not yet near."""
+    return vehicle.motion.v < STANDING and vehicle.way.hold - FREE_ROAD < vehicle.motion.x <= 0
 
 
 def _line_before(vehicle: Vehicle, zone: float) -> float:
