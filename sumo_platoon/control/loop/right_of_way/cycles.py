@@ -17,6 +17,11 @@ class Wait(NamedTuple):
     cause: Cause
     is_ours: bool = True  # false where we only infer what SUMO's driver waits for
 
+    @property
+    def holds(self) -> bool:
+        """Whether it would end with our control. A place in a queue would not."""
+        return self.is_ours and self.cause is not Cause.AHEAD
+
 
 Graph = Mapping[Node, Sequence[Wait]]  # of those at rest
 

@@ -127,7 +127,7 @@ class WaitGraph:
         """In each knot, the shortest that can be broken. Yields all whom we hold in them."""
         for knot in knots(self.graph):
             inner = {node: [x for x in self.graph[node] if x.blocker in knot] for node in knot}
-            held = [node for node in knot if any(wait.is_ours for wait in inner[node])]
+            held = [node for node in knot if any(wait.holds for wait in inner[node])]
             ways_out = (self._way_out(inner, x, one, now) for x in held for one in self._users[x])
             if found := min(filter(None, ways_out), key=lambda way: way.rank, default=None):
                 self._let_pass(found.passage, found.passes, found.cycle, now)
