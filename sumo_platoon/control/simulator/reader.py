@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from sumo_platoon.control.loop.guard.coast import Coast
-from sumo_platoon.control.loop.state.margins import REVIEW_EVERY
+from sumo_platoon.control.loop.state.margins import HALTING, REVIEW_EVERY
 from sumo_platoon.control.loop.state.snapshot import Body, Snapshot
 from sumo_platoon.control.simulator import getters as get
 from sumo_platoon.control.simulator.channel import Channel
@@ -20,7 +20,6 @@ from sumo_platoon.control.simulator.setup import Setup
 from sumo_platoon.control.simulator.traits import look_across, read_traits, review_traits
 from sumo_platoon.control.site.coverage import joined
 
-_HALTING = 0.1  # m/s, as SUMO counts waiting
 _THOROUGH = 4  # reviews to one that also takes in the vehicles that SUMO drives
 
 
@@ -154,7 +153,7 @@ class Reader:
         for body, lane, x, v in zip(
             self.snapshot.bodies.values(), lanes, positions, speeds, strict=True
         ):
-            if lane == body.lane and abs(v - body.speed) > _HALTING / 10 and v:
+            if lane == body.lane and abs(v - body.speed) > HALTING / 10 and v:
                 return abs(x - body.position - (v + body.speed) / 2 * self._step) < 1e-7
         return False
 
@@ -187,7 +186,7 @@ class Reader:
         bodies = snapshot.bodies.values()
         for body, lane, position, speed in zip(bodies, lanes, positions, speeds, strict=True):
             body.position, body.was_speed, body.speed = position, body.speed, speed
-            body.waited = body.waited + step if speed < _HALTING else 0.0
+            body.waited = body.waited + step if speed < HALTING else 0.0
             if lane != body.lane:
                 moves.append((body, lane))
         if not moves:

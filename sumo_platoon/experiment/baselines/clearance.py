@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from sumo_platoon.control.demand.sizes import CAR_SIZE
+from sumo_platoon.control.loop.state.margins import HALTING
 from sumo_platoon.control.network.roads import Link, Roads
 from sumo_platoon.experiment.baselines.phases import GREEN, Signal
 from sumo_platoon.experiment.baselines.programs import Phases
@@ -27,8 +28,9 @@ class Clearance:
         links = (link for node in nodes for link in roads.links_at(node))
         self._index = {x: x.light[1] for x in links if x.light and x.light[0] == signal.id}
         turns = [link for link in self._index if link.via[1:]]  # these have a waiting place
-        self.crossed = {old: self._lights_of(roads.foes(old)) for old in turns}
-        self._swept = {x: self._lights_of(set(turns).intersection(roads.foes(x))) for x in turns}
+        self._swept = {x: self._lights_of(set(turns) & set(roads.foes(x))) for x in self._index}
+        self.crossed = {x: lights for x, lights in self._swept.items() if lights}
+        self.crossed |= {old: self._lights_of(roads.foes(old)) for old in turns}
         self._turners: dict[Link, set[str]] = {}
         self._held: set[int] = set()
         self._state, self._until = "", -math.inf
@@ -42,25 +44,34 @@ class Clearance:
         before, self._state = self._state or state, state
         if starting := {n for n, x in enumerate(state) if x in GREEN and before[n] == "r"}:
             left = (x for x in self.crossed if state[self._index[x]] not in GREEN)
-            self._turners = {x: self._on(x.via) for x in left if self.crossed[x] & starting}
+            self._turners = {x: self._late(x) for x in left if self.crossed[x] & starting}
             self._held |= starting
             self._until = now + LONGEST
         if self._held:
-            swept = set(self._needed()) if now < self._until else ()
+            swept = set(self._needed(overdue=now >= self._until))
             # One that never got its green does not get the yellow either.
             self._held = {
                 n for n in self._held if state[n] == "y" or (n in swept and state[n] != "r")
             }
         return "".join("r" if n in self._held else light for n, light in enumerate(state))
 
-    def _needed(self) -> Iterator[int]:
+    def _needed(self, overdue: bool) -> Iterator[int]:
         """Until a turner has passed its waiting place, nobody sees it as being in the junction."""
         for link, names in self._turners.items():
+            if overdue:  # one who has just come free would meet the first of the green
+                names = set(filter(self._moves, names & self._on(link.via)))
             under_way = names and names & self._on(link.via[1:])
             if (names and names & self._on(link.via[:1])) or any(map(self._trails, under_way)):
                 yield from self.crossed[link]
             elif under_way:
                 yield from self._swept[link]
+
+    def _late(self, link: Link) -> set[str]:
+        """Those on it who set off from rest: all turners, and others who are held up inside."""
+        return {x for x in self._on(link.via) if link.via[1:] or not self._moves(x)}
+
+    def _moves(self, name: str) -> bool:
+        return bool(self._sumo.vehicle.getSpeed(name) >= HALTING)
 
     def _trails(self, name: str) -> bool:
         """A long body cuts the corner, and SUMO's drivers keep clear only of a car's way."""

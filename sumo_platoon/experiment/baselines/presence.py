@@ -7,6 +7,7 @@ behind it, it would wait for ever.
 from collections.abc import Iterator
 from typing import Any
 
+from sumo_platoon.control.loop.state.margins import HALTING
 from sumo_platoon.control.network.roads import Roads
 from sumo_platoon.experiment.baselines.clearance import Clearance
 from sumo_platoon.experiment.baselines.phases import GREEN, Signal
@@ -14,7 +15,6 @@ from sumo_platoon.experiment.baselines.pressure import DECIDE_EVERY, people_at
 from sumo_platoon.experiment.baselines.programs import resting
 from sumo_platoon.experiment.settings import SignalPlan
 
-_STANDING = 0.1  # m/s
 _AT_THE_LINE = 10.0  # m
 
 
@@ -61,4 +61,4 @@ class Presence:
             for name in self._sumo.lane.getLastStepVehicleIDs(lane)[-1:]:
                 for signal, index, distance, _ in vehicles.getNextTLS(name)[:1]:
                     if signal == self._signal.id and distance <= self._reach:
-                        yield index, distance < _AT_THE_LINE and vehicles.getSpeed(name) < _STANDING
+                        yield index, distance < _AT_THE_LINE and vehicles.getSpeed(name) < HALTING

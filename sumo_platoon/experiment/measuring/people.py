@@ -5,11 +5,10 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from sumo_platoon.control.loop.state.margins import HALTING
 from sumo_platoon.control.network.crossings import crossings_at
 from sumo_platoon.control.network.xml_files import elements
 from sumo_platoon.experiment.measuring.outputs import FILES
-
-_STANDING = 0.1  # m/s
 
 
 class Kerbs:
@@ -29,7 +28,7 @@ class Kerbs:
         for kerb in self._kerbs if self._kerbs and people.getIDCount() else ():
             for name in sumo.edge.getLastStepPersonIDs(kerb):
                 key = name, people.getNextEdge(name)
-                halts = key in self._since or people.getSpeed(name) < _STANDING
+                halts = key in self._since or people.getSpeed(name) < HALTING
                 if halts and key[1] in self._crossings:
                     since[key] = self._since.get(key, time)
                     self.longest[name] = max(self.longest.get(name, 0.0), time - since[key])

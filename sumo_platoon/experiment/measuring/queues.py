@@ -4,11 +4,11 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Iterator
 from typing import Any
 
+from sumo_platoon.control.loop.state.margins import HALTING
 from sumo_platoon.control.network.roads import roads_of
 from sumo_platoon.experiment.scenario import Scenario
 
 _EVERY = 2.0  # s
-_STANDING = 0.1  # m/s
 _REACH = 3000.0  # m
 # s at the speed limit; a longer stretch of empty road ends a queue. An automated vehicle may wait
 # that far back, to cross at full speed.
@@ -61,5 +61,5 @@ class Queues:
                 if front > last + gap or vehicles.isStopped(name):
                     return length
                 last = front + vehicles.getLength(name)
-                length = last if vehicles.getSpeed(name) < _STANDING else length
+                length = last if vehicles.getSpeed(name) < HALTING else length
         return length

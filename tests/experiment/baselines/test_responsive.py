@@ -84,13 +84,13 @@ def test_a_resting_signal_serves_a_vehicle_that_its_loop_has_missed(tmp_path, bu
 @pytest.mark.parametrize("controller", [*PLANS, "fixed", "delay-based"])
 @pytest.mark.parametrize(
     ("accel", "least", "most"),
-    [(2.6, 2.9, 5), (0.2, 7, 11), (0.04, 10.9, 13)],
-    ids=["not for one who has left", "until it has turned", "not for ever"],
+    [(2.6, 2.9, 5), (0.2, 7, 11), (0.06, 14, 30), (0.005, 10.9, 13)],
+    ids=["not for one who has left", "until it has turned", "however slowly", "unless it stands"],
 )
-def test_a_swept_lane_waits_for_a_left_turner_inside(tmp_path, controller, accel, least, most):
+def test_a_swept_lane_waits_for_a_left_turner(tmp_path, controller, accel, least, most):
     routes = (
         f'<vType id="slow" accel="{accel}" sigma="0"/>'
-        '<trip id="old" type="slow" depart="0" departPos="-0.2" departSpeed="0" departLane="1" '
+        '<trip id="old" type="slow" depart="0" departPos="-0.01" departSpeed="0" departLane="1" '
         'from="north-centre" to="centre-east"/>'
         '<trip id="new" type="car" depart="0" departPos="-20" departLane="best" '
         'from="east-centre" to="centre-south"/>'
@@ -130,3 +130,21 @@ def test_a_crossed_lane_waits_longer_for_a_turner_that_cuts_the_corner(tmp_path)
         return sum(x[1] for x in takewhile(lambda x: x[0][light] == "r", spells(folder / "out")))
 
     assert opens(12) > opens(5) + 1
+
+
+def test_a_lane_with_turners_waits_for_one_who_is_held_up_on_the_way_straight_on(tmp_path):
+    def opens(accel):
+        routes = (
+            f'<vType id="slow" accel="{accel}" sigma="0"/>'
+            '<trip id="old" type="slow" depart="0" departPos="-0.01" departSpeed="0" '
+            'from="north-centre" to="centre-south"/>'
+        ) + trip("new", "east-centre centre-south", before=20, speed=0)
+        folder = tmp_path / str(accel)
+        config = crossroads().scenario(folder, routes, "--no-turnarounds", additional=LOG)
+        plan = SignalPlan(layout="permissive", greens={"centre": (5, 20)})
+        short_run(folder / "out", config, "fixed", signal=plan, duration=40)
+        net = ET.parse(folder / "out/network.net.xml")
+        light = int(net.find("connection[@from='east-centre'][@dir='l']").get("linkIndex"))
+        return sum(x[1] for x in takewhile(lambda x: x[0][light] == "r", spells(folder / "out")))
+
+    assert 7 < opens(0.005) - opens(2.6) < 9

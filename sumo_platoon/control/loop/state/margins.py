@@ -8,6 +8,7 @@ SPARE_RESPONSE = 0.1  # s that a plan leaves beyond the guard's own response
 REVIEW_EVERY = 0.5  # s between looks at what changes slowly, the order of the queue included
 FORESIGHT = 1.5  # s by which a plan is made before it is needed
 STANDING = 1.0  # m/s
+HALTING = 0.1  # m/s, below which SUMO counts waiting
 LAST_GAP = 0.5  # m between bumpers, for which emergency braking is used
 
 
