@@ -63,6 +63,8 @@ class Commander:
             if body.lateral and mode is not Mode.CAPPED:
                 self._keep_in_lane(body, commands)
             told.settling = None
+            driven = mode is not Mode.CAPPED or told.mode not in (None, Mode.CAPPED)
+            told.close = driven or (told.close and self._needs_its_limit(body))
             # If it is faster than was sent, the user has replaced our command.
             same = speed == told.sent and body.speed <= speed + SPEED_TOLERANCE
             if self._delay or not same or mode is not told.mode:
@@ -83,11 +85,13 @@ class Commander:
 
     def _settle(self, body: Body, told: Told, commands: Commands) -> None:
         """Hand back to SUMO, which may not brake beyond the limit until it has its own gap."""
-        if told.settling is None and (told.sent is not None or told.pending):
+        urgent = not told.close and body.brakes_fully(self._step)
+        at_once = urgent and not self._delay
+        if told.settling is None and (told.sent is not None or told.pending) and not at_once:
             told.settling = self._delay
         elif told.settling:
             told.settling -= 1
-        elif told.sent is None or not self._needs_its_limit(body):
+        elif told.sent is None or urgent or not self._needs_its_limit(body):
             if told.sent is not None:
                 commands.speeds[body.id] = None
             self._stand_aside(body, None, commands)
@@ -111,6 +115,7 @@ class Commander:
         if mode is not told.mode:
             commands.modes[body.id] = told.mode = mode
         told.sent = told.settling = None
+        told.close = False
         told.pending.clear()
         if mode is None:
             self._commanded.pop(body, None)

@@ -136,7 +136,9 @@ class Guard:
         # A driver who takes a gap at another junction counts on speeding up fully.
         path = vehicle.way.path
         through = path and motion.x > path.gives_way_until + vehicle.type.length
-        if self._gentle and through and not motion.overridden:
+        # Any cap denies it its emergency brakes, which comfort does not justify.
+        free = motion.overridden or vehicle.body.brakes_fully(self._step)
+        if self._gentle and through and not free:
             wish = min(wish, eased_speed(vehicle, self._step))
         return wish
 

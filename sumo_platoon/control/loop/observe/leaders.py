@@ -65,7 +65,8 @@ class Leaders:
                     vehicle.leads, vehicle.scanned = [], None
                     continue
                 self._scan(vehicle)
-            if not (vehicle.plan or vehicle.life.booking or too_close(vehicle)):
+            held = vehicle.told.close and not vehicle.released  # to its normal brakes, by us
+            if not (vehicle.plan or vehicle.life.booking or held or too_close(vehicle)):
                 vehicle.leads, vehicle.scanned = [], None
 
     def forget_unused(self) -> None:

@@ -84,6 +84,9 @@ class Body:
         edge, _, index = self.lane.rpartition("_")
         return f"{edge}_{int(index) + (1 if self.itinerary.change > 0 else -1)}"
 
+    def brakes_fully(self, step: float) -> bool:
+        return self.was_speed - self.speed > self.traits.type.decel * step - 1e-6
+
     @property
     def stop(self) -> float:
         """Where along its lane normal braking would bring it to rest."""

@@ -221,6 +221,7 @@ class Told:
 
     sent: float | None = None  # the speed in force; None while SUMO or the user drives
     mode: Mode | None = None
+    close: bool = False  # from a plan, it may be nearer to others than its own driver would go
     settling: int | None = None  # steps until a hand-back can end; None unless in one
     pending: deque[tuple[float | None, Mode | None]] = field(default_factory=deque)  # late ones
 
