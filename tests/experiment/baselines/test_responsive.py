@@ -114,6 +114,15 @@ def test_a_swept_lane_waits_for_a_left_turner(tmp_path, controller, accel, least
     assert (opens("r") < 5) == (accel > 0.1)
 
 
+def first_red(folder, roads, routes, plan, turn):
+    """The seconds until a turn from the east gets its green under fixed times."""
+    config = roads.scenario(folder, routes, "--no-turnarounds", additional=LOG)
+    short_run(folder / "out", config, "fixed", signal=plan, duration=40)
+    net = ET.parse(folder / "out/network.net.xml")
+    light = int(net.find(f"connection[@from='east-centre'][@dir='{turn}']").get("linkIndex"))
+    return sum(x[1] for x in takewhile(lambda x: x[0][light] == "r", spells(folder / "out")))
+
+
 def test_a_crossed_lane_waits_longer_for_a_turner_that_cuts_the_corner(tmp_path):
     def opens(length):
         routes = (
@@ -121,13 +130,8 @@ def test_a_crossed_lane_waits_longer_for_a_turner_that_cuts_the_corner(tmp_path)
             '<trip id="old" type="slow" depart="0" departPos="-0.2" departSpeed="0" departLane="1" '
             'from="north-centre" to="centre-east"/>'
         ) + trip("new", "east-centre centre-west", before=20, speed=0)
-        folder = tmp_path / str(length)
-        config = crossroads(numLanes=2).scenario(folder, routes, "--no-turnarounds", additional=LOG)
         plan = SignalPlan(layout="permissive", greens={"centre": (2, 20)}, min_green=2)
-        short_run(folder / "out", config, "fixed", signal=plan, duration=40)
-        net = ET.parse(folder / "out/network.net.xml")
-        light = int(net.find("connection[@from='east-centre'][@dir='r']").get("linkIndex"))
-        return sum(x[1] for x in takewhile(lambda x: x[0][light] == "r", spells(folder / "out")))
+        return first_red(tmp_path / str(length), crossroads(numLanes=2), routes, plan, "r")
 
     assert opens(12) > opens(5) + 1
 
@@ -139,12 +143,7 @@ def test_a_lane_with_turners_waits_for_one_who_is_held_up_on_the_way_straight_on
             '<trip id="old" type="slow" depart="0" departPos="-0.01" departSpeed="0" '
             'from="north-centre" to="centre-south"/>'
         ) + trip("new", "east-centre centre-south", before=20, speed=0)
-        folder = tmp_path / str(accel)
-        config = crossroads().scenario(folder, routes, "--no-turnarounds", additional=LOG)
         plan = SignalPlan(layout="permissive", greens={"centre": (5, 20)})
-        short_run(folder / "out", config, "fixed", signal=plan, duration=40)
-        net = ET.parse(folder / "out/network.net.xml")
-        light = int(net.find("connection[@from='east-centre'][@dir='l']").get("linkIndex"))
-        return sum(x[1] for x in takewhile(lambda x: x[0][light] == "r", spells(folder / "out")))
+        return first_red(tmp_path / str(accel), crossroads(), routes, plan, "l")
 
     assert 7 < opens(0.005) - opens(2.6) < 9
