@@ -16,7 +16,7 @@ from sumo_platoon.experiment.baselines.programs import Phases
 
 LOOK_EVERY = 0.4  # s
 _AT_LEAST = 2.0  # s between looks, which is less than a yellow
-LONGEST = 8.0  # s; a turner with a blocked exit must not stop others for ever
+LONGEST = 8.0  # s in which none moves; a turner with a blocked exit must not stop others for ever
 
 
 class Clearance:
@@ -48,27 +48,37 @@ class Clearance:
             self._held |= starting
             self._until = now + LONGEST
         if self._held:
-            swept = set(self._needed(overdue=now >= self._until))
+            swept = set(self._needed(now))
             # One that never got its green does not get the yellow either.
             self._held = {
                 n for n in self._held if state[n] == "y" or (n in swept and state[n] != "r")
             }
         return "".join("r" if n in self._held else light for n, light in enumerate(state))
 
-    def _needed(self, overdue: bool) -> Iterator[int]:
+    def _needed(self, now: float) -> Iterator[int]:
         """Until a turner has passed its waiting place, nobody sees it as being in the junction."""
         for link, names in self._turners.items():
-            if overdue:  # one who has just come free would meet the first of the green
-                names = set(filter(self._moves, names & self._on(link.via)))
-            under_way = names and names & self._on(link.via[1:])
-            if (names and names & self._on(link.via[:1])) or any(map(self._trails, under_way)):
-                yield from self.crossed[link]
-            elif under_way:
-                yield from self._swept[link]
+            names = names and names & self._inside(link)
+            if any(map(self._moves, names)):
+                self._until = now + LONGEST
+            if not names or now >= self._until:
+                continue
+            trails = map(self._trails, names & self._on(link.via[1:]))
+            crosses = names & self._on(link.via[:1]) or any(trails)
+            yield from self.crossed[link] if crosses else self._swept[link]
 
     def _late(self, link: Link) -> set[str]:
         """Those on it who set off from rest: all turners, and others who are held up inside."""
-        return {x for x in self._on(link.via) if link.via[1:] or not self._moves(x)}
+        return {x for x in self._inside(link) if link.via[1:] or not self._moves(x)}
+
+    def _inside(self, link: Link) -> set[str]:
+        """A long turner that slows on its exit counts until its rear is out."""
+        vehicles, names = self._sumo.vehicle, self._on(link.via)
+        for name in self._on([link.target] if link.via[1:] else []):
+            is_in = vehicles.getLength(name) > max(CAR_SIZE.length, vehicles.getLanePosition(name))
+            if is_in and vehicles.getAcceleration(name) <= 0:
+                names.add(name)
+        return names
 
     def _moves(self, name: str) -> bool:
         return bool(self._sumo.vehicle.getSpeed(name) >= HALTING)

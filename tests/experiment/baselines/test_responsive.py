@@ -147,3 +147,17 @@ def test_a_lane_with_turners_waits_for_one_who_is_held_up_on_the_way_straight_on
         return first_red(tmp_path / str(accel), crossroads(), routes, plan, "l")
 
     assert 7 < opens(0.005) - opens(2.6) < 9
+
+
+def test_a_swept_lane_waits_for_a_long_turner_that_stops_with_its_rear_inside(tmp_path):
+    def opens(stops_at):
+        routes = (
+            '<vType id="long" length="12" sigma="0"/>'
+            '<trip id="old" type="long" depart="0" departPos="-0.2" departSpeed="0" '
+            'from="north-centre" to="centre-east">'
+            f'<stop lane="centre-east_0" startPos="0" endPos="{stops_at}" duration="30"/></trip>'
+        ) + trip("new", "east-centre centre-south", before=20, speed=0)
+        plan = SignalPlan(layout="permissive", greens={"centre": (5, 20)})
+        return first_red(tmp_path / str(stops_at), crossroads(), routes, plan, "l")
+
+    assert 7 < opens(6) - opens(13) < 9
