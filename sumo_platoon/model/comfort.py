@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 from sumo_platoon.model.trajectory import time_to_cover
@@ -31,22 +32,28 @@ def gentle(vehicle: VehicleType, top: float) -> VehicleType:
     return replace(vehicle, accel=min(vehicle.accel, accel), decel=min(vehicle.decel, decel))
 
 
-def cruise_at(
+@lru_cache(maxsize=256)
+def easing(vehicle: VehicleType) -> VehicleType:
+    return replace(vehicle, decel=min(vehicle.decel, EASING))
+
+
+def _cruise_at(
     vehicle: VehicleType, position: float, speed: float, cruise: float, line_speed: float
-) -> Cruise:
-    """`vehicle` has the limits to drive by."""
+) -> tuple[float, float]:
+    """From where it speeds up again, and the time to the line."""
     rate = vehicle.accel if cruise > speed else -vehicle.decel
     reached = position + (cruise * cruise - speed * speed) / (2 * rate)
     if reached >= 0:
-        return Cruise(cruise, 0.0, time_to_cover(-position, speed, rate))
+        return 0.0, time_to_cover(-position, speed, rate)
     takes = (cruise - speed) / rate
     if cruise >= line_speed:  # it brakes for a turn
         lost = (cruise - line_speed) ** 2 / (2 * vehicle.decel)
-        return Cruise(cruise, 0.0, takes + (lost - reached) / cruise)
+        return 0.0, takes + (lost - reached) / cruise
     launch = (cruise * cruise - line_speed * line_speed) / (2 * vehicle.accel)
-    launch = min(0.0, max(launch, reached + PAUSE * cruise * (cruise < speed)))
-    takes += (launch - reached) / cruise + time_to_cover(-launch, cruise, vehicle.accel)
-    return Cruise(cruise, launch, takes)
+    if launch < (paused := reached + PAUSE * cruise if cruise < speed else reached):
+        launch = paused if paused < 0 else 0.0
+    rest = (launch - reached) / cruise + time_to_cover(-launch, cruise, vehicle.accel)
+    return launch, takes + rest
 
 
 def cruise_for(
@@ -57,14 +64,20 @@ def cruise_for(
     line_speed: float,
     seconds: float,
 ) -> Cruise | None:
-    """The fastest that takes `seconds` or more to the line. None if it has to stop."""
-    fast = cruise_at(vehicle, position, speed, top, line_speed)
-    if fast.takes >= seconds:
-        return fast
-    slow, high = cruise_at(vehicle, position, speed, SLOWEST, line_speed), top
-    if slow.takes < seconds or math.isinf(seconds):
+    """The fastest that takes `seconds` or more to the line. None if it has to stop.
+
+    `vehicle` has the limits to drive by.
+    """
+    found = _cruise_at(vehicle, position, speed, top, line_speed)
+    if found[1] >= seconds:
+        return Cruise(top, *found)
+    low, high, found = SLOWEST, top, _cruise_at(vehicle, position, speed, SLOWEST, line_speed)
+    if found[1] < seconds or math.isinf(seconds):
         return None
     for _ in range(_HALVINGS):
-        middle = cruise_at(vehicle, position, speed, (slow.speed + high) / 2, line_speed)
-        slow, high = (middle, high) if middle.takes >= seconds else (slow, middle.speed)
-    return slow
+        middle = (low + high) / 2
+        if (tried := _cruise_at(vehicle, position, speed, middle, line_speed))[1] >= seconds:
+            low, found = middle, tried
+        else:
+            high = middle
+    return Cruise(low, *found)

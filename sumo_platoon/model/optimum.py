@@ -6,7 +6,7 @@ and the time from which each class of vehicle may cross, so any table of separat
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from operator import le
+from operator import itemgetter, le
 from typing import NamedTuple
 
 from sumo_platoon.model.lookahead import CLEAR_GAIN, searched
@@ -51,12 +51,14 @@ def solve(plan: Sequencing, width: int, to_beat: float = math.inf) -> Solution:
         layer, before = {}, layer
         for counts, labels in before.items():
             for label in labels:
-                for after, new in search.moves(counts, label):
-                    if new.cost < to_beat:
-                        _add(layer.setdefault(after, []), new)
+                for after, new in search.moves(counts, label, to_beat):
+                    if after in layer:
+                        _add(layer[after], new)
+                    else:
+                        layer[after] = [new]
         if sum(map(len, layer.values())) > width:
-            labels_ = ((counts, one) for counts, labels in layer.items() for one in labels)
-            ranked = sorted(((search.least(*x), *x) for x in labels_), key=lambda x: x[0])
+            ranked = [(search.least(x, one), x, one) for x in layer for one in layer[x]]
+            ranked.sort(key=itemgetter(0))
             bound, layer = min(bound, ranked[width][0]), {}
             for least, counts, label in ranked[:width]:
                 if least < to_beat:
@@ -73,10 +75,12 @@ def solve(plan: Sequencing, width: int, to_beat: float = math.inf) -> Solution:
 
 def _add(front: list[_Label], new: _Label) -> None:
     """Keep those that no other beats in delay and in every time."""
-    cost, clear = new[:2]
-    if not any(old.cost <= cost and all(map(le, old.clear, clear)) for old in front):
-        front[:] = [x for x in front if not (cost <= x.cost and all(map(le, clear, x.clear)))]
-        front.append(new)
+    cost, clear = new.cost, new.clear
+    for old in front:
+        if old.cost <= cost and all(map(le, old.clear, clear)):
+            return
+    front[:] = [x for x in front if not (cost <= x.cost and all(map(le, clear, x.clear)))]
+    front.append(new)
 
 
 class _Search:
@@ -86,49 +90,49 @@ class _Search:
         for vehicle, lane in enumerate(plan.lanes):
             lanes.setdefault(lane, []).append(vehicle)
         self.lanes = list(lanes.values())
+        self._queues = [[plan.vehicles[x] for x in lane] for lane in self.lanes]
         self._separations = plan.separations
-        self._lane_of = {plan.classes[x]: n for n, lane in enumerate(self.lanes) for x in lane}
+        lane_of = dict(zip(plan.classes, plan.lanes, strict=True))
+        self._rivals = [  # by vehicle: the separations behind it, of the other lanes' classes
+            [one for one in row if lane_of[one[0]] != lane_of[index]]
+            for index, _, _, row in plan.vehicles
+        ]
 
-    def moves(self, counts: Counts, label: _Label) -> Iterator[tuple[Counts, _Label]]:
-        """Serving each lane's next, unless another could go before it and hold up nobody."""
-        data, heads = self._vehicles, []
-        for number, (lane, count) in enumerate(zip(self.lanes, counts, strict=True)):
-            if count < len(lane):
-                index, earliest, weight, row = data[lane[count]]
-                time = max(earliest, label.clear[index])
-                heads.append((time, number, lane[count], weight * (time - earliest), row))
+    def moves(
+        self, counts: Counts, label: _Label, to_beat: float
+    ) -> Iterator[tuple[Counts, _Label]]:
+        """Serving each lane's next, unless the soonest could go before it and hold up nobody."""
+        data, before, heads = self._vehicles, label.clear, []
+        for number, count in enumerate(counts):
+            if count < len(lane := self.lanes[number]):
+                index, earliest, weight, _ = data[vehicle := lane[count]]
+                time = before[index] if before[index] > earliest else earliest
+                heads.append((time, number, vehicle, label.cost + weight * (time - earliest)))
         heads.sort()
-        for time, number, vehicle, cost, row in heads:
-            clear = label.clear.copy()
+        soonest, _, first, _ = heads[0]
+        behind_first = self._separations[data[first][0]]
+        held_up = [(x, soonest + s) for x, s in self._rivals[first] if soonest + s > before[x]]
+        for time, number, vehicle, cost in heads:
+            if cost >= to_beat:
+                continue
+            index, _, _, row = data[vehicle]
+            if vehicle != first and soonest + behind_first[index] <= time:
+                behind = self._separations[index]
+                if not [x for x, until in held_up if until > time + behind[x] and x != index]:
+                    continue
+            clear = before.copy()
             for other, separation in row:
                 if time + separation > clear[other]:
                     clear[other] = time + separation
-            if number == heads[0][1] or not self._fits_before(heads[0], vehicle, time, clear):
-                after = (*counts[:number], counts[number] + 1, *counts[number + 1 :])
-                yield after, _Label(label.cost + cost, clear, vehicle, label)
-
-    def _fits_before(
-        self,
-        head: tuple[float, int, int, float, list[tuple[int, float]]],
-        vehicle: int,
-        time: float,
-        clear: list[float],
-    ) -> bool:
-        soonest, lane, _, _, row = head
-        own = self._vehicles[vehicle][0]
-        return all(
-            soonest + separation <= (time if other == own else clear[other])
-            for other, separation in row
-            if self._lane_of[other] != lane
-        )
+            after = (*counts[:number], counts[number] + 1, *counts[number + 1 :])
+            yield after, _Label(cost, clear, vehicle, label)
 
     def least(self, counts: Counts, label: _Label) -> float:
         """Its delay in the end, if the lanes no longer held each other up."""
-        cost, data, separations = label.cost, self._vehicles, self._separations
-        for lane, count in zip(self.lanes, counts, strict=True):
+        cost, separations = label.cost, self._separations
+        for number, count in enumerate(counts):
             ahead, last = None, 0.0
-            for vehicle in lane[count:]:
-                index, earliest, weight, _ = data[vehicle]
+            for index, earliest, weight, _ in self._queues[number][count:]:
                 time = label.clear[index] if ahead is None else last + separations[ahead][index]
                 if time <= earliest:
                     break

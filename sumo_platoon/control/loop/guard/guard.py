@@ -119,9 +119,9 @@ class Guard:
         """Infinite while SUMO, or the user, may choose the speed."""
         if vehicle.released or self._scene.driven_elsewhere(vehicle):
             return math.inf
-        motion, wish = vehicle.motion, math.inf
-        speed, move = motion.v, Move(self._step, motion.v * self._step, motion.v)
-        if vehicle.booked:  # and overridden, which is left alone while that is safe
+        motion, wish, speed = vehicle.motion, math.inf, vehicle.motion.v
+        if vehicle.life.booking:  # and overridden, which is left alone while that is safe
+            move = Move(self._step, speed * self._step, speed)
             for one in (*vehicle.yields, *vehicle.hazards) if speed else ():
                 if motion.stop + move.travel > one.wall:
                     limit = self._limit(vehicle, one, move)
@@ -137,9 +137,10 @@ class Guard:
         path = vehicle.way.path
         through = path and motion.x > path.gives_way_until + vehicle.type.length
         # Any cap denies it its emergency brakes, which comfort does not justify.
-        free = motion.overridden or vehicle.body.brakes_fully(self._step)
-        if self._gentle and through and not free:
-            wish = min(wish, eased_speed(vehicle, self._step))
+        if self._gentle and through and not motion.overridden:
+            eased = eased_speed(vehicle, self._step)
+            if eased < wish and not vehicle.body.brakes_fully(self._step):
+                return eased
         return wish
 
     def _stay_outside(self, vehicle: Vehicle) -> float:

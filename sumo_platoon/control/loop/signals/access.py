@@ -21,6 +21,7 @@ from sumo_platoon.control.loop.state.vehicle import Access, Vehicle
 
 _PATIENCE = 4.0  # s that a driver waits for a gap, before one is made
 _NEXT_OFFER = 30.0  # s of red after which a driver who let a green pass gets another
+_FAR = Access()
 
 
 def review_access(scene: Scene, now: float) -> bool:
@@ -38,7 +39,7 @@ def review_access(scene: Scene, now: float) -> bool:
 def _access(scene: Scene, human: Vehicle, now: float) -> Access:
     motion, before = human.motion, human.access
     if not may_pass(human, NEAR + 2 * REACTION):
-        return Access()
+        return _FAR
     of, own = scene.lights.of, group_of(scene, human)
     groups = {
         g for g in groups_before(scene, human) if may_pass(human, of(g).binds_from(now) - now)
@@ -47,15 +48,18 @@ def _access(scene: Scene, human: Vehicle, now: float) -> Access:
     if own and human.past_hold and own not in groups:
         forced |= own not in before.groups
         groups.add(own)
-    access = Access(frozenset(groups), near=True, forced=forced and human.past_hold)
+    forced = forced and human.past_hold
     if not has_chosen(scene, human):
-        return access
+        return Access(frozenset(groups), near=True, forced=forced)
     places = human.through.path.movement.waiting_places or (0.0,)
     left_behind = motion.x > 0 and (own is None or of(own).aspect is not Aspect.GREEN)
     # A gap that the lights do not make as well would stop one lane while the next flows on.
     promised = human.queueing.gap_at < math.inf or not needs_a_gap(scene, human)
     waited = human.body.waited if human.past_hold and promised else 0.0
-    return access._replace(
+    return Access(
+        frozenset(groups),
+        near=True,
+        forced=forced,
         overdue=before.overdue or left_behind or waited > _PATIENCE,
         going=bisect_left(places, motion.stop - GOES_ON),
         entered=motion.seen_x >= places[0] + INSIDE,

@@ -1,6 +1,7 @@
 """The times and distances that a simulation's step adds to the continuous model."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from sumo_platoon.model.vehicles import RESPONSE_TIME, VehicleType
 
@@ -12,7 +13,7 @@ HALTING = 0.1  # m/s, below which SUMO counts waiting
 LAST_GAP = 0.5  # m between bumpers, for which emergency braking is used
 
 
-@dataclass(slots=True)
+@dataclass
 class Margins:
     step: float
     # Under SUMO's Euler update a vehicle at (x, v) is where a ballistic one was half a step ago,
@@ -24,22 +25,22 @@ class Margins:
     sideways: bool = False  # vehicles can be off the middle of their lane
     remote: bool = False  # commands can be late or lost, so a vehicle may fall short of them
 
-    @property
+    @cached_property
     def guard_response(self) -> float:
         """The longest from a fault to the guard's braking."""
         return self.step + self.latency
 
-    @property
+    @cached_property
     def response(self) -> float:
         """The response time that plans allow for."""
         return max(RESPONSE_TIME, self.guard_response + SPARE_RESPONSE)
 
-    @property
+    @cached_property
     def notice(self) -> float:
         """More than any pad, in m."""
         return 1.0 + 2 * self.step**2 + 2 * self.noise
 
-    @property
+    @cached_property
     def coast(self) -> int:
         """How many steps one decision may cover."""
         faulty = self.latency or self.noise or self.remote

@@ -76,8 +76,8 @@ class Bounds:
     def soft_ceiling(self, vehicle: Vehicle, lead: Lead, now: float) -> Ceiling:
         """Under this, it closes up on its leader with gentle braking."""
         decel, margins = vehicle.through.comfort.decel, self._margins
-        ceiling = self.behind(lead._replace(decel=decel), margins.guard_response, 0.0, now)
-        return ceiling._replace(decel=decel)
+        curve, until, _ = self.behind(lead._replace(decel=decel), margins.guard_response, 0.0, now)
+        return Ceiling(curve, until, decel)
 
     def behind(self, lead: Lead, response: float, extra: float, now: float) -> Ceiling:
         ahead = self.foresee(lead.blocker, now)

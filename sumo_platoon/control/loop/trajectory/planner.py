@@ -98,14 +98,15 @@ class Planner:
     ) -> Trajectory | None:
         """None if that is no longer possible."""
         way, kind = vehicle.through, vehicle.type
-        comfort = replace(way.comfort, accel=min(way.comfort.accel, kind.accel))
         # It may be too near a lower limit to get down to it gently.
         ahead = ((x - start.position, v) for x, v in way.limits if x > start.position)
         needed = max(((start.speed**2 - v * v) / (2 * room) for room, v in ahead), default=0.0)
         if start.speed > way.limits[0][1] + STANDING:
             needed = kind.decel
-        comfort = replace(comfort, decel=min(kind.decel, max(comfort.decel, needed)))
-        limits, seconds = way.limits, 0.0
+        comfort, limits, seconds = way.comfort, way.limits, 0.0
+        accel, decel = min(comfort.accel, kind.accel), min(kind.decel, max(comfort.decel, needed))
+        if (accel, decel) != (comfort.accel, comfort.decel):
+            comfort = replace(comfort, accel=accel, decel=decel)
         for _ in range(_TRIES):
             plan = self._drive(vehicle, start, None, ceilings, comfort, limits)
             crossing = plan.time_at(0.0)
