@@ -91,7 +91,8 @@ class _Worker:
                 simulator.simulation(scenario.write("run.sumocfg", options))
             )
             stepper.begin(self._sumo, stack, discipline=self._rule(chooser), on_record=ledger.add)
-            while not (self._next or (drained := stepper.drained) or stepper.time >= scenario.end):
+            end = scenario.end
+            while not (self._next or (drained := stepper.drained) or stepper.time >= end):
                 stepper.step()
         self._sumo = None
         if not self._next:

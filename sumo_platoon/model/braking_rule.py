@@ -64,10 +64,15 @@ def shortfall(released: Sequence[float], follower: Trajectory, decel: float, ent
     Its body is in the zone once its front is at `enter`. Moments before its trajectory starts
     are past changing, and are left out.
     """
-    if released[0] == released[1] == released[-1]:  # the same for any braking, so the last binds
-        sure = point_of_no_return(follower, decel, enter)
-        if sure > -math.inf:
-            return released[-1] - sure if sure < math.inf else -math.inf
+    # Mostly only the first differs from the rest, and of those the longest braking binds.
+    if (
+        released[1] == released[-1]
+        and (sure := point_of_no_return(follower, decel, enter)) > -math.inf
+    ):
+        lack = released[-1] - sure if sure < math.inf else -math.inf
+        if released[0] > released[1] and (there := follower.time_at(enter)) < math.inf:
+            return max(lack, released[0] - there)
+        return lack
     mine = reach_times(follower, decel, enter, BRAKING_TIMES)
     return max(
         (theirs - time for theirs, time in zip(released, mine, strict=True) if math.isfinite(time)),

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cache, reduce
+from functools import cache, lru_cache, reduce
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
@@ -23,6 +23,7 @@ _AWAY = 1.0  # m
 _PAST_LINE = 3.0  # m
 _COARSE = 8  # poses to one in the first, rough search
 _APART = 3.0  # m between two stretches of touching that count as two conflicts
+_STANDING = 256  # pairs whose answer is kept, as those who stand are asked about again and again
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,6 +83,7 @@ class Zones:
         self.cut, self._first = cache(self._cut), cache(self._first_touch)
         self._conflicts: dict[tuple[Movement, Size, Movement, Size], tuple[Conflict, ...]] = {}
         self.passes_over, self._coming = cache(self._passes_over), cache(self._up_to_the_line)
+        self.touch = lru_cache(_STANDING)(self._touch)
 
     @classmethod
     def of(cls, interior: Interior) -> "Zones":
@@ -165,7 +167,7 @@ class Zones:
         own = np.hstack([self._poses.on(interior.movement(way), length) for way in ways])
         return np.unique(own[:, own[0] < _PAST_LINE].round(9), axis=1)
 
-    def touch(self, stays: Placed, drives: Placed) -> float:
+    def _touch(self, stays: Placed, drives: Placed) -> float:
         """The first position at which one that drives on touches the other. Infinite if none."""
         there, rest = self._beside(stays), self._beside(drives._replace(last=math.inf))
         fronts = _touching(there, stays.size, rest, drives.size)[1]

@@ -84,20 +84,27 @@ class Commander:
             commands.shifts[body.id] = -math.copysign(over, body.lateral)
 
     def _settle(self, body: Body, told: Told, commands: Commands) -> None:
-        """Hand back to SUMO, which may not brake beyond the limit until it has its own gap."""
-        urgent = not told.close and body.brakes_fully(self._step)
-        at_once = urgent and not self._delay
-        if told.settling is None and (told.sent is not None or told.pending) and not at_once:
-            told.settling = self._delay
-        elif told.settling:
-            told.settling -= 1
-        elif told.sent is None or urgent or not self._needs_its_limit(body):
-            if told.sent is not None:
-                commands.speeds[body.id] = None
-            self._stand_aside(body, None, commands)
+        """Hand back to SUMO by way of a cap that limits no speed, but keeps to normal braking."""
+        if told.settling is None:  # the cap must arrive first, behind the commands under way
+            told.settling = self._delay + 1 if told.sent is not None or told.pending else 0
+        if self._needs_emergency_brakes(body, told) and not self._delay:
+            told.settling = 0
+        if told.settling or self._keeps_its_cap(body, told):
+            told.settling = max(0, told.settling - 1)
+            if told.sent != body.traits.max_speed or told.mode is not Mode.CAPPED:
+                self._send(body, told, body.traits.max_speed, Mode.CAPPED, commands)
             return
-        if told.sent != body.traits.max_speed or told.mode is not Mode.CAPPED:
-            self._send(body, told, body.traits.max_speed, Mode.CAPPED, commands)
+        if told.sent is not None:
+            commands.speeds[body.id] = None
+        self._stand_aside(body, None, commands)
+
+    def _keeps_its_cap(self, body: Body, told: Told) -> bool:
+        free = told.sent is None or self._needs_emergency_brakes(body, told)
+        return not free and self._needs_its_limit(body)
+
+    def _needs_emergency_brakes(self, body: Body, told: Told) -> bool:
+        """Unless it was our plan that left it so close to others."""
+        return not told.close and body.brakes_fully(self._step)
 
     def _needs_its_limit(self, body: Body) -> bool:
         """Most models brake for a gap that is short by their own measure, some of them suddenly."""

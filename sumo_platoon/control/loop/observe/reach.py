@@ -43,10 +43,13 @@ def soonest(human: Vehicle, position: float) -> float:
 
 def may_pass(human: Vehicle, span: float) -> bool:
     """Whether it gets over the line if it speeds up for `span` seconds, and only then brakes."""
-    kind, speed = human.type, human.motion.v
-    later = max(speed, min(SPEEDING * human.way.top, speed + kind.accel * span))
+    if span <= 0:
+        return False
+    kind, speed, top = human.type, human.motion.v, SPEEDING * human.way.top
+    if (later := speed + kind.accel * span) > top:
+        later = top if top > speed else speed
     travel = later * span - (later - speed) ** 2 / (2 * kind.accel)
-    return span > 0 and human.motion.x + travel + later**2 / (2 * kind.decel) > 0
+    return human.motion.x + travel + later**2 / (2 * kind.decel) > 0
 
 
 def is_blind(scene: Scene, group: SignalGroup, span: float) -> bool:

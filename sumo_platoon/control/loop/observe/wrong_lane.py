@@ -48,13 +48,16 @@ def urge(scene: Scene, ways: Ways, vehicle: Vehicle, requests: dict[str, int]) -
 
 def keep_out_of_zones(scene: Scene, vehicle: Vehicle, requests: dict[str, int]) -> None:
     """One on the right lane keeps it where the next lane lies in a zone that it has not booked."""
-    body, site, hold = vehicle.body, scene.site, scene.rules.hold
+    body, site, rules = vehicle.body, scene.site, scene.rules
     if body.lane not in site.approaches or (vehicle.booked and vehicle.motion.seen_x < 0):
         return
     reach = (body.speed + vehicle.type.accel) * REQUEST_TIME - site.roads.length(body.lane)
     if body.position + reach < 0 and not body.wanted_lane and body.waited < _PATIENCE:
-        holds = (hold(x, body.traits) for x in site.roads.beside(body.lane) if x in site.approaches)
-        if min(holds) < min(body.stop + reach, hold(body.lane, body.traits) - _NEAR_THE_LINE):
+        beside = rules.hold_beside(body.lane, body.traits)
+        if (
+            beside < body.stop + reach
+            and beside < rules.hold(body.lane, body.traits) - _NEAR_THE_LINE
+        ):
             requests[body.id] = int(body.lane.rpartition("_")[2])
 
 

@@ -138,10 +138,12 @@ def _behind(
     # SUMO's driver would wait for one that is in a node first. And if the vehicle cannot get past,
     # it would block others there, for whom the driver may be waiting.
     hold = vehicle.way.hold if _is_outside(vehicle) else math.inf
+    blocks = None
     for line, zone in ((hold, 0.0), (_node_line(vehicle, met.enter), met.their_enter)):
-        entered = scene.rules.meetings.waits_at(choice.movement, zone) + INSIDE + choice.shift
         if line < math.inf:
-            blocks = _stands_in_the_way(scene, vehicle, human, choice)
+            entered = scene.rules.meetings.waits_at(choice.movement, zone) + INSIDE + choice.shift
+            if blocks is None and entered < leave:
+                blocks = _stands_in_the_way(scene, vehicle, human, choice)
             yield Foe(human, line, leave if blocks else min(leave, entered), Cause.KEEP_OUT)
     if met.behind_them.kind == "merge" and choice.movement is human.through.path.movement:
         yield merging(scene, vehicle, human, met.behind_them)
@@ -214,24 +216,24 @@ def _line_before(vehicle: Vehicle, zone: float) -> float:
 
 def _node_line(vehicle: Vehicle, zone: float) -> float:
     """Just before the node in which the zone lies. Infinite if it can no longer stop there."""
-    movement = vehicle.through.path.movement
-    lines = (movement.starts[link.via[0]] - LINE_MARGIN for link in movement.links)
-    line = max((one for one in lines if one < zone), default=-math.inf)
+    movement, line = vehicle.through.path.movement, -math.inf
+    for link in movement.links:
+        if line < (one := movement.starts[link.via[0]] - LINE_MARGIN) < zone:
+            line = one
     return line if vehicle.motion.stop <= line + _PRECISION else math.inf
 
 
 def _ahead(scene: Scene, vehicle: Vehicle, human: Vehicle) -> list[tuple[Choice, Meeting]]:
     """The meetings that neither of the two has behind it."""
     body, theirs = vehicle.body, human.motion.seen_x
-    path, sizes = vehicle.through.path, (body.traits.size, human.body.traits.size)
-    if not (meetings := scene.rules.meetings.with_choices(path.movement, human.choices, *sizes)):
-        return []
+    own, path, their_path = vehicle.motion.seen_x, vehicle.through.path, human.through.path
     # The vehicle's own path may no longer reach back to where the driver is.
-    same_line = human.through.path.movement.source == path.movement.source
-    behind = human.through.path.approach if same_line else path.approach
-    if human.body.lane in behind and theirs < vehicle.motion.seen_x:
+    behind = their_path if their_path.movement.source == path.movement.source else path
+    if theirs < own and human.body.lane in behind.approach:
         return []  # it follows
-    own = vehicle.motion.seen_x
+    meetings = scene.rules.meetings.with_choices(
+        path.movement, human.choices, body.traits.size, human.body.traits.size
+    )
     return [x for x in meetings if own < x[1].leave and theirs < x[1].their_leave + x[0].shift]
 
 

@@ -43,10 +43,9 @@ def _on_its_way(scene: Scene, vehicle: Vehicle) -> list[Wall]:
     way, reach, found = vehicle.through, reach_of(scene, vehicle), list[Wall]()
     if way.path.side_roads:
         found += _side_roads(scene, vehicle, roads_in_reach(vehicle, reach))
-    if vehicle.motion.stop <= way.hold < reach and vehicle.booked:
-        found += _exit(scene, vehicle, Counting.NONE)
-    elif vehicle.motion.stop <= way.hold < reach:
-        found.append(Wall(None, Cause.NO_SLOT, way.outside))
+    if vehicle.motion.stop <= way.hold < reach:
+        no_slot = Wall(None, Cause.NO_SLOT, way.outside)
+        found += _exit(scene, vehicle, Counting.NONE) if vehicle.booked else [no_slot]
     return found
 
 

@@ -51,6 +51,7 @@ class Rules:
         self._first_zones: dict[tuple[str, Size], float] = {}
         self.hold = lru_cache(_CACHED)(self._hold)
         self.hold_from = lru_cache(_CACHED)(self._hold_from)
+        self.hold_beside = lru_cache(_CACHED)(self._hold_beside)
         self.turn_speed = cache(self._turn_speed)
         self.kind = lru_cache(_CACHED)(self._kind)
 
@@ -96,8 +97,8 @@ class Rules:
 
     def _revise(self) -> None:
         self.revision += 1
-        self.hold.cache_clear()
-        self.hold_from.cache_clear()
+        for holds in (self.hold, self.hold_from, self.hold_beside):
+            holds.cache_clear()
 
     def _hold(self, source: str, traits: Traits) -> float:
         """The last position on an approach lane at which a vehicle may wait."""
@@ -109,6 +110,11 @@ class Rules:
     def _hold_from(self, lane: str, traits: Traits) -> float:
         """The furthest back that a vehicle on `lane` waits, whichever stop line it goes to."""
         return min(self.hold(line, traits) for line in self._site.lines_from(lane))
+
+    def _hold_beside(self, source: str, traits: Traits) -> float:
+        """The furthest back that it would wait on any approach lane of that edge."""
+        lanes = (x for x in self._site.roads.beside(source) if x in self._site.approaches)
+        return min(self.hold(lane, traits) for lane in lanes)
 
     def hold_on(self, lane: str, traits: Traits) -> float:
         """Where one that a neighbour hands on must be able to stop, from the end of `lane`."""
