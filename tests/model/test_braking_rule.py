@@ -5,7 +5,7 @@ import random
 
 import pytest
 
-from sumo_platoon.model.braking_rule import release_times, shortfall
+from sumo_platoon.model.braking_rule import BRAKING_TIMES, reach_times, release_times, shortfall
 from sumo_platoon.model.profile import State, gate_for, general_profile
 from sumo_platoon.model.trajectory import Segment, Trajectory, time_to_cover
 from sumo_platoon.model.vehicles import CAR, TRUCK, VehicleType
@@ -69,3 +69,15 @@ def test_the_rule_is_enough_and_no_more_than_needed(seed):
     shift = separation(*pair, *zone)
     assert worst_overlap(*pair, *zone, shift + 0.05) <= 0
     assert worst_overlap(*pair, *zone, shift - 0.05) > 0
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_release_times_that_are_mostly_alike_give_what_the_whole_rule_gives(seed):
+    rng = random.Random(seed)
+    follower, enter = launched(TRUCK, rng.uniform(2, 20)), rng.uniform(0, 15)
+    first = rng.uniform(-10, 10)
+    rest = rng.choice([first, first - rng.uniform(0, 8), -math.inf])
+    released = [first, *[rest] * (len(BRAKING_TIMES) - 1)]
+    times = reach_times(follower, TRUCK.decel, enter, BRAKING_TIMES)
+    whole = max(theirs - mine for theirs, mine in zip(released, times, strict=True))
+    assert shortfall(released, follower, TRUCK.decel, enter) == pytest.approx(whole)

@@ -9,7 +9,7 @@ from sumo_platoon.experiment.measuring.encroachment import Encroachments, Pose
 from sumo_platoon.experiment.measuring.ride import Rides
 
 
-def pets(step, lag, second_road=1, angle=0):
+def pets(step, lag, second_road=1, angle=0, origin=0):
     """One body goes east over the origin, and one north `lag` seconds later, both at 10 m/s."""
     found, last = Encroachments(), {}
     for tick in range(round(8 / step)):
@@ -20,6 +20,7 @@ def pets(step, lag, second_road=1, angle=0):
             Pose(time, 10 * time - 20, 0, 90, 0, 0, 5, 2),
             Pose(time, *place, angle, 1, second_road, 5, 2),
         ):
+            pose = pose._replace(x=pose.x + origin, y=pose.y - origin)
             found.add(pose, last.get(pose.vehicle))
             last[pose.vehicle] = pose
         found.digest(force=tick % 7 == 0)
@@ -31,6 +32,10 @@ def pets(step, lag, second_road=1, angle=0):
 def test_the_time_between_two_crossing_bodies(step, error):
     # The first leaves the shared square 6 m past its centre, and the second enters it 1 m before.
     assert 2 - 0.7 - 1e-6 <= pets(step, 2)[0, 1] <= 2 - 0.7 + error
+
+
+def test_a_map_far_from_its_origin_gives_the_same_time():
+    assert pets(0.1, 2.02, origin=2e7) == pets(0.1, 2.02) != {}
 
 
 def test_following_is_no_encroachment():
