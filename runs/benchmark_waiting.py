@@ -10,6 +10,7 @@ It needs Linux, and the extra `learning`.
 """
 
 import argparse
+import compileall
 import os
 import subprocess
 import sys
@@ -125,6 +126,8 @@ def main() -> None:
     options = parser.parse_args()
     if unknown := set(options.parts) - PARTS.keys():
         parser.error(f"there is no part {unknown.pop()!r}; choose from {', '.join(PARTS)}")
+    for checkout in filter(None, (HERE, options.against)):  # as an install does
+        compileall.compile_dir(checkout / "sumo_platoon", quiet=1)
     for name in options.parts or PARTS:
         for what, ours, theirs in PARTS[name](options):
             print(f"{what:<26}{ours:8.1f} s{theirs:8.1f} s{ours / theirs:8.2f}", flush=True)
