@@ -2,7 +2,7 @@
 
 import pytest
 from driving import NO_U_TURNS
-from scenarios import side_road, trip, write
+from scenarios import crossroads, side_road, trip, write
 from streets import steering, watch
 
 
@@ -134,3 +134,25 @@ def test_a_turner_does_not_pull_up_in_the_way_of_one_who_has_pulled_out(tmp_path
     plan.road("far", "near", "side", priority=-5, numLanes=2)
     config = plan.scenario(tmp_path, routes, NO_U_TURNS)
     assert not watch(config, automated=lambda name: name == "car").collisions
+
+
+def test_a_follower_with_the_shorter_way_to_the_line_does_not_cost_its_leader_a_slot(tmp_path):
+    plan = crossroads(numLanes=2).split("west", "centre", "near", -90, 0, type="priority")
+    plan.edges["west-near"]["numLanes"] = 1
+    links = "".join(
+        f'<connection from="west-near" to="near-centre" fromLane="0" toLane="{n}" length="{m}"/>'
+        for n, m in enumerate((5, 60))
+    )
+    routes = trip("leader", "west-near centre-north", before=60) + (
+        '<trip id="follower" type="car" depart="0" departPos="-90" departSpeed="max" '
+        'from="west-near" to="centre-south"><stop lane="near-centre_0" duration="5"/></trip>'
+    )  # which gets no slot before its stop
+    options = "-x", write(tmp_path / "links.xml", "connections", links), NO_U_TURNS
+    distances = []
+
+    def noting(queues, timetable):
+        distances.extend(x.distance for queue in queues.values() for x in queue)
+        return []
+
+    watch(plan.scenario(tmp_path, routes, *options), discipline=noting)
+    assert max(distances) > 60 + 90 + 25  # while both are on one lane

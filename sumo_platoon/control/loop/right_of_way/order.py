@@ -113,8 +113,7 @@ def is_between(vehicle: Vehicle, other: Vehicle) -> bool:
         vehicle.body.human and vehicle.body.can_slip_by(other.body)
     ):
         return False
-    start = path.stretches[path.places[other.body.lane]].start
-    return start + other.body.position - abreast > vehicle.motion.start + vehicle.body.position
+    return vehicle.lag(other) > abreast
 
 
 def _is_behind(vehicle: Vehicle, other: Vehicle) -> bool:

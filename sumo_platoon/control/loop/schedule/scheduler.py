@@ -181,10 +181,9 @@ class Scheduler:
                 for lane, at, other in (changing if ours else ())
                 if lane in approach and motion.x < at and other.body not in vehicle.passes
             ]
-            ahead = [
-                *(x for _, x in lets_in),
-                *(x for lane, x in blocked.items() if lane in approach),
-            ]
+            ahead = [x for _, x in lets_in]
+            # A follower is sorted first if it has the shorter way to the line.
+            ahead += (x for lane, x in blocked.items() if lane in approach and vehicle.lag(x) >= 0)
             if claim := self._scene.claim_against(vehicle):
                 ahead.append(claim)
             queueing.behind = ahead[-1] if ahead else None

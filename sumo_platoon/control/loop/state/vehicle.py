@@ -278,6 +278,12 @@ class Vehicle:
         assert self.way.path is not None
         return self.way
 
+    def lag(self, other: "Vehicle") -> float:
+        """How far its front is behind that of another on its path."""
+        path = self.through.path
+        start = path.stretches[path.places[other.body.lane]].start
+        return (start + other.body.position) - (self.motion.start + self.body.position)
+
     @property
     def turns(self) -> list[Movement]:
         """Its movement, and for a human driver every other that it may take from the same lane."""
