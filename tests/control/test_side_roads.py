@@ -137,22 +137,21 @@ def test_a_turner_does_not_pull_up_in_the_way_of_one_who_has_pulled_out(tmp_path
 
 
 def test_a_follower_with_the_shorter_way_to_the_line_does_not_cost_its_leader_a_slot(tmp_path):
-    plan = crossroads(numLanes=2).split("west", "centre", "near", -90, 0, type="priority")
-    plan.edges["west-near"]["numLanes"] = 1
-    links = "".join(
-        f'<connection from="west-near" to="near-centre" fromLane="0" toLane="{n}" length="{m}"/>'
-        for n, m in enumerate((5, 60))
+    plan = crossroads().split("west", "centre", "near", -90, 0, type="priority")
+    plan.node("north", 0, 120).road("near", "north", both_ways=False)
+    del plan.edges["centre-north"], plan.edges["centre-near"]
+    routes = (
+        '<trip id="leader" type="car" depart="0" departPos="-60" from="west-near" '
+        'via="near-north" to="centre-south"/>'
+        # It gets no slot before its stop.
+        '<trip id="follower" type="car" depart="0" departPos="-90" from="west-near" '
+        'to="centre-east"><stop lane="near-centre_0" endPos="30" duration="5"/></trip>'
     )
-    routes = trip("leader", "west-near centre-north", before=60) + (
-        '<trip id="follower" type="car" depart="0" departPos="-90" departSpeed="max" '
-        'from="west-near" to="centre-south"><stop lane="near-centre_0" duration="5"/></trip>'
-    )  # which gets no slot before its stop
-    options = "-x", write(tmp_path / "links.xml", "connections", links), NO_U_TURNS
     distances = []
 
     def noting(queues, timetable):
         distances.extend(x.distance for queue in queues.values() for x in queue)
         return []
 
-    watch(plan.scenario(tmp_path, routes, *options), discipline=noting)
-    assert max(distances) > 60 + 90 + 25  # while both are on one lane
+    watch(plan.scenario(tmp_path, routes, NO_U_TURNS), discipline=noting)
+    assert max(distances) > 150 + 120 + 30  # while both are still on one lane

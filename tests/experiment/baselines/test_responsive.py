@@ -161,3 +161,20 @@ def test_a_swept_lane_waits_for_a_long_turner_that_stops_with_its_rear_inside(tm
         return first_red(tmp_path / str(stops_at), crossroads(), routes, plan, "l")
 
     assert 7 < opens(6) - opens(13) < 9
+
+
+def test_under_max_pressure_a_lane_that_was_held_gets_time_to_set_off(tmp_path):
+    routes = (
+        '<vType id="slow" accel="0.1" sigma="0"/>'
+        '<trip id="old" type="slow" depart="0" departPos="-0.01" departSpeed="0" '
+        'from="north-centre" to="centre-east"/>'
+        + trip("new", "east-centre centre-south", before=20, speed=0)
+        + flow("south-centre", "centre-north", 2, begin=5, duration=40, departPos=-60)
+    )
+    config = crossroads().scenario(tmp_path / "in", routes, "--no-turnarounds", additional=LOG)
+    plan = SignalPlan(layout="permissive", max_green=5)
+    short_run(tmp_path / "out", config, "max-pressure", signal=plan, duration=40)
+    light = ET.parse(tmp_path / "out/network.net.xml").find("connection[@from='east-centre']")
+    shown = [(state[int(light.get("linkIndex"))], x) for state, x in spells(tmp_path / "out")]
+    red, green, *_ = (sum(x for _, x in spell) for _, spell in groupby(shown, lambda x: x[0]))
+    assert red > 5 + 3 + 5 and green > 2.5
