@@ -189,6 +189,11 @@ class Reader:
             body.waited = body.waited + step if speed < HALTING else 0.0
             if lane != body.lane:
                 moves.append((body, lane))
+            if speed < body.was_speed and not body.human and body.brakes_fully(self._step):
+                ((own,),) = self._channel.ask((get.OWN_SPEED, [body.id]))
+                body.in_emergency = body.was_speed - own > body.traits.type.decel * step + 1e-3
+            else:
+                body.in_emergency = False
         if not moves:
             return []
         parked = [body.id for body, lane in moves if not lane]

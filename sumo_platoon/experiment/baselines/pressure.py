@@ -30,7 +30,7 @@ class MaxPressure:
     def act(self, now: float) -> None:
         before = self._state, self._clearance.is_holding
         if self._clearance.is_holding and not self._coming:  # a held lane has yet to get its green
-            self._decide_at = max(self._decide_at, now + _SET_OFF)
+            self._decide_at = max(self._decide_at, now + min(_SET_OFF, self._plan.min_green))
         if now >= self._decide_at - 1e-6:
             self._go_on(now)
         if before != (self._state, False):

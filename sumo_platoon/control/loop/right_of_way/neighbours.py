@@ -252,7 +252,9 @@ class Escort:
                 first = min(walls, key=lambda wall: wall.wall)
                 brake = self._brakes.to_stop_hard if first.sudden else self._brakes.to_stop
                 speed = brake(vehicle, first.wall)
-                if speed < body.speed + vehicle.type.accel * shared.margins.step:
+                # A cap would deny it its emergency brakes.
+                free = body.in_emergency and not (first.sudden or told.close)
+                if not free and speed < body.speed + vehicle.type.accel * shared.margins.step:
                     wishes.append((vehicle, speed))
                     self._log(vehicle, first, now)
         return wishes

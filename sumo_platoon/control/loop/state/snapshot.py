@@ -65,6 +65,7 @@ class Body:
     itinerary: Itinerary | None = None  # known in a site and its region
     lateral: float = 0.0  # m from its lane's middle, away from the kerb
     waited: float = 0.0  # s since it last moved
+    in_emergency: bool = False  # its own driver has just braked beyond its limit, or would have
     trail: tuple[str, ...] = ()  # the lanes that it was last seen on
     parameter: Callable[[str], str] | None = None  # by key, for a user's discipline
 
