@@ -181,7 +181,7 @@ class Reader:
         return self._channel.ask((get.LANE, names), (get.POSITION, names), (get.SPEED, names))
 
     def _update(self, lanes: list[str], positions: list[float], speeds: list[float]) -> list[str]:
-        snapshot, moves = self.snapshot, []
+        snapshot, moves, braking = self.snapshot, [], []
         step = self._step * (snapshot.coasted + 1)
         bodies = snapshot.bodies.values()
         for body, lane, position, speed in zip(bodies, lanes, positions, speeds, strict=True):
@@ -189,11 +189,13 @@ class Reader:
             body.waited = body.waited + step if speed < HALTING else 0.0
             if lane != body.lane:
                 moves.append((body, lane))
+            body.in_emergency = False
             if speed < body.was_speed and not body.human and body.brakes_fully(self._step):
-                ((own,),) = self._channel.ask((get.OWN_SPEED, [body.id]))
+                braking.append(body)
+        if braking:  # in one message, which counts over a socket
+            (wanted,) = self._channel.ask((get.OWN_SPEED, [body.id for body in braking]))
+            for body, own in zip(braking, wanted, strict=True):
                 body.in_emergency = body.was_speed - own > body.traits.type.decel * step + 1e-3
-            else:
-                body.in_emergency = False
         if not moves:
             return []
         parked = [body.id for body, lane in moves if not lane]
