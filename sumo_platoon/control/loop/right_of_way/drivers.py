@@ -138,13 +138,11 @@ def _behind(
     # SUMO's driver would wait for one that is in a node first. And if the vehicle cannot get past,
     # it would block others there, for whom the driver may be waiting.
     hold = vehicle.way.hold if _is_outside(vehicle) else math.inf
-    blocks = None
     for line, zone in ((hold, 0.0), (_node_line(vehicle, met.enter), met.their_enter)):
         if line < math.inf:
             entered = scene.rules.meetings.waits_at(choice.movement, zone) + INSIDE + choice.shift
-            if blocks is None and entered < leave:
-                blocks = _stands_in_the_way(scene, vehicle, human, choice)
-            yield Foe(human, line, leave if blocks else min(leave, entered), Cause.KEEP_OUT)
+            early = entered < leave and not _stands_in_the_way(scene, vehicle, human, choice)
+            yield Foe(human, line, entered if early else leave, Cause.KEEP_OUT)
     if met.behind_them.kind == "merge" and choice.movement is human.through.path.movement:
         yield merging(scene, vehicle, human, met.behind_them)
 

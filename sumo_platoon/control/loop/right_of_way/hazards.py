@@ -44,8 +44,10 @@ def _on_its_way(scene: Scene, vehicle: Vehicle) -> list[Wall]:
     if way.path.side_roads:
         found += _side_roads(scene, vehicle, roads_in_reach(vehicle, reach))
     if vehicle.motion.stop <= way.hold < reach:
-        no_slot = Wall(None, Cause.NO_SLOT, way.outside)
-        found += _exit(scene, vehicle, Counting.NONE) if vehicle.booked else [no_slot]
+        if vehicle.booked:
+            found += _exit(scene, vehicle, Counting.NONE)
+        else:
+            found.append(Wall(None, Cause.NO_SLOT, way.outside))
     return found
 
 
