@@ -246,3 +246,34 @@ def test_a_driver_in_the_opposite_lane_is_not_taken_to_have_made_a_u_turn(tmp_pa
             sumo.simulationStep()
             assert not sumo.simulation.getCollisions()
         assert sumo.vehicle.getRoadID("car") == "centre-east"
+
+
+def test_one_in_the_zones_does_not_leave_its_room_to_its_own_follower(tmp_path):
+    """A wide load's sweep puts both into the zones, and their exit takes one car at a time."""
+    stop = '><stop lane="centre-next_0" endPos="8" duration="15"/></trip>'
+    routes = '<vType id="wide" width="6" length="16"/>'
+    routes += trip("load", "south-centre centre-north", before=10, kind="wide")
+    routes += trip("parked", "centre-next next-east", 10, before=8, speed=0).replace("/>", stop)
+    routes += trip("auto.second", "west-centre next-east", 14, before=8, speed=0)
+    routes += trip("auto.first", "west-centre next-east", 15, before=0.3, speed=0)
+    plan = two_junctions(23, second={"type": "priority"})
+    assert drains(plan.scenario(tmp_path, routes, NO_U_TURNS)) < 30
+
+
+def test_one_that_stands_beside_its_exit_lane_no_longer_holds_its_zones(tmp_path):
+    routes = trip("auto.first", "north-centre centre-east", before=3, speed=0, lane=1)
+    routes += trip("auto.second", "west-centre centre-east", 2, before=40, lane=1)
+
+    def stop_aside(sumo, _):
+        cars, now = sumo.vehicle, sumo.simulation.getTime()
+        if now < 1:
+            cars.setMaxSpeed("auto.first", 2)
+        elif now < 30 and cars.getLaneID("auto.first") == "centre-east_1":
+            if cars.getLanePosition("auto.first") > 5:
+                cars.changeLane("auto.first", 0, 30)
+                cars.setMaxSpeed("auto.first", 0.001)
+        elif now == 30:
+            assert cars.getLanePosition("auto.second") > 50
+            cars.setMaxSpeed("auto.first", 14)
+
+    drains(crossroads(numLanes=2).scenario(tmp_path, routes, NO_U_TURNS), each_step=stop_aside)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from sumo_platoon.control.loop.observe.room import Counting, room_to_leave
 from sumo_platoon.control.loop.right_of_way.encounters import encounters, stance
+from sumo_platoon.control.loop.state.constraints import Cause, Wall
 from sumo_platoon.control.loop.state.margins import LAST_GAP
 from sumo_platoon.control.loop.state.scene import Scene
 from sumo_platoon.control.loop.state.vehicle import Vehicle
@@ -80,8 +81,8 @@ def _is_late(vehicle: Vehicle, plan: Trajectory, one: Expected, now: float) -> b
     return point_of_no_return(plan, vehicle.type.decel, outside) < max(one.time, now) + _MARGIN
 
 
-def must_stay(scene: Scene, vehicle: Vehicle, path: Path) -> bool:
-    """Whether one that finds itself in the zones is to keep to its lane for now.
+def must_stay_for(scene: Scene, vehicle: Vehicle, path: Path) -> Iterator[Wall]:
+    """Those for whom one that finds itself in the zones is to keep to its lane for now.
 
     It goes on once it has room to leave, and nobody is too near for either of the two to yield.
     """
@@ -93,12 +94,11 @@ def must_stay(scene: Scene, vehicle: Vehicle, path: Path) -> bool:
         or body.lane not in movement.lanes
         or not scene.rules.hold(body.lane, body.traits) < stop <= 0
     ):
-        return False
-    own = stance(scene, vehicle, path)
-    near = (v for v in scene.vehicles.values() if v.way.path and v.motion.stop > -RUN_UP)
-    return room_to_leave(scene, body, path, Counting.IN_A_QUEUE).spare < 0 or any(
-        met.hopeless
-        for other in near
-        if other is not vehicle
-        for met in encounters(scene.rules, own, stance(scene, other))
-    )
+        return
+    room, own = room_to_leave(scene, body, path, Counting.IN_A_QUEUE), stance(scene, vehicle, path)
+    if room.spare < 0:
+        yield from (Wall(other, Cause.ROOM) for other in room.taken_by)
+    for other in scene.vehicles.values():
+        near = other is not vehicle and other.way.path and other.motion.stop > -RUN_UP
+        if near and any(x.hopeless for x in encounters(scene.rules, own, stance(scene, other))):
+            yield Wall(other, Cause.IN_THE_WAY)

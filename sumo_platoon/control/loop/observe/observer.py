@@ -7,14 +7,14 @@ from collections.abc import Iterable, Iterator
 from sumo_platoon.control.loop.observe import wrong_lane
 from sumo_platoon.control.loop.observe.choices import narrow
 from sumo_platoon.control.loop.observe.leaders import Leaders, put_away
-from sumo_platoon.control.loop.observe.newcomers import must_stay
+from sumo_platoon.control.loop.observe.newcomers import must_stay_for
 from sumo_platoon.control.loop.observe.overrides import notice_overrides, review_override
 from sumo_platoon.control.loop.observe.room import FREE_ROAD
 from sumo_platoon.control.loop.observe.routes import came_by
 from sumo_platoon.control.loop.observe.sensor import Sensor
 from sumo_platoon.control.loop.observe.ways import Ways
 from sumo_platoon.control.loop.state.commands import Commands
-from sumo_platoon.control.loop.state.constraints import Firmness
+from sumo_platoon.control.loop.state.constraints import Firmness, Wall
 from sumo_platoon.control.loop.state.scene import Scene
 from sumo_platoon.control.loop.state.snapshot import Body, Change
 from sumo_platoon.control.loop.state.vehicle import Astray, Told, Vehicle, Way
@@ -187,7 +187,7 @@ class Observer:
     def _find_way(self, vehicle: Vehicle, revised: bool) -> None:
         """`revised` says that more may be new than the lane that it is on."""
         scene, body, before = self._scene, vehicle.body, vehicle.way
-        path, stays = self._path_of(vehicle)
+        path, stays_for = self._path_of(vehicle)
         if path is None:
             vehicle.motion.start = -scene.site.distances.get(body.lane, math.inf)
             if before.path is not None or before.near == math.inf:
@@ -198,12 +198,12 @@ class Observer:
             same = before.path is not None and path.continues(before.path, body.lane)
             if isinstance(before, Way) and same and not revised and _stays(before, start, body):
                 return
-            vehicle.way = self._ways.along(body, path, stays)
+            vehicle.way = self._ways.along(body, path, stays_for)
             scene.astray.pop(vehicle, None)
             scene.agenda.reorder |= before.path is None or before.path.movement is not path.movement
 
-    def _path_of(self, vehicle: Vehicle) -> tuple[Path | None, bool]:
-        """Also whether it has to stay on its lane for now."""
+    def _path_of(self, vehicle: Vehicle) -> tuple[Path | None, tuple[Wall, ...]]:
+        """Also for whom it has to stay on its lane for now."""
         scene, body, before = self._scene, vehicle.body, vehicle.way.path
         routes, roads = self._ways.routes, scene.site.roads
         inside = before is not None and body.lane in scene.site.interior.lanes
@@ -211,13 +211,11 @@ class Observer:
         if body.human and body.itinerary and body.itinerary.lanes[0] in scene.site.approaches:
             driven = ()  # it may have changed lanes at the line
         if (path := routes.path_of(body, driven)) is None or body.human:
-            return path, False
+            return path, ()
         scene.rules.admit_movement(path.movement)
-        if not (vehicle.booked and before and before.movement.leaves) and must_stay(
-            scene, vehicle, path
-        ):
-            return routes.path_of(body, driven, stays=True), True
-        return path, False
+        goes = vehicle.booked and before and before.movement.leaves
+        stays_for = () if goes else tuple(must_stay_for(scene, vehicle, path))
+        return routes.path_of(body, driven, stays=True) if stays_for else path, stays_for
 
     def _follow_progress(self, vehicle: Vehicle, now: float) -> None:
         """A booked vehicle crosses the line, and is at last out of everyone's way."""
@@ -227,7 +225,11 @@ class Observer:
         account = vehicle.account
         if len(path.movement.links) > len(account.passed) + (account.crossing is not None):
             self._scene.log.progressed(vehicle, booking, now, self._snapshot.coasted)
-        if vehicle.motion.seen_x >= path.movement.length + vehicle.type.length + RUN_OUT:
+        body, length = vehicle.body, vehicle.type.length
+        # Off its path and with its rear outside, it is in the way only as any other body is.
+        gone = body.lane not in path.places and body.lane[0] != ":" and body.position >= length
+        beyond = vehicle.motion.seen_x >= path.movement.length + length + RUN_OUT
+        if beyond or (gone and vehicle.released):
             self._drop(vehicle)
             if vehicle.body.human:
                 self._scene.taken.setdefault(path.movement.source, Counter())[path.movement] += 1

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from sumo_platoon.control.loop.state.margins import STANDING
 from sumo_platoon.control.loop.state.scene import Scene, Shared
 from sumo_platoon.control.loop.state.snapshot import Body, Traits
+from sumo_platoon.control.loop.state.vehicle import Vehicle
 from sumo_platoon.control.network.reading import edge_of
 from sumo_platoon.control.network.roads import Link
 from sumo_platoon.control.site.paths import Path
@@ -54,10 +55,16 @@ def room_to_leave(scene: Scene, body: Body, path: Path, counting: Counting) -> R
             break
         same = one.way.path is not None and one.way.path.movement.target == path.movement.target
         if same and (one.past_hold or everyone) and not (one.body in ahead or one.released):
-            ahead.append(one.body)
+            ahead += [one.body] * (not _is_stuck_behind(one, scene.vehicles[body]))
     spare = room - sum(map(space, ahead)) - space(body) - _CLEAR
     # An exit too short for the vehicle itself takes one at a time.
     return Room(spare if standing or ahead else max(spare, 0.0), standing + ahead)
+
+
+def _is_stuck_behind(one: Vehicle, other: Vehicle) -> bool:
+    if other.body.lane not in one.through.path.approach or one.body.can_slip_by(other.body):
+        return False
+    return one.lag(other) > 0
 
 
 def queue_in_the_way(scene: Scene, body: Body, lane: str) -> Body | None:

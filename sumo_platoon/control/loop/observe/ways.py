@@ -7,6 +7,7 @@ from itertools import groupby, pairwise
 
 from sumo_platoon.control.loop.observe.room import horizon_of
 from sumo_platoon.control.loop.observe.routes import Routes
+from sumo_platoon.control.loop.state.constraints import Wall
 from sumo_platoon.control.loop.state.margins import FORESIGHT, LAST_GAP
 from sumo_platoon.control.loop.state.scene import Scene
 from sumo_platoon.control.loop.state.snapshot import Body, Itinerary, Traits
@@ -37,8 +38,8 @@ class Ways:
         top = body.allowed_speed
         return Astray(top, self._near(body.traits, top, _WRONG_LANE_REACH))
 
-    def along(self, body: Body, path: Path, stays: bool = False) -> Way:
-        """One that `stays` on its lane stops at once, to get no further into others' way."""
+    def along(self, body: Body, path: Path, stays_for: tuple[Wall, ...] = ()) -> Way:
+        """One that has to stay on its lane stops at once, to get no further into others' way."""
         assert body.itinerary is not None
         traits, kind, movement = body.traits, body.traits.type, path.movement
         most, limits = self._limits(body, path)
@@ -55,7 +56,7 @@ class Ways:
         halt = stop if body.itinerary.stop and body.itinerary.stop.halts else math.inf
         stops_first = halt <= 0 and not rests
         end = path.horizon if rests else math.inf
-        if rests and stays:
+        if rests and stays_for:
             horizon = end = min(end, path.stretches[path.places[body.lane]].start + body.stop)
             release_at = horizon - _HORIZON_MARGIN
         elif rests:
@@ -83,6 +84,7 @@ class Ways:
             stops_first=stops_first,
             ends_here=not movement.links,
             rests=rests,
+            stays_for=stays_for,
             obeys=(stop < math.inf and (rests or stop != halt))
             or hold < path.has_gap_at
             or self._meets_more(body, path),

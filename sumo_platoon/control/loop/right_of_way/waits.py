@@ -44,6 +44,7 @@ def waits_of(scene: Scene, user: User, now: float) -> list[Constraint]:
     found = [x for x in (user.yields if body.human else user.constraints) if holds_up(user, x)]
     if body.human and at_a_junction(scene, body) and user.motion.x < -FREE_ROAD:
         return found  # it is not yet ours to hold
+    found += user.way.stays_for if user.way.path else ()
     if not user.booked:
         found += _for_a_slot(scene, user)
     elif user.choices:

@@ -58,6 +58,7 @@ class Way(NamedTuple):
     stops_first: bool  # at a bus stop or the like, before the line
     ends_here: bool  # its trip, before the line
     rests: bool  # its movement ends where it comes to rest, and it gets another from there
+    stays_for: tuple[Wall, ...]  # why it rests, if that is not for a stop of its own
     obeys: bool  # something lies on its way that only SUMO's own driver knows
     change: LaneChange | None  # its next one inside the site
     wall: float  # the end of a lane that it cannot drive on from
