@@ -84,6 +84,14 @@ def crossroads(kind="traffic_light", reach=200, **road):
     return plan
 
 
+def main_road():
+    """Crossroads with three lanes each way from west to east, and one from north to south."""
+    plan = crossroads(numLanes=3)
+    for arm in ("north", "south"):
+        plan.road(arm, "centre", numLanes=1)
+    return plan
+
+
 def side_road(at, speed=13.89, **road):
     plan = crossroads(**road).split("west", "centre", "near", -at, 0, type="priority")
     return plan.node("side", -at, -100).road("side", "near", priority=-5, speed=speed)

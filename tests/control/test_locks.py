@@ -5,7 +5,17 @@ from itertools import groupby, pairwise
 
 import pytest
 from driving import NO_U_TURNS, SUMO
-from scenarios import ARMS, crossroads, every_turn, flow, side_road, trip, two_junctions, write
+from scenarios import (
+    ARMS,
+    crossroads,
+    every_turn,
+    flow,
+    main_road,
+    side_road,
+    trip,
+    two_junctions,
+    write,
+)
 from short_runs import short_run
 from streets import half, steering, watch
 
@@ -277,3 +287,13 @@ def test_one_that_stands_beside_its_exit_lane_no_longer_holds_its_zones(tmp_path
             cars.setMaxSpeed("auto.first", 14)
 
     drains(crossroads(numLanes=2).scenario(tmp_path, routes, NO_U_TURNS), each_step=stop_aside)
+
+
+@pytest.mark.parametrize("waits_at", ["8.2", "9"])
+def test_a_driver_turns_before_a_car_that_is_stuck_inside_behind_another(tmp_path, waits_at):
+    routes = ""
+    for arm, across in (("north", "south"), ("south", "north")):
+        routes += trip(f"human.{arm}", f"{arm}-centre centre-{LEFT_OF[arm]}", before=1, speed=0)
+        routes += trip(f"auto.{arm}", f"{arm}-centre centre-{across}", before=9, speed=0)
+    options = "--default.connection.cont-pos", waits_at, "--default.junctions.radius", "10"
+    assert drains(main_road().scenario(tmp_path, routes, NO_U_TURNS, *options)) < 14

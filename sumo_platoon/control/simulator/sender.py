@@ -19,6 +19,7 @@ _SPEED_MODES = {
     Mode.WAITING: 2 + 4 + 16 + 32,
     Mode.EMERGENCY: 2 + 32,
     Mode.OBEYING: 1 + 2 + 4 + 32,
+    Mode.STANDING: 1 + 2 + 4,
     Mode.CAPPED: 1 + 2 + 4 + 8 + 16,
     Mode.OVERRIDDEN: 1 + 2 + 4 + 32,
 }

@@ -56,6 +56,8 @@ class Commander:
                 mode = Mode.EMERGENCY
             elif not (vehicle.plan or vehicle.life.booking) or _seeks_a_gap(vehicle):
                 mode = Mode.CAPPED
+            elif not speed and body.waited and body.lane[0] == ":":
+                mode = Mode.STANDING
             elif vehicle.way.path and vehicle.way.obeys and not _passes_a_body(vehicle):
                 mode = Mode.OBEYING
             elif (booking := vehicle.life.booking) and booking.lets_humans_by:

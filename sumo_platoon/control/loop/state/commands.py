@@ -18,6 +18,7 @@ class Mode(Enum):
     WAITING = auto()  # the same, but at red it does not announce itself to other drivers
     EMERGENCY = auto()  # the same, but it may brake beyond its limit
     OBEYING = auto()  # as planned, but slower wherever its own driver would be, lights apart
+    STANDING = auto()  # at rest in a junction; others go if its own driver would be blocked too
     CAPPED = auto()  # its own driver drives, below that speed and within the braking limit
     OVERRIDDEN = auto()  # the user drives; it keeps its lane and its gap, and ignores lights
 
