@@ -1,7 +1,7 @@
 """A lane's green waits for the turners whom the stage before has left in the junction.
 
-They set off from rest during the yellow, which the intergreen does not allow for. SUMO's drivers
-pull up to their own waiting places without looking, and are hit there or block those for good.
+They, and those whom they held up, set off from rest during the yellow, which the intergreen does
+not allow for. SUMO's next drivers pull in before them, and hit them or block them for good.
 """
 
 import math
@@ -16,6 +16,7 @@ from sumo_platoon.experiment.baselines.programs import Phases
 
 LOOK_EVERY = 0.4  # s
 _AT_LEAST = 2.0  # s between looks, which is less than a yellow
+_OUT_WITHIN = 2.0  # s from a green's start until its first vehicle is well inside
 LONGEST = 8.0  # s in which none moves; a turner with a blocked exit must not stop others for ever
 
 
@@ -28,10 +29,9 @@ class Clearance:
         links = (link for node in nodes for link in roads.links_at(node))
         self._index = {x: x.light[1] for x in links if x.light and x.light[0] == signal.id}
         turns = [link for link in self._index if link.via[1:]]  # these have a waiting place
-        self._swept = {x: self._lights_of(set(turns) & set(roads.foes(x))) for x in self._index}
-        self.crossed = {x: lights for x, lights in self._swept.items() if lights}
-        self.crossed |= {old: self._lights_of(roads.foes(old)) for old in turns}
-        self._turners: dict[Link, set[str]] = {}
+        self._swept = {x: self._lights_of(set(turns) & set(roads.foes(x))) for x in turns}
+        self.crossed = {x: self._lights_of(roads.foes(x)) for x in self._index if turns}
+        self._stragglers: dict[Link, set[str]] = {}
         self._held: set[int] = set()
         self._state, self._until = "", -math.inf
 
@@ -44,21 +44,21 @@ class Clearance:
         before, self._state = self._state or state, state
         if starting := {n for n, x in enumerate(state) if x in GREEN and before[n] == "r"}:
             left = (x for x in self.crossed if state[self._index[x]] not in GREEN)
-            self._turners = {x: self._late(x) for x in left if self.crossed[x] & starting}
+            self._stragglers = {x: self._late(x) for x in left if self.crossed[x] & starting}
             self._held |= starting
             self._until = now + LONGEST
         if self._held:
             swept = set(self._needed(now))
             # One that never got its green does not get the yellow either.
             self._held = {
-                n for n in self._held if state[n] == "y" or (n in swept and state[n] != "r")
+                n for n in self._held if state[n] in "yY" or (n in swept and state[n] != "r")
             }
         return "".join("r" if n in self._held else light for n, light in enumerate(state))
 
     def _needed(self, now: float) -> Iterator[int]:
         """Until a turner has passed its waiting place, nobody sees it as being in the junction."""
-        for link, names in self._turners.items():
-            names = names and names & self._inside(link)
+        for link, names in self._stragglers.items():
+            names = names and names & self._late(link)
             if any(map(self._moves, names)):
                 self._until = now + LONGEST
             if not names or now >= self._until:
@@ -68,8 +68,12 @@ class Clearance:
             yield from self.crossed[link] if crosses else self._swept[link]
 
     def _late(self, link: Link) -> set[str]:
-        """Those on it who set off from rest: all turners, and others who are held up inside."""
-        return {x for x in self._inside(link) if link.via[1:] or not self._moves(x)}
+        """All its turners, or those on the way straight on who are too slow to be out in time."""
+        return {x for x in self._inside(link) if link.via[1:] or self._lingers(x, link)}
+
+    def _lingers(self, name: str, link: Link) -> bool:
+        left = self._roads.inside(link) - self._sumo.vehicle.getLanePosition(name)
+        return bool(left > _OUT_WITHIN * self._sumo.vehicle.getSpeed(name))
 
     def _inside(self, link: Link) -> set[str]:
         """A long turner that slows on its exit counts until its rear is out."""

@@ -1,6 +1,7 @@
 """A signal's green stages, and safe transitions between them."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise, permutations
@@ -143,14 +144,16 @@ def _transition(
     if not ending:
         return
     indices = {link.getTLLinkIndex() for link in ending}
+    # Between two plain yellows SUMO lets the faster go first, so a turner would cut across.
+    yellows = {"g": "y", "G": "Y" if any(before[index] == "g" for index in indices) else "y"}
     state = "".join(
-        "y" if index in indices else "r" if old in GREEN and new not in GREEN else old
+        yellows[old] if index in indices else "r" if old in GREEN and new not in GREEN else old
         for index, (old, new) in enumerate(zip(before, after, strict=True))
     )
     yellow, red = intergreen(scenario, ending, users)
     yield Phase(state, _whole_steps(yellow, scenario.step))
     if red + extra_red > 0:
-        yield Phase(state.replace("y", "r"), _whole_steps(red + extra_red, scenario.step))
+        yield Phase(re.sub("[yY]", "r", state), _whole_steps(red + extra_red, scenario.step))
 
 
 def intergreen(scenario: Scenario, links: Sequence[Any], users: Users) -> tuple[float, float]:

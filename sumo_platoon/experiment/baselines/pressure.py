@@ -11,7 +11,6 @@ from sumo_platoon.experiment.baselines.phases import GREEN, USE, Phase, Signal
 from sumo_platoon.experiment.settings import SignalPlan
 
 DECIDE_EVERY = 1.0  # s
-_SET_OFF = 3.0  # s of green; with less, a turner meets the yellow and no longer gives way
 _HOLDS_BACK = 0.5  # of a vehicle that stands beyond the junction, against one that comes to it
 
 
@@ -29,8 +28,6 @@ class MaxPressure:
 
     def act(self, now: float) -> None:
         before = self._state, self._clearance.is_holding
-        if self._clearance.is_holding and not self._coming:  # a held lane has yet to get its green
-            self._decide_at = max(self._decide_at, now + min(_SET_OFF, self._plan.min_green))
         if now >= self._decide_at - 1e-6:
             self._go_on(now)
         if before != (self._state, False):

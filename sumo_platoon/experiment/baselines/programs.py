@@ -46,7 +46,12 @@ def write_programs(
         for phase in phases:
             ET.SubElement(logic, "phase", {key: str(value) for key, value in phase.items()})
     write_xml(root, path)
-    return timings
+    return {name: [*map(_reported, phases)] for name, phases in timings.items()}
+
+
+def _reported(phase: dict[str, str | float]) -> dict[str, str | float]:
+    """Stored results have one letter for yellow, with priority or without."""
+    return phase | {"state": str(phase["state"]).replace("Y", "y")}
 
 
 def program_id(controller: str) -> str:

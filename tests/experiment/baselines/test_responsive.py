@@ -4,7 +4,7 @@ import xml.etree.ElementTree as ET
 from itertools import groupby, pairwise, takewhile
 
 import pytest
-from scenarios import crossroads, flow, trip
+from scenarios import crossroads, flow, main_road, trip
 from short_runs import short_run
 
 from sumo_platoon.experiment.settings import SignalPlan
@@ -46,7 +46,7 @@ def test_a_rare_vehicle_is_served_and_every_change_has_its_yellow(tmp_path, cont
     for (before, seconds), (after, _) in pairwise(shown):
         assert "Gr" not in {a + b for a, b in zip(before.replace("g", "G"), after, strict=True)}
         # SUMO ends a phase with the step in which its time is up.
-        assert seconds >= (2.99 if "y" in before else 4.7 if "G" in before else 0)
+        assert seconds >= (2.99 if "y" in before.lower() else 4.7 if "G" in before else 0)
 
 
 def test_a_resting_signal_sees_a_vehicle_as_early_as_it_is_asked_to(tmp_path):
@@ -78,7 +78,7 @@ def test_a_resting_signal_serves_a_vehicle_that_its_loop_has_missed(tmp_path, bu
     for arm in ("west", "south"):
         assert summary["by_approach"][f"{arm}-centre"]["max_delay"] < (45 if busy else 15)
     for state, seconds in spells(tmp_path / "out")[:-1]:
-        assert seconds >= (2.99 if "y" in state else 4.7 if "G" in state else 0)
+        assert seconds >= (2.99 if "y" in state.lower() else 4.7 if "G" in state else 0)
 
 
 @pytest.mark.parametrize("controller", [*PLANS, "fixed", "delay-based"])
@@ -163,18 +163,27 @@ def test_a_swept_lane_waits_for_a_long_turner_that_stops_with_its_rear_inside(tm
     assert 7 < opens(6) - opens(13) < 9
 
 
-def test_under_max_pressure_a_lane_that_was_held_gets_time_to_set_off(tmp_path):
-    routes = (
-        '<vType id="slow" accel="0.1" sigma="0"/>'
-        '<trip id="old" type="slow" depart="0" departPos="-0.01" departSpeed="0" '
-        'from="north-centre" to="centre-east"/>'
-        + trip("new", "east-centre centre-south", before=20, speed=0)
-        + flow("south-centre", "centre-north", 2, begin=5, duration=40, departPos=-60)
+def test_every_crossed_lane_waits_for_one_who_is_still_slow_on_the_way_straight_on(tmp_path):
+    def opens(accel):
+        routes = f'<vType id="slow" accel="{accel}" sigma="0"/>'
+        routes += trip("old", "north-centre centre-south", before=0.01, speed=0, kind="slow")
+        routes += trip("new", "east-centre centre-west", before=20, speed=0)
+        plan = SignalPlan(layout="permissive", greens={"centre": (5, 20)})
+        return first_red(tmp_path / str(accel), crossroads(numLanes=2), routes, plan, "r")
+
+    assert 3 < opens(0.15) - opens(2.6) < 8
+
+
+@pytest.mark.parametrize("before", [96, 100, 104])
+def test_under_yellow_a_turner_gives_way_to_a_slower_oncoming_driver(tmp_path, before):
+    routes = '<vType id="slow" maxSpeed="5" sigma="0"/>'
+    routes += trip("turner", "north-centre centre-east", 8, before)
+    routes += trip("straight", "south-centre centre-north", 12, 18, kind="slow")
+    config = main_road().scenario(
+        tmp_path / "in", routes, "--no-turnarounds", "--default.junctions.radius", "10"
     )
-    config = crossroads().scenario(tmp_path / "in", routes, "--no-turnarounds", additional=LOG)
-    plan = SignalPlan(layout="permissive", max_green=5)
-    short_run(tmp_path / "out", config, "max-pressure", signal=plan, duration=40)
-    light = ET.parse(tmp_path / "out/network.net.xml").find("connection[@from='east-centre']")
-    shown = [(state[int(light.get("linkIndex"))], x) for state, x in spells(tmp_path / "out")]
-    red, green, *_ = (sum(x for _, x in spell) for _, spell in groupby(shown, lambda x: x[0]))
-    assert red > 5 + 3 + 5 and green > 2.5
+    plan = SignalPlan(layout="permissive", greens={"centre": (5, 8)})
+    summary = short_run(tmp_path / "out", config, "fixed", signal=plan, step_length=0.2)
+    assert summary["by_approach"]["south-centre"]["max_delay"] < 1
+    assert summary["by_approach"]["north-centre"]["max_delay"] > 5
+    assert not any("Y" in phase["state"] for phase in summary["signal_timings"]["centre"])
