@@ -11,6 +11,7 @@ from streets import STEP, half, steering, watch, west_first
 
 import sumo_platoon
 from sumo_platoon.cli import main
+from sumo_platoon.control.loop.right_of_way import reds
 from sumo_platoon.control.network.reading import read_network
 from sumo_platoon.control.site.grouping import group
 from sumo_platoon.control.site.survey import survey
@@ -63,6 +64,30 @@ def test_a_turner_inside_never_has_red_while_oncoming_traffic_has_not(tmp_path, 
             assert all(
                 state[x.getTLLinkIndex()] == "r" for x in oncoming if x.getDirection() == "s"
             )
+
+
+def test_the_oncoming_green_waits_for_a_turner_who_can_still_stop(tmp_path, monkeypatch):
+    # As at a busy site, where its turn for a gap has yet to come.
+    monkeypatch.setattr(reds, "is_owed_a_gap", lambda *_: False)
+    routes = '<vType id="slow" sigma="0" accel="0.5"/>'
+    routes += trip("turner", "west-centre centre-north", before=0.1, speed=0.4, lane=1)
+    routes += trip("side", "south-centre centre-east", 2, before=1, speed=0)  # ends the green
+    routes += trip("oncoming", "east-centre centre-west", 12, before=1, speed=0, kind="slow")
+    shown = set()
+
+    def set_off(sumo, _):
+        now, cars = sumo.simulation.getTime(), sumo.vehicle
+        if now > 11 and "side" in cars.getIDList():
+            cars.remove("side")
+        if "turner" in sumo.lane.getLastStepVehicleIDs(":centre_15_0"):
+            cars.setSpeed("turner", 0.4 if now < 14 else -1)
+            if now > 12 and cars.getLanePosition("turner") < 8:
+                shown.update(sumo.trafficlight.getRedYellowGreenState("centre"))
+
+    options = NO_U_TURNS, "--default.connection.cont-pos", "9"
+    config = crossroads(numLanes=2).scenario(tmp_path, routes, *options)
+    assert not watch(config, each_step=set_off, automated=lambda name: False).collisions
+    assert shown == {"r"}
 
 
 def test_at_a_site_of_several_nodes(tmp_path):

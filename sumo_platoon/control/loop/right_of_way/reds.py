@@ -54,9 +54,8 @@ def _still_in_the_way(scene: Scene, group: SignalGroup, needs: Needs) -> Iterato
             yield other
     near = [human for human in coming if may_pass(human, NEAR)]
     for other in scene.humans:
-        rival = other.past_hold and _keeps_red(scene, other, group)
-        rival = rival and needs.get(other, set()).isdisjoint(group.entry)
-        if rival and not all(_leaves_first(scene, other, human, group) for human in near):
+        inside = other.past_hold and needs.get(other, set()).isdisjoint(group.entry)
+        if inside and near and _keeps_red(scene, other, group, near):
             yield other
 
 
@@ -141,8 +140,12 @@ def _clears(scene: Scene, vehicle: Vehicle, group: SignalGroup, coming: list[Veh
     return all(is_sure_to_clear(scene, vehicle, human, group) for human in coming)
 
 
-def _keeps_red(scene: Scene, human: Vehicle, group: SignalGroup) -> bool:
-    return _excludes(scene, human, group) or would_trap(scene, human, group)
+def _keeps_red(scene: Scene, other: Vehicle, group: SignalGroup, near: list[Vehicle]) -> bool:
+    """A turner's motion promises nothing while it can stop: the green itself would stop it."""
+    return would_trap(scene, other, group) or (
+        _excludes(scene, other, group)
+        and not all(_leaves_first(scene, other, human, group) for human in near)
+    )
 
 
 def _excludes(scene: Scene, human: Vehicle, group: SignalGroup) -> bool:
