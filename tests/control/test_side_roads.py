@@ -3,7 +3,9 @@
 import pytest
 from driving import NO_U_TURNS
 from scenarios import crossroads, side_road, trip, write
-from streets import steering, watch
+from streets import body_of, steering, watch
+
+from sumo_platoon.experiment.drill.closeness import distance
 
 
 @pytest.mark.parametrize("late", [2.8, 3.2, 3.6, 4])
@@ -134,6 +136,25 @@ def test_a_turner_does_not_pull_up_in_the_way_of_one_who_has_pulled_out(tmp_path
     plan.road("far", "near", "side", priority=-5, numLanes=2)
     config = plan.scenario(tmp_path, routes, NO_U_TURNS)
     assert not watch(config, automated=lambda name: name == "car").collisions
+
+
+@pytest.mark.parametrize(("before", "late"), [(4, 0.2), (6, 0.4)])
+def test_a_turner_with_no_waiting_place_stops_clear_of_the_oncoming_lane(tmp_path, before, late):
+    plan = side_road(42, numLanes=2).node("far", -42, 100)
+    plan.road("far", "near", "side", priority=5, numLanes=2)
+    routes = '<vType id="bold" jmIgnoreFoeProb="1" jmIgnoreFoeSpeed="20" sigma="0"/>'
+    routes += '<vType id="close" minGap="1" sigma="0"/>'
+    routes += trip("car", "centre-near near-side", before=before, speed=5, lane=1, kind="close")
+    routes += trip("driver", "west-near centre-east", late, 0.01, speed=0, lane=1, kind="bold")
+    gaps = []
+
+    def look(sumo, _):
+        if len(names := sumo.vehicle.getIDList()) == 2:
+            gaps.append(distance(*(body_of(sumo.vehicle, name) for name in names)))
+
+    config = plan.scenario(tmp_path, routes, NO_U_TURNS)
+    watch(config, each_step=look, automated=lambda name: name == "car")
+    assert min(gaps) > 0.1
 
 
 def test_a_follower_with_the_shorter_way_to_the_line_does_not_cost_its_leader_a_slot(tmp_path):

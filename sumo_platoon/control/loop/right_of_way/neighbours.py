@@ -64,7 +64,8 @@ def at_neighbour(shared: Shared, own: Passer, planned: bool) -> Iterator[Wall]:
             if other.body.waited:
                 found += _for_one_at_rest(shared, own, other, meeting[0], planned)
             else:
-                found += _for_one_in_motion(own, other, *meeting, planned)
+                yields = shared.roads.yields(own.link, other.link)
+                found += _for_one_in_motion(own, other, *meeting, planned, yields)
     gap = shared.margins.pad(own.body.traits.type) + _GAP
     return (one._replace(wall=one.wall - gap) for one in found)
 
@@ -170,10 +171,13 @@ def _meetings(shared: Shared, own: Passer, other: Passer) -> Iterator[tuple[Conf
 
 
 def _for_one_in_motion(
-    own: Passer, other: Passer, conflict: Conflict, reverse: Conflict, planned: bool
+    own: Passer, other: Passer, conflict: Conflict, reverse: Conflict, planned: bool, yields: bool
 ) -> Iterator[Wall]:
+    """One that `yields` would else be stopped by SUMO with a corner in the other's way."""
     if own.stop <= 0 and (planned or other.x > 0):
         yield Wall(other.body, Cause.SIDE_ROAD, 0.0 if planned else max(0.0, conflict.enter))
+    elif own.stop <= conflict.enter and yields and other.x > 0:
+        yield Wall(other.body, Cause.SIDE_ROAD, conflict.enter)
     elif own.stop <= conflict.enter and other.stop + other.body.speed > reverse.enter:
         first = other.stop - reverse.enter > own.stop - conflict.enter
         yield from [Wall(other.body, Cause.SIDE_ROAD, conflict.enter)] * first
